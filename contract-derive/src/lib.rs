@@ -1,0 +1,1 @@
+//! The procedural macros of the R55 contract SDK.

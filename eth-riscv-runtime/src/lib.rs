@@ -1,0 +1,1 @@
+//! The SDK for writing R55 contracts in Rust.

@@ -1,0 +1,1 @@
+//! The metered RISC-V machine that runs R55 contracts.

@@ -1,0 +1,1 @@
+//! Builds Rust contracts for R55.

@@ -1,0 +1,1 @@
+//! revm with RISC-V contracts beside EVM ones.

@@ -1,0 +1,1 @@
+//! Tests across the R55 crates.
