@@ -1,1 +1,39 @@
-//! The metered RISC-V machine that runs R55 contracts.
+//! The metered RISC-V machine that runs R55 contracts. It knows nothing of Ethereum.
+//!
+//! An [`Image`] is decoded once into a [`Program`], which any number of [`Machine`]s can run. A
+//! machine runs until it needs its host, and then returns an [`Exit`].
+//!
+//! ```
+//! use eth_riscv_vm::{Exit, Image, Machine, Program, Reg};
+//! use std::sync::Arc;
+//!
+//! let code = [0x13, 0x05, 0xA0, 0x02, 0x73, 0, 0, 0]; // li a0, 42; ecall
+//! let program = Program::new(&Image { code: &code, ..Image::default() })?;
+//!
+//! let mut machine = Machine::default();
+//! machine.set_fuel(10_000);
+//! machine.start(Arc::new(program), 1 << 20)?;
+//! assert_eq!(machine.run(), Exit::Syscall);
+//! assert_eq!(machine.register(Reg::A0), 42);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod cache;
+mod decode;
+mod image;
+mod instruction;
+mod interpreter;
+mod machine;
+mod memory;
+pub mod prices;
+mod program;
+mod register;
+mod trap;
+
+pub use cache::ProgramCache;
+pub use image::{CreationCode, Image, ImageError, MAGIC, VERSION, has_magic};
+pub use machine::{Exit, MAX_FUEL, Machine};
+pub use memory::Buffer;
+pub use program::Program;
+pub use register::Reg;
+pub use trap::Trap;

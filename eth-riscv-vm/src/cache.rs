@@ -1,0 +1,79 @@
+//! Decoded programs, kept by the hash of their code.
+
+use crate::{Image, ImageError, Program};
+use quick_cache::{OptionsBuilder, Weighter, sync::Cache};
+use std::{fmt, sync::Arc};
+
+const DEFAULT_BYTE_LIMIT: usize = 128 << 20;
+
+/// What a small contract weighs. It only sizes the cache's bookkeeping.
+const TYPICAL_PROGRAM_BYTES: usize = 32 << 10;
+
+/// A cache of decoded programs with a limit in bytes. Clones share it, also across threads.
+///
+/// What it holds changes how fast a call is, and never its gas or its result.
+#[derive(Clone)]
+pub struct ProgramCache(Arc<Cache<[u8; 32], Arc<Program>, BySize>>);
+
+#[derive(Clone)]
+struct BySize;
+
+impl Weighter<[u8; 32], Arc<Program>> for BySize {
+    fn weight(&self, _: &[u8; 32], program: &Arc<Program>) -> u64 {
+        program.host_bytes() as u64
+    }
+}
+
+impl ProgramCache {
+    /// A cache that keeps at most `byte_limit` bytes of programs. The default is 128 MiB.
+    pub fn new(byte_limit: usize) -> Self {
+        // A shard refuses what outweighs its share, so a small cache must not be split.
+        let shards = (byte_limit >> 24).clamp(1, 16);
+        let options = OptionsBuilder::new()
+            .shards(shards)
+            .weight_capacity(byte_limit as u64)
+            .estimated_items_capacity((byte_limit / TYPICAL_PROGRAM_BYTES).clamp(1, 1 << 16))
+            .build()
+            .expect("both capacities are set");
+        Self(Arc::new(Cache::with_options(
+            options,
+            BySize,
+            Default::default(),
+            Default::default(),
+        )))
+    }
+
+    /// The program for `image`. `code_hash` must be a collision-resistant hash of its bytes.
+    #[inline]
+    pub fn get_or_decode(
+        &self,
+        code_hash: [u8; 32],
+        image: &Image<'_>,
+    ) -> Result<Arc<Program>, ImageError> {
+        if let Some(program) = self.0.get(&code_hash) {
+            return Ok(program);
+        }
+        let program = Arc::new(Program::new(image)?);
+        self.0.insert(code_hash, Arc::clone(&program));
+        Ok(program)
+    }
+
+    /// How many bytes the cached programs take.
+    pub fn size(&self) -> usize {
+        self.0.weight() as usize
+    }
+}
+
+impl Default for ProgramCache {
+    fn default() -> Self {
+        Self::new(DEFAULT_BYTE_LIMIT)
+    }
+}
+
+impl fmt::Debug for ProgramCache {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ProgramCache")
+            .field("size", &self.size())
+            .finish_non_exhaustive()
+    }
+}

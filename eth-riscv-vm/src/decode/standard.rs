@@ -1,0 +1,149 @@
+//! 32-bit encodings.
+
+use super::{bits, sign_extend};
+use crate::Reg;
+use crate::instruction::Opcode::{self, *};
+use crate::instruction::{Atomic, Instruction};
+
+#[inline]
+pub(super) fn decode(word: u32) -> Instruction {
+    let funct3 = bits(word, 14, 12) as usize;
+    let i_immediate = word as i32 >> 20;
+    let u_immediate = (word & 0xFFFF_F000) as i32;
+    let (opcode, imm) = match bits(word, 6, 0) {
+        0b011_0111 => (Lui, u_immediate),
+        0b001_0111 => (Auipc, u_immediate),
+        0b110_1111 => (Jal, jump_offset(word)),
+        0b110_0111 if funct3 == 0 => (Jalr, i_immediate),
+        0b110_0011 => (BRANCHES[funct3], branch_offset(word)),
+        0b000_0011 => (LOADS[funct3], i_immediate),
+        0b010_0011 => (
+            STORES[funct3],
+            (i_immediate & !31) | bits(word, 11, 7) as i32,
+        ),
+        0b001_0011 => immediate_operation(funct3, word),
+        0b001_1011 => immediate_word_operation(funct3, word),
+        0b011_0011 => (register_operation(funct3, word), 0),
+        0b011_1011 => (register_word_operation(funct3, word), 0),
+        0b010_1111 => atomic(funct3, word),
+        // One hart has nothing to order. The specification has us ignore a fence's other fields.
+        0b000_1111 if funct3 == 0 => return Instruction::bare(Addi),
+        0b111_0011 if word == 0x0000_0073 => (Ecall, 0),
+        0b111_0011 if word == 0x0010_0073 => (Ebreak, 0),
+        _ => (Illegal, 0),
+    };
+    let register = |low| Reg(bits(word, low + 4, low) as u8);
+    Instruction::new(opcode, register(7), register(15), register(20), imm)
+}
+
+const BRANCHES: [Opcode; 8] = [Beq, Bne, Illegal, Illegal, Blt, Bge, Bltu, Bgeu];
+const LOADS: [Opcode; 8] = [Lb, Lh, Lw, Ld, Lbu, Lhu, Lwu, Illegal];
+const STORES: [Opcode; 8] = [Sb, Sh, Sw, Sd, Illegal, Illegal, Illegal, Illegal];
+
+fn jump_offset(word: u32) -> i32 {
+    let offset = bits(word, 31, 31) << 20
+        | bits(word, 19, 12) << 12
+        | bits(word, 20, 20) << 11
+        | bits(word, 30, 21) << 1;
+    sign_extend(offset, 21)
+}
+
+fn branch_offset(word: u32) -> i32 {
+    let offset = bits(word, 31, 31) << 12
+        | bits(word, 7, 7) << 11
+        | bits(word, 30, 25) << 5
+        | bits(word, 11, 8) << 1;
+    sign_extend(offset, 13)
+}
+
+fn immediate_operation(funct3: usize, word: u32) -> (Opcode, i32) {
+    const PLAIN: [Opcode; 8] = [Addi, Illegal, Slti, Sltiu, Xori, Illegal, Ori, Andi];
+    if funct3 != 1 && funct3 != 5 {
+        return (PLAIN[funct3], word as i32 >> 20);
+    }
+    let shift = bits(word, 25, 20);
+    let opcode = match (funct3, bits(word, 31, 26), shift) {
+        (1, 0b00_0000, _) => Slli,
+        (1, 0b00_1010, _) => Bseti,
+        (1, 0b01_0010, _) => Bclri,
+        (1, 0b01_1010, _) => Binvi,
+        (1, 0b01_1000, 0) => Clz,
+        (1, 0b01_1000, 1) => Ctz,
+        (1, 0b01_1000, 2) => Cpop,
+        (1, 0b01_1000, 4) => SextB,
+        (1, 0b01_1000, 5) => SextH,
+        (5, 0b00_0000, _) => Srli,
+        (5, 0b01_0000, _) => Srai,
+        (5, 0b01_0010, _) => Bexti,
+        (5, 0b01_1000, _) => Rori,
+        (5, 0b00_1010, 0b00_0111) => OrcB,
+        (5, 0b01_1010, 0b11_1000) => Rev8,
+        _ => Illegal,
+    };
+    (opcode, shift as i32)
+}
+
+fn immediate_word_operation(funct3: usize, word: u32) -> (Opcode, i32) {
+    let opcode = match (funct3, bits(word, 31, 25), bits(word, 24, 20)) {
+        (0, ..) => return (Addiw, word as i32 >> 20),
+        (1, 0b000_0000, _) => Slliw,
+        (1, 0b000_0100 | 0b000_0101, _) => SlliUw,
+        (1, 0b011_0000, 0) => Clzw,
+        (1, 0b011_0000, 1) => Ctzw,
+        (1, 0b011_0000, 2) => Cpopw,
+        (5, 0b000_0000, _) => Srliw,
+        (5, 0b010_0000, _) => Sraiw,
+        (5, 0b011_0000, _) => Roriw,
+        _ => Illegal,
+    };
+    (opcode, bits(word, 25, 20) as i32)
+}
+
+fn register_operation(funct3: usize, word: u32) -> Opcode {
+    match (bits(word, 31, 25), funct3) {
+        (0b000_0000, _) => [Add, Sll, Slt, Sltu, Xor, Srl, Or, And][funct3],
+        (0b000_0001, _) => [Mul, Mulh, Mulhsu, Mulhu, Div, Divu, Rem, Remu][funct3],
+        (0b000_0101, 4..) => [Min, Minu, Max, Maxu][funct3 - 4],
+        (0b001_0000, 2) => Sh1add,
+        (0b001_0000, 4) => Sh2add,
+        (0b001_0000, 6) => Sh3add,
+        (0b001_0100, 1) => Bset,
+        (0b010_0000, 0) => Sub,
+        (0b010_0000, 4..) => [Xnor, Sra, Orn, Andn][funct3 - 4],
+        (0b010_0100, 1) => Bclr,
+        (0b010_0100, 5) => Bext,
+        (0b011_0000, 1) => Rol,
+        (0b011_0000, 5) => Ror,
+        (0b011_0100, 1) => Binv,
+        _ => Illegal,
+    }
+}
+
+fn register_word_operation(funct3: usize, word: u32) -> Opcode {
+    match (bits(word, 31, 25), funct3) {
+        (0b000_0000, 0) => Addw,
+        (0b000_0000, 1) => Sllw,
+        (0b000_0000, 5) => Srlw,
+        (0b000_0001, 0) => Mulw,
+        (0b000_0001, 4..) => [Divw, Divuw, Remw, Remuw][funct3 - 4],
+        (0b000_0100, 0) => AddUw,
+        (0b000_0100, 4) if bits(word, 24, 20) == 0 => ZextH,
+        (0b001_0000, 2) => Sh1addUw,
+        (0b001_0000, 4) => Sh2addUw,
+        (0b001_0000, 6) => Sh3addUw,
+        (0b010_0000, 0) => Subw,
+        (0b010_0000, 5) => Sraw,
+        (0b011_0000, 1) => Rolw,
+        (0b011_0000, 5) => Rorw,
+        _ => Illegal,
+    }
+}
+
+fn atomic(funct3: usize, word: u32) -> (Opcode, i32) {
+    match (Atomic::from_funct5(bits(word, 31, 27)), funct3) {
+        (Some(Atomic::LoadReserved), _) if bits(word, 24, 20) != 0 => (Illegal, 0),
+        (Some(atomic), 2) => (AtomicW, atomic as i32),
+        (Some(atomic), 3) => (AtomicD, atomic as i32),
+        _ => (Illegal, 0),
+    }
+}

@@ -1,0 +1,122 @@
+//! Instructions as the decoder gives them. A compressed one becomes the one that it stands for.
+
+use crate::Reg;
+
+macro_rules! opcodes {
+    ($($name:ident)*) => {
+        /// An operation, named as in the RISC-V specification.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[repr(u8)]
+        pub(crate) enum Opcode { $($name,)* }
+
+        impl Opcode {
+            /// Every opcode, at the index of its discriminant.
+            pub(crate) const ALL: &[Self] = &[$(Self::$name,)*];
+        }
+
+        /// `[function::<0>, function::<1>, ..]`, with an element for each opcode.
+        macro_rules! for_each_opcode {
+            ($function:ident) => {
+                [$($function::<{ $crate::instruction::Opcode::$name as u8 }>,)*]
+            };
+        }
+        pub(crate) use for_each_opcode;
+    };
+}
+
+opcodes! {
+    // rd = f(rs1, rs2)
+    Add Sub Sll Slt Sltu Xor Srl Sra Or And Addw Subw Sllw Srlw Sraw
+    Mul Mulh Mulhsu Mulhu Div Divu Rem Remu Mulw Divw Divuw Remw Remuw
+    AddUw Sh1add Sh2add Sh3add Sh1addUw Sh2addUw Sh3addUw
+    Andn Orn Xnor Max Maxu Min Minu Rol Ror Rolw Rorw Bclr Bext Binv Bset
+    // rd = f(rs1, imm)
+    Addi Slti Sltiu Xori Ori Andi Slli Srli Srai Addiw Slliw Srliw Sraiw
+    SlliUw Rori Roriw Bclri Bexti Binvi Bseti
+    // rd = f(rs1)
+    Clz Ctz Cpop Clzw Ctzw Cpopw SextB SextH ZextH OrcB Rev8
+    // rd = f(imm)
+    Lui Auipc
+    // Memory. An atomic's `imm` is an `Atomic`.
+    Lb Lh Lw Ld Lbu Lhu Lwu Sb Sh Sw Sd AtomicW AtomicD
+    // The ends of blocks. The last two are no instructions: a program inserts them.
+    Beq Bne Blt Bge Bltu Bgeu Jal Jalr Ecall Ebreak Illegal NextBlock EndOfCode
+}
+
+impl Opcode {
+    pub(crate) const fn takes_two_registers(self) -> bool {
+        self as u8 <= Self::Bset as u8
+    }
+
+    pub(crate) const fn is_branch(self) -> bool {
+        Self::Beq as u8 <= self as u8 && self as u8 <= Self::Bgeu as u8
+    }
+
+    pub(crate) const fn ends_block(self) -> bool {
+        self as u8 >= Self::Beq as u8
+    }
+}
+
+/// What an atomic instruction does. The discriminant is its `funct5` field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Atomic {
+    Add = 0b00000,
+    Swap = 0b00001,
+    LoadReserved = 0b00010,
+    StoreConditional = 0b00011,
+    Xor = 0b00100,
+    Or = 0b01000,
+    And = 0b01100,
+    Min = 0b10000,
+    Max = 0b10100,
+    Minu = 0b11000,
+    Maxu = 0b11100,
+}
+
+impl Atomic {
+    pub(crate) const fn from_funct5(funct5: u32) -> Option<Self> {
+        Some(match funct5 {
+            0b00000 => Self::Add,
+            0b00001 => Self::Swap,
+            0b00010 => Self::LoadReserved,
+            0b00011 => Self::StoreConditional,
+            0b00100 => Self::Xor,
+            0b01000 => Self::Or,
+            0b01100 => Self::And,
+            0b10000 => Self::Min,
+            0b10100 => Self::Max,
+            0b11000 => Self::Minu,
+            0b11100 => Self::Maxu,
+            _ => return None,
+        })
+    }
+}
+
+/// An operation and its operands. Those that it does not have mean nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Instruction {
+    pub(crate) opcode: Opcode,
+    pub(crate) rd: Reg,
+    pub(crate) rs1: Reg,
+    pub(crate) rs2: Reg,
+    pub(crate) imm: i32,
+}
+
+impl Instruction {
+    pub(crate) const ILLEGAL: Self = Self::bare(Opcode::Illegal);
+
+    pub(crate) const fn new(opcode: Opcode, rd: Reg, rs1: Reg, rs2: Reg, imm: i32) -> Self {
+        Self {
+            opcode,
+            rd,
+            rs1,
+            rs2,
+            imm,
+        }
+    }
+
+    /// With every operand zero.
+    pub(crate) const fn bare(opcode: Opcode) -> Self {
+        Self::new(opcode, Reg::ZERO, Reg::ZERO, Reg::ZERO, 0)
+    }
+}

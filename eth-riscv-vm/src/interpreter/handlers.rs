@@ -1,0 +1,211 @@
+//! Runs ops. Handlers are generic over opcodes, so each is compiled down to its own few lines.
+
+use super::arithmetic::{combine, compute, is_taken, widen};
+use super::{Context, Cpu, Cursor, Op, Stop};
+use crate::Trap;
+use crate::instruction::Atomic;
+use crate::instruction::Opcode::{self, *};
+
+/// Where a chain of handlers stopped, and the fuel that it left.
+type End<'a> = (Cursor<'a>, u64);
+
+/// # Safety
+/// The op at the cursor must be one that the handler was chosen for when its program was linked.
+pub(super) type Handler = for<'a> unsafe fn(Cursor<'a>, &mut Cpu, u64, &mut Context<'a>) -> End<'a>;
+
+/// Runs two ops for one dispatch. The second keeps its own record, so it can still be jumped to.
+///
+/// # Safety
+/// See [`Handler`]: the op is a `FIRST` that does not end a block, and the next one a `SECOND`.
+pub(super) unsafe fn pair<'a, const FIRST: u8, const SECOND: u8>(
+    at: Cursor<'a>,
+    cpu: &mut Cpu,
+    fuel: u64,
+    context: &mut Context<'a>,
+) -> End<'a> {
+    match execute::<FIRST>(at, cpu, context) {
+        // SAFETY: the caller promises that a `SECOND` follows.
+        Ok(()) => unsafe { single::<SECOND>(at.offset(1), cpu, fuel, context) },
+        Err(stop) => end(at, fuel, context, stop),
+    }
+}
+
+/// # Safety
+/// See [`Handler`]: the op is an `OPCODE`, and if it is a branch or `jal`, its target was found.
+#[inline(always)]
+pub(super) unsafe fn single<'a, const OPCODE: u8>(
+    at: Cursor<'a>,
+    cpu: &mut Cpu,
+    fuel: u64,
+    context: &mut Context<'a>,
+) -> End<'a> {
+    let op = at.op();
+    // SAFETY: every op but `EndOfCode` has another after it, and that one does not call this.
+    let next = || unsafe { at.offset(1) };
+    // SAFETY: only a branch or `jal` calls this, with the distance to the target that was found.
+    let target = |distance: i64| unsafe { at.offset(distance as isize) };
+    let program = context.program;
+    match const { Opcode::ALL[OPCODE as usize] } {
+        Beq | Bne | Blt | Bge | Bltu | Bgeu => {
+            let (a, b) = (cpu.registers[op.rs1()], cpu.registers[op.rs2()]);
+            if is_taken(Opcode::ALL[OPCODE as usize], a, b) {
+                enter_block(target(op.imm()), cpu, fuel, context)
+            } else {
+                // Keeps this a branch: with a conditional move, all that follows would wait for it.
+                std::hint::cold_path();
+                enter_block(next(), cpu, fuel, context)
+            }
+        }
+        Jal => {
+            cpu.registers[op.rd] = program.address_of(next().index(program));
+            enter_block(target(op.wide_imm()), cpu, fuel, context)
+        }
+        Jalr => {
+            let target = cpu.registers[op.rs1()].wrapping_add_signed(op.imm()) & !1;
+            let Some(index) = program.index_of(target) else {
+                return end(at, fuel, context, Stop::Trap(Trap::BadJump { target }));
+            };
+            cpu.registers[op.rd] = program.address_of(next().index(program));
+            enter_block(Cursor::new(program, index), cpu, fuel, context)
+        }
+        NextBlock => enter_block(next(), cpu, fuel, context),
+        Ecall => {
+            context.stop = Stop::Syscall;
+            (at, fuel)
+        }
+        Ebreak => end(at, fuel, context, Stop::Trap(Trap::Breakpoint)),
+        Illegal => end(at, fuel, context, Stop::Trap(Trap::IllegalInstruction)),
+        EndOfCode => {
+            let target = program.address_of(at.index(program));
+            end(at, fuel, context, Stop::Trap(Trap::BadJump { target }))
+        }
+        _ => match execute::<OPCODE>(at, cpu, context) {
+            Ok(()) => next().dispatch(cpu, context, fuel),
+            Err(stop) => end(at, fuel, context, stop),
+        },
+    }
+}
+
+/// Runs a branch or `jal` whose target is no instruction.
+///
+/// # Safety
+/// See [`Handler`]: the op is a branch or `jal`.
+pub(crate) unsafe fn jump_to_nowhere<'a>(
+    at: Cursor<'a>,
+    cpu: &mut Cpu,
+    fuel: u64,
+    context: &mut Context<'a>,
+) -> End<'a> {
+    let op = at.op();
+    if !is_taken(op.opcode, cpu.registers[op.rs1()], cpu.registers[op.rs2()]) {
+        // SAFETY: every op but `EndOfCode` has another after it.
+        return enter_block(unsafe { at.offset(1) }, cpu, fuel, context);
+    }
+    let address = context.program.address_of(at.index(context.program));
+    let target = address.wrapping_add_signed(op.jump_distance() as i64);
+    end(at, fuel, context, Stop::Trap(Trap::BadJump { target }))
+}
+
+#[inline(always)]
+fn enter_block<'a>(at: Cursor<'a>, cpu: &mut Cpu, fuel: u64, context: &mut Context<'a>) -> End<'a> {
+    match fuel.checked_sub(at.op().cost.into()) {
+        Some(fuel) => at.dispatch(cpu, context, fuel),
+        None => end(at, fuel, context, Stop::BlockEntry),
+    }
+}
+
+#[inline(always)]
+fn end<'a>(at: Cursor<'a>, fuel: u64, context: &mut Context<'a>, stop: Stop) -> End<'a> {
+    std::hint::cold_path();
+    context.stop = stop;
+    (at, fuel)
+}
+
+/// Runs an op that does not end a block.
+#[inline(always)]
+fn execute<const OPCODE: u8>(at: Cursor, cpu: &mut Cpu, context: &mut Context) -> Result<(), Stop> {
+    let op = at.op();
+    let result = match const { Opcode::ALL[OPCODE as usize] } {
+        Lui => op.wide_imm() as u64,
+        Auipc => {
+            let address = context.program.address_of(at.index(context.program));
+            address.wrapping_add_signed(op.wide_imm())
+        }
+        Lb => i8::from_le_bytes(*operand(op, cpu, context)?) as u64,
+        Lh => i16::from_le_bytes(*operand(op, cpu, context)?) as u64,
+        Lw => i32::from_le_bytes(*operand(op, cpu, context)?) as u64,
+        Ld => u64::from_le_bytes(*operand(op, cpu, context)?),
+        Lbu => u8::from_le_bytes(*operand(op, cpu, context)?).into(),
+        Lhu => u16::from_le_bytes(*operand(op, cpu, context)?).into(),
+        Lwu => u32::from_le_bytes(*operand(op, cpu, context)?).into(),
+        Sb => return store::<1>(op, cpu, context),
+        Sh => return store::<2>(op, cpu, context),
+        Sw => return store::<4>(op, cpu, context),
+        Sd => return store::<8>(op, cpu, context),
+        AtomicW => atomic::<4>(op, cpu, context)?,
+        AtomicD => atomic::<8>(op, cpu, context)?,
+        _ if const { Opcode::ALL[OPCODE as usize].takes_two_registers() } => {
+            compute::<OPCODE>(cpu.registers[op.rs1()], cpu.registers[op.rs2()])
+        }
+        _ => compute::<OPCODE>(cpu.registers[op.rs1()], op.imm() as u64),
+    };
+    cpu.registers[op.rd] = result;
+    Ok(())
+}
+
+/// The memory that a load or store names.
+#[inline(always)]
+fn operand<'c, const SIZE: usize>(
+    op: &Op,
+    cpu: &Cpu,
+    context: &'c mut Context,
+) -> Result<&'c mut [u8; SIZE], Stop> {
+    let address = cpu.registers[op.rs1()].wrapping_add_signed(op.imm());
+    context.window.get(address).ok_or(Stop::Unreachable {
+        address,
+        len: SIZE as u64,
+    })
+}
+
+#[inline(always)]
+fn store<const SIZE: usize>(op: &Op, cpu: &Cpu, context: &mut Context) -> Result<(), Stop> {
+    let value = cpu.registers[op.rs2()].to_le_bytes();
+    operand::<SIZE>(op, cpu, context)?.copy_from_slice(&value[..SIZE]);
+    Ok(())
+}
+
+#[inline(always)]
+fn atomic<const SIZE: usize>(op: &Op, cpu: &mut Cpu, context: &mut Context) -> Result<u64, Stop> {
+    let kind = Atomic::from_funct5(op.imm() as u32).ok_or(Stop::Trap(Trap::IllegalInstruction))?;
+    let address = cpu.registers[op.rs1()];
+    if !address.is_multiple_of(SIZE as u64) {
+        return Err(Stop::Trap(Trap::MisalignedAtomic { address }));
+    }
+    let unreachable = Stop::Unreachable {
+        address,
+        len: SIZE as u64,
+    };
+    let memory = context.window.get::<SIZE>(address).ok_or(unreachable)?;
+    let extend = |value| {
+        if SIZE == 4 {
+            widen(value as u32)
+        } else {
+            value
+        }
+    };
+    let mut old = [0; 8];
+    old[..SIZE].copy_from_slice(memory);
+    let old = extend(u64::from_le_bytes(old));
+    match kind {
+        Atomic::LoadReserved => cpu.reservation = Some(address),
+        Atomic::StoreConditional if cpu.reservation.take() != Some(address) => return Ok(1),
+        _ => {}
+    }
+    let new = combine(kind, old, extend(cpu.registers[op.rs2()]));
+    memory.copy_from_slice(&new.to_le_bytes()[..SIZE]);
+    Ok(if kind == Atomic::StoreConditional {
+        0
+    } else {
+        old
+    })
+}

@@ -1,0 +1,63 @@
+//! Chooses handlers. Any two of the commonest instructions in a row share one, which halves the
+//! indirect jumps that bound an interpreter's speed.
+
+use super::handlers::{Handler, pair, single};
+use crate::instruction::{Opcode, for_each_opcode};
+
+/// Builds the table of every `first` followed by every `first` or `last`.
+macro_rules! pairs {
+    (first: $($first:ident)*; last: $($last:ident)*;) => {
+        const PAIRED: &[Opcode] = &[$(Opcode::$first,)* $(Opcode::$last,)*];
+        const PAIRS: &[[Handler; PAIRED.len()]] = pairs!(@rows [$($first)*] [$($first)* $($last)*]);
+    };
+    (@rows [$($first:ident)*] $seconds:tt) => {
+        &[$(pairs!(@row $first $seconds),)*]
+    };
+    (@row $first:ident [$($second:ident)*]) => {
+        [$(pair::<{ Opcode::$first as u8 }, { Opcode::$second as u8 }>,)*]
+    };
+}
+
+pairs! {
+    first: Addi Add Sub And Or Xor Andi Slli Srli Sltu Lui Addiw Addw Srliw Roriw Sh3add Mul Mulhu
+        Ld Lw Lbu Sd Sw Sb;
+    last: Beq Bne Blt Bge Bltu Bgeu Jal Jalr;
+}
+
+const OPCODES: usize = Opcode::ALL.len();
+
+/// For each opcode, its column in `HANDLERS`. Those that pair with nothing share the last.
+const COLUMNS: [u8; OPCODES] = {
+    let mut columns = [PAIRED.len() as u8; OPCODES];
+    let mut column = 0;
+    while column < PAIRED.len() {
+        columns[PAIRED[column] as usize] = column as u8;
+        column += 1;
+    }
+    columns
+};
+
+/// By an op's opcode, and the column of the opcode after it.
+static HANDLERS: [[Handler; PAIRED.len() + 1]; OPCODES] = {
+    let singles: [Handler; OPCODES] = for_each_opcode!(single);
+    let mut table = [[singles[0]; PAIRED.len() + 1]; OPCODES];
+    let mut cell = 0;
+    while cell < OPCODES * (PAIRED.len() + 1) {
+        let (opcode, column) = (cell % OPCODES, cell / OPCODES);
+        let row = COLUMNS[opcode] as usize;
+        let is_pair = row < PAIRS.len() && column < PAIRED.len();
+        table[opcode][column] = if is_pair {
+            PAIRS[row][column]
+        } else {
+            singles[opcode]
+        };
+        cell += 1;
+    }
+    table
+};
+
+/// The handler for an op that `following` comes after.
+#[inline]
+pub(crate) fn handler(opcode: Opcode, following: Opcode) -> Handler {
+    HANDLERS[opcode as usize][COLUMNS[following as usize] as usize]
+}
