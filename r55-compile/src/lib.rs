@@ -1,1 +1,104 @@
 //! Builds Rust contracts for R55.
+//!
+//! [`build`] compiles the contracts of a workspace for RISC-V, each after those that it deploys,
+//! and writes `<Name>.json`, `<Name>.elf` and `I<Name>.sol` to `<target dir>/r55/`. If there is no
+//! compiler for RISC-V, it fetches one.
+//!
+//! ```no_run
+//! let build = r55_compile::build(&r55_compile::BuildOptions::new("Cargo.toml"))?;
+//! println!("artifacts are in {}", build.artifact_dir().display());
+//! # Ok::<(), r55_compile::Error>(())
+//! ```
+//!
+//! [`pack`] is the last step alone: it makes bytecode of an ELF file from any language, linked
+//! with [`LINKER_SCRIPT`].
+
+#![forbid(unsafe_code)]
+
+mod abi;
+mod artifacts;
+mod builder;
+mod contract_id;
+mod describe;
+mod error;
+mod files;
+mod libraries;
+mod link;
+mod object_file;
+mod pack;
+mod process;
+mod sizes;
+mod toolchain;
+mod workspace;
+
+use std::path::{Path, PathBuf};
+
+pub use describe::DescribeError;
+pub use error::Error;
+pub use files::FileError;
+pub use pack::{Bytecode, PackError, pack};
+pub use process::CommandError;
+pub use sizes::ContractSize;
+pub use toolchain::ToolchainError;
+
+/// The linker script that puts a contract where the machine expects it.
+pub const LINKER_SCRIPT: &str = include_str!("../r55.ld");
+
+/// What to [`build`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct BuildOptions {
+    /// The `Cargo.toml` of a package or a workspace.
+    pub manifest_path: PathBuf,
+    /// The workspace members to build. None means each default member that is a contract package.
+    pub packages: Vec<String>,
+    /// Forbids downloads, as `R55_OFFLINE` and `CARGO_NET_OFFLINE` do.
+    pub offline: bool,
+}
+
+impl BuildOptions {
+    /// Options that build every contract which `cargo build` would reach from this manifest.
+    pub fn new(manifest_path: impl Into<PathBuf>) -> Self {
+        Self {
+            manifest_path: manifest_path.into(),
+            packages: Vec::new(),
+            offline: false,
+        }
+    }
+}
+
+/// The outcome of a [`build`].
+#[derive(Clone, Debug)]
+pub struct Build {
+    artifact_dir: PathBuf,
+    contracts: Vec<ContractSize>,
+}
+
+impl Build {
+    /// The directory that holds the artifacts.
+    pub fn artifact_dir(&self) -> &Path {
+        &self.artifact_dir
+    }
+
+    /// The contracts, each after those that it deploys.
+    pub fn contracts(&self) -> &[ContractSize] {
+        &self.contracts
+    }
+}
+
+/// Builds contracts, along with those that they deploy, and writes their artifacts.
+///
+/// Progress and warnings go to standard error. Threads and processes may call this at once, also
+/// from inside `cargo test`. When a contract fails to build, no artifact changes.
+pub fn build(options: &BuildOptions) -> Result<Build, Error> {
+    let offline = options.offline || toolchain::offline_by_environment();
+    let workspace = workspace::Workspace::load(&options.manifest_path, &options.packages)?;
+    let toolchain = toolchain::find_or_fetch(offline)?;
+    let _lock = files::lock(&workspace.work_dir())?;
+    let contracts = builder::build_all(&workspace, &toolchain, offline)?;
+    artifacts::publish(&workspace, &toolchain, &contracts)?;
+    Ok(Build {
+        artifact_dir: workspace.artifact_dir(),
+        contracts: contracts.iter().map(builder::Contract::size).collect(),
+    })
+}

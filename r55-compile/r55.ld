@@ -1,0 +1,26 @@
+/* The layout of an R55 contract, for lld and GNU ld. Addresses are those of the memory map. */
+
+ENTRY(_start)
+
+SECTIONS
+{
+    . = 0x10000;
+    .text : { *(.text .text.*) }
+
+    /* Sent with the creation data, and left out of the deployed code. */
+    .r55.constructor : { *(.r55.constructor .r55.constructor.*) }
+
+    /* Sorting saves padding, and every byte here is copied at each call. */
+    .data 0x1000000 : {
+        *(SORT_BY_ALIGNMENT(.r55.child.*))
+        *(SORT_BY_ALIGNMENT(.rodata*) SORT_BY_ALIGNMENT(.srodata*))
+        *(SORT_BY_ALIGNMENT(.data*) SORT_BY_ALIGNMENT(.sdata*))
+        *(.got .got.*)
+    }
+    .bss : { *(.sbss .sbss.* .bss .bss.* COMMON) }
+
+    /* The end of static data. The heap starts at the next page. */
+    PROVIDE(_end = .);
+
+    /DISCARD/ : { *(.eh_frame .eh_frame_hdr .note .note.* .comment) }
+}

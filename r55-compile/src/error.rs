@@ -1,0 +1,89 @@
+//! Why a build fails.
+
+use std::path::PathBuf;
+
+use crate::{CommandError, DescribeError, FileError, PackError, ToolchainError};
+
+/// Why a build failed. The message is complete, and says what to do where that is known.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The source does not compile.
+    #[error("the contracts do not compile\n\n{diagnostics}")]
+    Compile {
+        /// The compiler's own messages.
+        diagnostics: String,
+    },
+    /// Contracts deploy each other.
+    #[error(
+        "deployment cycle: {}\nhelp: a contract holds the code of each one that it deploys, so \
+         none can deploy itself; deploy one of them from a separate factory", .0.join(" -> ")
+    )]
+    Cycle(Vec<String>),
+    /// A contract cannot be deployed for its size.
+    #[error(
+        "the {part} of {contract} is {size} bytes, {} over the limit of {limit}\n\
+         help: {advice}", size - limit
+    )]
+    TooLarge {
+        /// The contract's name.
+        contract: String,
+        /// The deployed code or the creation code.
+        part: &'static str,
+        /// Its size in bytes.
+        size: usize,
+        /// The most that it may have.
+        limit: usize,
+        /// Where the bytes go, and what to try.
+        advice: String,
+    },
+    /// Two contracts would share their artifacts.
+    #[error("two contracts have one name: {0} and {1}\nhelp: artifacts go by name, so rename one")]
+    DuplicateName(String, String),
+    /// A package was asked for that the workspace lacks, or that cannot hold contracts.
+    #[error("`{name}` is not a contract package of this workspace, which has [{}]", known.join(", "))]
+    UnknownPackage {
+        /// The name asked for.
+        name: String,
+        /// The workspace's contract packages.
+        known: Vec<String>,
+    },
+    /// There is nothing to build.
+    #[error(
+        "found no contract from {}\nhelp: a contract is a `#[contract]` impl in a library that \
+         depends on eth-riscv-runtime", .0.display()
+    )]
+    NoContracts(PathBuf),
+    /// A contract was named that is not among the compiled code.
+    #[error("the code of {0} is not in any compiled library")]
+    MissingContract(String),
+    /// `[package.metadata.r55]` is malformed.
+    #[error("bad [package.metadata.r55] in {}: {cause}", manifest.display())]
+    Settings {
+        /// The package's manifest.
+        manifest: PathBuf,
+        /// What is wrong.
+        cause: serde_json::Error,
+    },
+    /// Cargo printed something unexpected.
+    #[error("cannot read the output of cargo: {0}")]
+    CargoOutput(serde_json::Error),
+    /// The compiler or the linker wrote something unexpected.
+    #[error("cannot read the compiled code: {0}")]
+    Object(#[from] object::Error),
+    /// A contract does not fit the machine.
+    #[error("cannot pack {0}: {1}")]
+    Pack(String, PackError),
+    /// A contract did not give its ABI.
+    #[error("cannot get the ABI of {0}: {1}")]
+    Describe(String, DescribeError),
+    /// There is no compiler.
+    #[error(transparent)]
+    Toolchain(#[from] ToolchainError),
+    /// Cargo, rustc or the linker failed.
+    #[error(transparent)]
+    Command(#[from] CommandError),
+    /// A file could not be read or written.
+    #[error(transparent)]
+    File(#[from] FileError),
+}

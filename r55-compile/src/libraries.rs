@@ -1,0 +1,154 @@
+//! Compiling packages to RISC-V libraries.
+//!
+//! Cargo runs in the user's own workspace, so its lock file, features and patches apply as they
+//! do to `cargo build`. Only the flags are ours.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use cargo_metadata::diagnostic::DiagnosticLevel;
+use cargo_metadata::{Artifact, Message};
+
+use crate::toolchain::{TARGET, Toolchain};
+use crate::workspace::{OptLevel, Workspace};
+use crate::{Error, process};
+
+/// Rustc accepts the last two with a warning. Without `relax` each call is an 8-byte indirect
+/// jump, and without `unaligned-scalar-mem` byte arrays move a byte at a time.
+const TARGET_FEATURES: &str = "+zba,+zbb,+zbs,+relax,+unaligned-scalar-mem";
+const FEATURE_WARNING: &str = "unstable feature specified for `-Ctarget-feature`";
+
+/// With `lto`, cargo leaves libraries as bitcode, and code is generated once.
+const PROFILE: [&str; 4] = [
+    "inherits='release'",
+    "lto='fat'",
+    "panic='abort'",
+    "codegen-units=1",
+];
+
+/// Rustc takes these after the profile's, so they overrule whatever the user's profile says.
+pub(crate) fn flags(toolchain: &Toolchain, level: OptLevel) -> Vec<String> {
+    let sources = toolchain.sysroot.join("lib/rustlib/src/rust");
+    vec![
+        format!("-Copt-level={}", level.0),
+        format!("-Ctarget-feature={TARGET_FEATURES}"),
+        "-Ccodegen-units=1".into(),
+        "-Cdebug-assertions=off".into(),
+        "-Cdebuginfo=line-tables-only".into(),
+        "-Coverflow-checks=on".into(),
+        "-Cpanic=abort".into(),
+        "-Csplit-debuginfo=off".into(),
+        "-Cstrip=none".into(),
+        // Where the standard library's source is installed, rustc names that copy in panics.
+        format!(
+            "--remap-path-prefix={}=/rustc/{}",
+            sources.display(),
+            toolchain.commit
+        ),
+    ]
+}
+
+#[derive(Clone)]
+pub(crate) struct Library {
+    pub(crate) crate_name: String,
+    pub(crate) package_id: String,
+    pub(crate) manifest: PathBuf,
+    pub(crate) rlib: PathBuf,
+}
+
+impl Library {
+    pub(crate) fn version(&self) -> &str {
+        self.package_id
+            .rsplit(['#', '@'])
+            .next()
+            .unwrap_or_default()
+    }
+}
+
+/// What one run of cargo made.
+pub(crate) struct Libraries {
+    pub(crate) level: OptLevel,
+    /// The package ids that cargo was asked for.
+    pub(crate) roots: Vec<String>,
+    pub(crate) all: Vec<Library>,
+    /// Where rustc finds their dependencies, procedural macros included.
+    pub(crate) search_path: BTreeSet<PathBuf>,
+}
+
+impl Libraries {
+    pub(crate) fn compile(
+        workspace: &Workspace,
+        toolchain: &Toolchain,
+        offline: bool,
+        level: OptLevel,
+        roots: Vec<String>,
+    ) -> Result<Self, Error> {
+        let mut cargo = toolchain.cargo_build(&workspace.work_dir(), &flags(toolchain, level))?;
+        cargo.args(["--lib", "--profile=r55", "--message-format=json"]);
+        cargo.arg("--manifest-path").arg(&workspace.manifest);
+        cargo.args(offline.then_some("--offline"));
+        cargo.args(roots.iter().map(|root| format!("--package={root}")));
+        cargo.args(PROFILE.map(|setting| format!("--config=profile.r55.{setting}")));
+        // A different profile gives each level files of its own.
+        cargo.arg(format!("--config=profile.r55.opt-level={}", level.toml()));
+
+        let mut libraries = Self {
+            level,
+            roots,
+            all: Vec::new(),
+            search_path: BTreeSet::new(),
+        };
+        let mut diagnostics = String::new();
+        let outcome = process::stream(&mut cargo, |line| match serde_json::from_str(&line) {
+            Ok(Message::CompilerArtifact(artifact)) => libraries.add(artifact),
+            Ok(Message::CompilerMessage(message)) => {
+                let diagnostic = message.message;
+                let text = diagnostic.rendered.unwrap_or_default();
+                if diagnostic.level != DiagnosticLevel::Warning {
+                    diagnostics.push_str(&text);
+                } else if !diagnostic.message.starts_with(FEATURE_WARNING) {
+                    eprint!("{text}");
+                }
+            }
+            _ => {}
+        });
+        match outcome {
+            Ok(()) => Ok(libraries),
+            Err(error) if diagnostics.is_empty() => Err(error.into()),
+            Err(_) => Err(Error::Compile {
+                diagnostics: diagnostics.trim_end().to_owned(),
+            }),
+        }
+    }
+
+    fn add(&mut self, artifact: Artifact) {
+        let file = |extension| {
+            artifact
+                .filenames
+                .iter()
+                .find(|file| file.extension() == Some(extension))
+        };
+        // A root's rlib is named without its hash, and another level would overwrite that copy.
+        let rlib = file("rmeta")
+            .or(file("rlib"))
+            .map(|file| file.with_extension("rlib"));
+        let is_for_riscv =
+            |path: &cargo_metadata::camino::Utf8PathBuf| path.iter().any(|part| part == TARGET);
+        if artifact.target.is_proc_macro() {
+            self.search_path.extend(
+                artifact
+                    .filenames
+                    .iter()
+                    .filter_map(|file| Some(file.parent()?.into())),
+            );
+        } else if let Some(rlib) = rlib.filter(is_for_riscv) {
+            self.search_path.extend(rlib.parent().map(PathBuf::from));
+            self.all.push(Library {
+                crate_name: artifact.target.name.replace('-', "_"),
+                package_id: artifact.package_id.repr,
+                manifest: artifact.manifest_path.into(),
+                rlib: rlib.into(),
+            });
+        }
+    }
+}

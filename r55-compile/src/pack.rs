@@ -1,0 +1,221 @@
+//! From a linked ELF file to the bytecode that goes on chain.
+
+use std::ops::Range;
+
+use eth_riscv_syscalls::Syscall;
+use eth_riscv_syscalls::memory_map::{CODE_START, DATA_START, MAX_CODE_SIZE, MAX_MEMORY_SIZE};
+use eth_riscv_vm::{CreationCode, Image, ImageError};
+use object::read::elf::{FileHeader, SectionHeader};
+use object::{
+    Architecture, LittleEndian as LE, Object, ObjectKind, ObjectSection, ObjectSymbol, elf,
+};
+
+use crate::object_file::Elf;
+
+pub(crate) const CONSTRUCTOR_SYMBOL: &str = "r55_construct";
+const CONSTRUCTOR_SECTION: &str = ".r55.constructor";
+
+/// `li t0, Deploy; ecall`
+const DEFAULT_CONSTRUCTOR: [u32; 2] = [(Syscall::Deploy as u32) << 20 | 5 << 7 | 0x13, 0x73];
+
+/// Why an ELF file cannot be a contract.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum PackError {
+    /// It is damaged, or no ELF file.
+    #[error("not a well-formed ELF file: {0}")]
+    Malformed(#[from] object::Error),
+    /// It is for another machine.
+    #[error("built for {0}; contracts are little-endian RV64IMAC (-march=rv64imac -mabi=lp64)")]
+    WrongMachine(String),
+    /// It needs something that the machine lacks.
+    #[error("{0} is not supported")]
+    Unsupported(&'static str),
+    /// A section is not where the memory map has it.
+    #[error(
+        "section {section} is at {found:#x?}, outside {allowed:#x?}; link with r55.ld, and mind the size"
+    )]
+    Misplaced {
+        /// The section's name.
+        section: String,
+        /// Its addresses.
+        found: Range<u64>,
+        /// The addresses that the memory map has for its kind.
+        allowed: Range<u64>,
+    },
+    /// An entry is not in the code.
+    #[error("the {0} is at {1:#x}, which is not in its code")]
+    BadEntry(&'static str, u64),
+    /// The machine would refuse the image.
+    #[error(transparent)]
+    Image(#[from] ImageError),
+}
+
+/// A contract as it goes on chain.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bytecode {
+    creation: Vec<u8>,
+    deployed_len: usize,
+}
+
+impl Bytecode {
+    /// The creation code, to which a deployer appends the constructor's arguments.
+    pub fn creation(&self) -> &[u8] {
+        &self.creation
+    }
+
+    /// The code that a deployment leaves.
+    pub fn deployed(&self) -> &[u8] {
+        &self.creation[..self.deployed_len]
+    }
+}
+
+/// Makes bytecode of a static RISC-V executable that was linked with [`crate::LINKER_SCRIPT`].
+///
+/// Calls start at the file's entry point. Deployment runs the function `r55_construct`, or just
+/// deploys if there is none. Code in the section `.r55.constructor` is not deployed.
+pub fn pack(elf: &[u8]) -> Result<Bytecode, PackError> {
+    pack_with(elf, &[])
+}
+
+pub(crate) fn pack_with(elf: &[u8], attachments: &[u8]) -> Result<Bytecode, PackError> {
+    let elf = parse(elf)?;
+    let Memory { mut code, data } = Memory::load(&elf)?;
+    let offset = |what, address: u64, len: usize| {
+        let offset = address
+            .checked_sub(CODE_START)
+            .filter(|offset| *offset < len as u64);
+        offset
+            .map(|offset| offset as u32)
+            .ok_or(PackError::BadEntry(what, address))
+    };
+
+    let constructor_only = elf
+        .section_by_name(CONSTRUCTOR_SECTION)
+        .filter(|section| section.size() > 0);
+    let deployed_len = match constructor_only {
+        Some(section)
+            if section.address().saturating_add(section.size())
+                != CODE_START + code.len() as u64 =>
+        {
+            return Err(PackError::Unsupported(
+                "code after the section .r55.constructor",
+            ));
+        }
+        Some(section) => offset("constructor's section", section.address(), code.len())? as usize,
+        None => code.len(),
+    };
+    let constructor_entry = match elf.symbol_by_name(CONSTRUCTOR_SYMBOL) {
+        Some(symbol) => offset("constructor", symbol.address(), code.len())?,
+        None if deployed_len < code.len() => {
+            return Err(PackError::Unsupported(
+                "constructor code without the symbol r55_construct",
+            ));
+        }
+        None => {
+            code.extend(DEFAULT_CONSTRUCTOR.into_iter().flat_map(u32::to_le_bytes));
+            deployed_len as u32
+        }
+    };
+
+    // Memory starts as zeros, so those at the end of the data need not be stored.
+    let (data, zeros) = data.split_at(
+        data.iter()
+            .rposition(|byte| *byte != 0)
+            .map_or(0, |last| last + 1),
+    );
+    let (code, constructor_code) = code.split_at(deployed_len);
+    let image = Image {
+        entry: offset("entry point", elf.entry(), deployed_len)?,
+        code,
+        data,
+        zeroed_len: zeros.len() as u32,
+        attachments,
+    };
+    let deployed_len = image.encoded_len();
+    let creation = CreationCode {
+        image,
+        constructor_entry,
+        constructor_code,
+    }
+    .to_bytes()?;
+    Ok(Bytecode {
+        creation,
+        deployed_len,
+    })
+}
+
+fn parse(bytes: &[u8]) -> Result<Elf<'_>, PackError> {
+    let any = object::File::parse(bytes)?;
+    if !any.is_little_endian() {
+        return Err(PackError::WrongMachine("a big-endian machine".into()));
+    } else if any.architecture() != Architecture::Riscv64 {
+        return Err(PackError::WrongMachine(format!("{:?}", any.architecture())));
+    }
+    let elf = Elf::parse(bytes)?;
+    if elf.elf_header().e_flags(LE) & elf::EF_RISCV_FLOAT_ABI != 0 {
+        return Err(PackError::WrongMachine("hardware floating point".into()));
+    }
+    match elf.kind() {
+        ObjectKind::Executable if elf.sections().next().is_some() => Ok(elf),
+        ObjectKind::Executable => Err(PackError::Unsupported("a file without section headers")),
+        ObjectKind::Relocatable => Err(PackError::Unsupported(
+            "an object file that is not yet linked",
+        )),
+        _ => Err(PackError::Unsupported(
+            "a shared or position-independent file",
+        )),
+    }
+}
+
+/// The address space as the file describes it.
+#[derive(Default)]
+struct Memory {
+    code: Vec<u8>,
+    data: Vec<u8>,
+}
+
+impl Memory {
+    fn load(elf: &Elf<'_>) -> Result<Self, PackError> {
+        let mut memory = Self::default();
+        for section in elf.sections().filter(|section| section.size() > 0) {
+            let header = section.elf_section_header();
+            let has = |flag: u32| header.sh_flags(LE) & u64::from(flag) != 0;
+            let lacking = match header.sh_type(LE) {
+                _ if !has(elf::SHF_ALLOC) => continue,
+                _ if has(elf::SHF_TLS) => Some("thread-local storage"),
+                _ if has(elf::SHF_EXECINSTR) && has(elf::SHF_WRITE) => Some("writable code"),
+                elf::SHT_DYNAMIC | elf::SHT_DYNSYM | elf::SHT_RELA => Some("dynamic linking"),
+                elf::SHT_INIT_ARRAY | elf::SHT_PREINIT_ARRAY | elf::SHT_FINI_ARRAY => {
+                    Some("a static constructor or destructor")
+                }
+                _ => None,
+            };
+            if let Some(feature) = lacking {
+                return Err(PackError::Unsupported(feature));
+            }
+
+            let (bytes, allowed) = if has(elf::SHF_EXECINSTR) {
+                (&mut memory.code, CODE_START..CODE_START + MAX_CODE_SIZE)
+            } else {
+                (&mut memory.data, DATA_START..DATA_START + MAX_MEMORY_SIZE)
+            };
+            let found = section.address()..section.address().saturating_add(section.size());
+            if found.start < allowed.start || found.end > allowed.end {
+                return Err(PackError::Misplaced {
+                    section: section.name()?.to_owned(),
+                    found,
+                    allowed,
+                });
+            }
+            let (start, end) = (
+                (found.start - allowed.start) as usize,
+                (found.end - allowed.start) as usize,
+            );
+            bytes.resize(bytes.len().max(end), 0);
+            let contents = section.data()?;
+            bytes[start..][..contents.len()].copy_from_slice(contents);
+        }
+        Ok(memory)
+    }
+}

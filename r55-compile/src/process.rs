@@ -1,0 +1,113 @@
+//! Running other programs, and saying what is going on.
+
+use std::fmt::Display;
+use std::io::{self, BufRead, BufReader, Read};
+use std::process::{Command, ExitStatus, Stdio};
+use std::thread;
+
+/// Another program did not do its job.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum CommandError {
+    /// It could not be run.
+    #[error("cannot run `{program}`: {cause}")]
+    Start {
+        /// The program.
+        program: String,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// It ran, and failed.
+    #[error("`{program}` failed ({status})\n{output}")]
+    Failed {
+        /// The program.
+        program: String,
+        /// How it ended.
+        status: ExitStatus,
+        /// What it said.
+        output: String,
+    },
+}
+
+/// Prints a line of progress, laid out like cargo's.
+pub(crate) fn status(verb: &str, message: impl Display) {
+    eprintln!("{verb:>12} {message}");
+}
+
+fn program(command: &Command) -> String {
+    command.get_program().to_string_lossy().into_owned()
+}
+
+pub(crate) fn cannot_start(command: &Command, cause: io::Error) -> CommandError {
+    CommandError::Start {
+        program: program(command),
+        cause,
+    }
+}
+
+pub(crate) fn check(
+    command: &Command,
+    status: ExitStatus,
+    output: &str,
+) -> Result<(), CommandError> {
+    if status.success() {
+        return Ok(());
+    }
+    let output = output.trim_end().to_owned();
+    Err(CommandError::Failed {
+        program: program(command),
+        status,
+        output,
+    })
+}
+
+/// Runs a command silently, and returns its standard output.
+pub(crate) fn output(command: &mut Command) -> Result<String, CommandError> {
+    let output = command
+        .output()
+        .map_err(|cause| cannot_start(command, cause))?;
+    check(
+        command,
+        output.status,
+        &String::from_utf8_lossy(&output.stderr),
+    )?;
+    Ok(String::from_utf8_lossy(&output.stdout)
+        .trim_end()
+        .to_owned())
+}
+
+/// Runs a command, hands `on_output` each line that it prints, and shows its progress.
+/// Its complaints are kept for the error, from the first one on.
+pub(crate) fn stream(
+    command: &mut Command,
+    on_output: impl FnMut(String),
+) -> Result<(), CommandError> {
+    command
+        .stdin(Stdio::null())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command
+        .spawn()
+        .map_err(|cause| cannot_start(command, cause))?;
+    let mut complaints = String::new();
+    thread::scope(|scope| {
+        scope.spawn(|| {
+            for line in lines(child.stderr.take()) {
+                if !complaints.is_empty() || line.starts_with("error") || line.starts_with("E:") {
+                    complaints.extend([&line, "\n"]);
+                } else if !line.trim_start().starts_with("Finished") {
+                    eprintln!("{line}");
+                }
+            }
+        });
+        lines(child.stdout.take()).for_each(on_output);
+    });
+    let status = child.wait().map_err(|cause| cannot_start(command, cause))?;
+    check(command, status, &complaints)
+}
+
+fn lines(pipe: Option<impl Read>) -> impl Iterator<Item = String> {
+    pipe.into_iter()
+        .flat_map(|pipe| BufReader::new(pipe).split(b'\n').map_while(Result::ok))
+        .map(|line| String::from_utf8_lossy(&line).into_owned())
+}

@@ -1,0 +1,63 @@
+//! A `RUSTC_WRAPPER` that keeps this machine's paths out of contracts.
+//!
+//! Cargo's `-C metadata` hashes the absolute paths of some packages. That hash ends up in symbol
+//! names, which decide the order of code, so the wrapper puts the package's identity in its place.
+//!
+//! This file is a program of its own, which the builder compiles for the host.
+
+use std::env;
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::{Command, ExitCode};
+
+fn main() -> std::io::Result<ExitCode> {
+    let mut arguments = env::args_os().skip(1);
+    let rustc = arguments.next().ok_or(std::io::ErrorKind::InvalidInput)?;
+    let mut arguments: Vec<_> = arguments.collect();
+    if arguments.iter().any(|argument| argument == "--target") {
+        make_reproducible(&mut arguments);
+    }
+    let status = Command::new(rustc).args(arguments).status()?;
+    Ok(ExitCode::from(status.code().map_or(1, |code| code as u8)))
+}
+
+fn make_reproducible(arguments: &mut Vec<OsString>) -> Option<()> {
+    let name = env::var("CARGO_PKG_NAME").ok()?;
+    let package = format!("{name}-{}", env::var("CARGO_PKG_VERSION").ok()?);
+    let directory = env::var_os("CARGO_MANIFEST_DIR")?;
+    let source = source(Path::new(&directory), arguments);
+    for argument in arguments.iter_mut() {
+        if argument.as_encoded_bytes().starts_with(b"metadata=") {
+            *argument = format!("metadata={package}-{source}").into();
+        } else if argument.as_encoded_bytes().ends_with(b".rs") && Path::new(argument).is_file() {
+            // Cargo names a workspace member's source relative to the workspace, which may differ.
+            *argument = std::path::absolute(&argument).ok()?.into();
+        }
+    }
+
+    // Where several prefixes match, the last one counts.
+    let prefixes = [
+        (env::current_dir().ok().map(OsString::from), ".".to_owned()),
+        (Some(directory), package.clone()),
+        (env::var_os("OUT_DIR"), format!("{package}/out")),
+    ];
+    for (from, to) in prefixes {
+        if let Some(mut mapping) = from {
+            mapping.push(format!("={to}"));
+            arguments.extend(["--remap-path-prefix".into(), mapping]);
+        }
+    }
+    Some(())
+}
+
+/// Tells apart packages that have one name and version, and come from different places.
+fn source(directory: &Path, arguments: &[OsString]) -> String {
+    if !arguments.iter().any(|argument| argument == "--cap-lints") {
+        return "path".to_owned();
+    }
+    let mut below_checkouts = directory.iter().skip_while(|part| *part != "checkouts");
+    match below_checkouts.nth(2) {
+        Some(revision) => revision.to_string_lossy().into_owned(),
+        None => "registry".to_owned(),
+    }
+}

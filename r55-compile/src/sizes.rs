@@ -1,0 +1,120 @@
+//! Contracts' sizes against the limits of a chain.
+
+use std::cmp::Reverse;
+use std::fmt;
+
+use eth_riscv_vm::Image;
+use object::{Object, ObjectSymbol};
+
+use crate::builder::Contract;
+use crate::object_file::Elf;
+use crate::{Build, Error};
+
+const DEPLOYED_LIMIT: usize = 64 * 1024;
+const CREATION_LIMIT: usize = 128 * 1024;
+
+/// How large a contract is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ContractSize {
+    /// The name of the contract, and so of its artifacts.
+    pub name: String,
+    /// The bytes of deployed code.
+    pub deployed: usize,
+    /// The bytes of creation code, without arguments.
+    pub creation: usize,
+}
+
+impl Contract {
+    pub(crate) fn size(&self) -> ContractSize {
+        ContractSize {
+            name: self.id.name().to_owned(),
+            deployed: self.bytecode.deployed().len(),
+            creation: self.bytecode.creation().len(),
+        }
+    }
+}
+
+/// A table of the contracts' sizes.
+impl fmt::Display for Build {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = self
+            .contracts
+            .iter()
+            .map(|contract| contract.name.chars().count());
+        let width = names.fold("Contract".len(), usize::max);
+        writeln!(
+            f,
+            "{:width$}  Deployed bytes  Of {DEPLOYED_LIMIT}  Creation bytes",
+            "Contract"
+        )?;
+        for ContractSize {
+            name,
+            deployed,
+            creation,
+        } in &self.contracts
+        {
+            let share = *deployed as f64 * 100.0 / DEPLOYED_LIMIT as f64;
+            writeln!(
+                f,
+                "{name:width$}  {deployed:14}  {share:7.1}%  {creation:14}"
+            )?;
+        }
+        write!(f, "Artifacts are in {}", self.artifact_dir.display())
+    }
+}
+
+pub(crate) fn check(contract: &Contract) -> Result<(), Error> {
+    let ContractSize {
+        name,
+        deployed,
+        creation,
+    } = contract.size();
+    let parts = [
+        ("deployed code", deployed, DEPLOYED_LIMIT),
+        ("creation code", creation, CREATION_LIMIT),
+    ];
+    match parts.into_iter().find(|(_, size, limit)| size > limit) {
+        Some((part, size, limit)) => Err(Error::TooLarge {
+            contract: name,
+            part,
+            size,
+            limit,
+            advice: advice(contract)?,
+        }),
+        None => Ok(()),
+    }
+}
+
+fn advice(contract: &Contract) -> Result<String, Error> {
+    let mut lines = vec![
+        "move logic or tables into another contract, or drop formatting and large dependencies"
+            .to_owned(),
+    ];
+    if contract.opt_level.0 != "z" {
+        lines.push(
+            r#"help: `opt-level = "z"` under [package.metadata.r55] trades speed for size"#.into(),
+        );
+    }
+    let attached =
+        Image::parse(contract.bytecode.deployed()).map_or(0, |image| image.attachments.len());
+    if attached > 0 {
+        let names: Vec<_> = contract.children.iter().map(|child| child.name()).collect();
+        lines.push(format!(
+            "help: {attached} bytes are the code of {}, which a separate factory could deploy",
+            names.join(", ")
+        ));
+    }
+    let elf = Elf::parse(&*contract.elf)?;
+    let mut symbols: Vec<_> = elf.symbols().filter(|symbol| symbol.size() > 0).collect();
+    symbols.sort_by_key(|symbol| Reverse(symbol.size()));
+    lines.push("note: the largest named parts, in bytes:".into());
+    for symbol in symbols.iter().take(5) {
+        lines.push(format!(
+            "{:8}  {:#}",
+            symbol.size(),
+            rustc_demangle::demangle(symbol.name()?)
+        ));
+    }
+    Ok(lines.join("\n"))
+}
