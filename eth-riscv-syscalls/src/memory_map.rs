@@ -16,7 +16,7 @@ pub const CODE_START: u64 = 0x1_0000;
 pub const MAX_CODE_SIZE: u64 = 1 << 20;
 
 /// The address of the first byte of data, and the top of the stack.
-pub const DATA_START: u64 = 0x100_0000;
+pub const DATA_START: u64 = 0x30_0000;
 
 /// The most that the stack can grow to. It grows when it is touched.
 pub const MAX_STACK_SIZE: u64 = 1 << 20;
