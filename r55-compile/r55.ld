@@ -11,7 +11,7 @@ SECTIONS
     .r55.constructor : { *(.r55.constructor .r55.constructor.*) }
 
     /* Sorting saves padding, and every byte here is copied at each call. */
-    .data 0x1000000 : {
+    .data 0x300000 : {
         *(SORT_BY_ALIGNMENT(.r55.child.*))
         *(SORT_BY_ALIGNMENT(.rodata*) SORT_BY_ALIGNMENT(.srodata*))
         *(SORT_BY_ALIGNMENT(.data*) SORT_BY_ALIGNMENT(.sdata*))
