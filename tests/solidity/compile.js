@@ -1,0 +1,129 @@
+// Compiles each contract under src/ to out/<Name>.json. With --check, only compares.
+
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, sep } from "node:path";
+import { parseArgs } from "node:util";
+import solc from "solc";
+
+/**
+ * @typedef {{ object: string }} Code
+ * @typedef {{ bytecode: Code, deployedBytecode: Code, methodIdentifiers: object }} Evm
+ * @typedef {{ abi: object[], evm: Evm, storageLayout: object }} Contract
+ * @typedef {{ errors?: { formattedMessage: string }[],
+ *   contracts?: Record<string, Record<string, Contract>> }} Output
+ */
+
+const SOURCES = join(import.meta.dirname, "src");
+const OUT = join(import.meta.dirname, "out");
+
+const SETTINGS = {
+  evmVersion: "cancun",
+  optimizer: { enabled: true, runs: 200 },
+  // Without the hash of the source, editing a comment does not change the bytecode.
+  metadata: { appendCBOR: false },
+};
+
+const FIELDS = [
+  "abi",
+  "evm.bytecode.object",
+  "evm.deployedBytecode.object",
+  "evm.methodIdentifiers",
+  "storageLayout",
+];
+
+/** @param {string} path */
+function readText(path) {
+  return readFileSync(path, "utf8")
+    .replace(/^\uFEFF/, "")
+    .replaceAll("\r\n", "\n");
+}
+
+/** @param {string} file */
+function readImport(file) {
+  const path = join(SOURCES, file);
+  return existsSync(path) ? { contents: readText(path) } : { error: `${path} does not exist` };
+}
+
+/**
+ * One file at a time, since solc numbers its AST nodes across all files and the storage layout
+ * quotes the numbers: a new twin would otherwise change the output of the rest.
+ * @param {string} file
+ */
+function compile(file) {
+  const input = {
+    language: "Solidity",
+    sources: { [file]: { content: readText(join(SOURCES, file)) } },
+    settings: { ...SETTINGS, outputSelection: { [file]: { "*": FIELDS } } },
+  };
+  /** @type {Output} */
+  const output = JSON.parse(solc.compile(JSON.stringify(input), { import: readImport }));
+  if (output.errors?.length) {
+    throw new Error(output.errors.map((error) => error.formattedMessage).join(""));
+  }
+  return Object.entries(output.contracts?.[file] ?? {});
+}
+
+/**
+ * Foundry's shape, with a line for each field.
+ * @param {Contract} contract
+ */
+function artifactText({ abi, evm, storageLayout }) {
+  const fields = Object.entries({
+    abi,
+    bytecode: { object: `0x${evm.bytecode.object}` },
+    deployedBytecode: { object: `0x${evm.deployedBytecode.object}` },
+    methodIdentifiers: evm.methodIdentifiers,
+    storageLayout,
+  });
+  const lines = fields.map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
+  return `{\n${lines.join(",\n")}\n}\n`;
+}
+
+/** The text of each file that out/ should hold, by its name. */
+function compileAll() {
+  /** @type {Map<string, string>} */
+  const artifacts = new Map();
+  const files = readdirSync(SOURCES, { recursive: true, encoding: "utf8" });
+  for (const file of files.filter((name) => name.endsWith(".sol")).sort()) {
+    for (const [name, contract] of compile(file.replaceAll(sep, "/"))) {
+      // Interfaces and abstract contracts have nothing to deploy.
+      if (contract.evm.bytecode.object === "") continue;
+      if (artifacts.has(`${name}.json`)) {
+        throw new Error(`${file} defines ${name}, and so does another file`);
+      }
+      artifacts.set(`${name}.json`, artifactText(contract));
+    }
+  }
+  return artifacts;
+}
+
+/** @param {Map<string, string>} artifacts */
+function staleFiles(artifacts) {
+  const present = readdirSync(OUT).filter((name) => name.endsWith(".json"));
+  return [...new Set([...artifacts.keys(), ...present])].filter(
+    (name) => !present.includes(name) || readText(join(OUT, name)) !== artifacts.get(name),
+  );
+}
+
+function main() {
+  const { values } = parseArgs({ options: { check: { type: "boolean" } } });
+  const artifacts = compileAll();
+  mkdirSync(OUT, { recursive: true });
+  const stale = staleFiles(artifacts);
+  if (values.check && stale.length > 0) {
+    throw new Error(`out/ does not match src/ (${stale.join(", ")}): run \`npm run build\``);
+  }
+  for (const name of stale) {
+    const text = artifacts.get(name);
+    if (text === undefined) rmSync(join(OUT, name));
+    else writeFileSync(join(OUT, name), text);
+  }
+  console.log(`${artifacts.size} contracts, ${stale.length} changed (solc ${solc.version()})`);
+}
+
+try {
+  main();
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
+}
