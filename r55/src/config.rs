@@ -1,0 +1,34 @@
+//! What a chain can choose about its RISC-V contracts.
+
+use eth_riscv_syscalls::memory_map::MAX_MEMORY_SIZE;
+use eth_riscv_vm::ProgramCache;
+
+/// The settings of an [`R55Evm`](crate::R55Evm). All but the cache are rules of consensus.
+///
+/// EVM code is not affected: it keeps the limits in revm's `CfgEnv`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Config {
+    /// Decoded programs. Give each EVM a clone of one cache, and they share it across threads.
+    pub cache: ProgramCache,
+    /// The most bytes of deployed R55 code. The default is 64 KiB.
+    pub max_code_size: usize,
+    /// The most bytes of R55 creation data, arguments included. The default is 128 KiB.
+    pub max_creation_size: usize,
+    /// The most bytes of memory in one RISC-V frame. The default, 16 MiB, is also the ceiling.
+    pub max_frame_memory: u64,
+    /// The most bytes of memory in all open RISC-V frames together. The default is 64 MiB.
+    pub max_total_memory: u64,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            cache: ProgramCache::default(),
+            max_code_size: 64 << 10,
+            max_creation_size: 128 << 10,
+            max_frame_memory: MAX_MEMORY_SIZE,
+            max_total_memory: 64 << 20,
+        }
+    }
+}

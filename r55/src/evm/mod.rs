@@ -1,0 +1,258 @@
+//! The adapter between revm and RISC-V frames. revm's generics stay within this module.
+
+mod creation;
+mod execute;
+mod inspect;
+
+use std::fmt;
+
+use eth_riscv_vm::has_magic;
+use revm::{
+    Database, MainBuilder,
+    context::{Evm, FrameStack},
+    handler::{
+        EthFrame, EthPrecompiles, EvmTr, FrameInitOrResult, FrameResult, MainnetContext,
+        PrecompileProvider,
+        evm::{ContextDbError, FrameInitResult},
+        instructions::EthInstructions,
+    },
+    interpreter::{
+        InstructionContext, InstructionResult, Interpreter, InterpreterAction, InterpreterResult,
+        interpreter::EthInterpreter, interpreter_action::FrameInit,
+    },
+    primitives::Bytes,
+};
+
+use crate::{
+    Config, Fault,
+    frame::{Frames, Opcodes},
+};
+
+type Instructions<DB> = EthInstructions<EthInterpreter, MainnetContext<DB>>;
+type FrameError<DB> = ContextDbError<MainnetContext<DB>>;
+
+/// An EVM that also runs R55 code, over any database, inspector and precompiles.
+///
+/// Drive it with revm's `ExecuteEvm`, `ExecuteCommitEvm`, `InspectEvm`, `InspectCommitEvm` and
+/// system-call traits. Keep it between transactions: it reuses its machines.
+pub struct R55Evm<DB: Database, I = (), P = EthPrecompiles> {
+    // Never handed out, since its own `transact` would run an image as EVM code.
+    inner: Evm<MainnetContext<DB>, I, Instructions<DB>, P, EthFrame>,
+    frames: Frames,
+}
+
+impl<DB: Database> R55Evm<DB> {
+    /// An EVM with the default [`Config`]. As in revm, the context's fork is read once, here.
+    pub fn new(context: MainnetContext<DB>) -> Self {
+        Self::with_config(context, Config::default())
+    }
+
+    /// An EVM with its own limits, or with a cache that it shares.
+    pub fn with_config(context: MainnetContext<DB>, config: Config) -> Self {
+        let mut inner = context.build_mainnet();
+        creation::replace_instructions(&mut inner.instruction);
+        Self {
+            inner,
+            frames: Frames::new(config),
+        }
+    }
+}
+
+impl<DB: Database, I, P> R55Evm<DB, I, P> {
+    /// Replaces the inspector, which only the `inspect` methods call.
+    pub fn with_inspector<J>(self, inspector: J) -> R55Evm<DB, J, P> {
+        R55Evm {
+            inner: self.inner.with_inspector(inspector),
+            frames: self.frames,
+        }
+    }
+
+    /// Replaces the precompiles.
+    pub fn with_precompiles<Q>(self, precompiles: Q) -> R55Evm<DB, I, Q> {
+        R55Evm {
+            inner: self.inner.with_precompiles(precompiles),
+            frames: self.frames,
+        }
+    }
+
+    /// The block, the configuration, the journal and the database.
+    pub fn context(&self) -> &MainnetContext<DB> {
+        &self.inner.ctx
+    }
+
+    /// The context, to change between transactions.
+    pub fn context_mut(&mut self) -> &mut MainnetContext<DB> {
+        &mut self.inner.ctx
+    }
+
+    /// Takes the context, and with it the database.
+    pub fn into_context(self) -> MainnetContext<DB> {
+        self.inner.ctx
+    }
+
+    /// The inspector.
+    pub fn inspector(&self) -> &I {
+        &self.inner.inspector
+    }
+
+    /// R55's settings.
+    pub fn config(&self) -> &Config {
+        &self.frames.config
+    }
+
+    /// Why RISC-V frames halted in the latest transaction that ran, in the order that they did.
+    pub fn faults(&self) -> &[Fault] {
+        &self.frames.faults
+    }
+
+    fn in_riscv_frame(&mut self) -> bool {
+        has_magic(
+            self.inner
+                .frame_stack
+                .get()
+                .interpreter
+                .bytecode
+                .original_byte_slice(),
+        )
+    }
+
+    /// Runs the current frame, a RISC-V one, until it ends or needs a child.
+    fn run_riscv_frame(&mut self) -> InterpreterAction {
+        let Evm {
+            ctx,
+            instruction,
+            frame_stack,
+            ..
+        } = &mut self.inner;
+        self.frames.run(
+            frame_stack.get(),
+            &mut Tables {
+                context: ctx,
+                instructions: instruction,
+            },
+        )
+    }
+
+    /// Carries out what the current frame, of either kind, has asked for.
+    fn process_action(
+        &mut self,
+        action: InterpreterAction,
+    ) -> Result<FrameInitOrResult<EthFrame>, FrameError<DB>> {
+        let frame = self.inner.frame_stack.get();
+        // Nothing can read this again. RISC-V frames return megabytes for little gas, so every
+        // waiting frame could otherwise pin that much.
+        frame.interpreter.return_data.0 = Bytes::new();
+        let next = creation::process_action(frame, &mut self.inner.ctx, &mut self.frames, action)?;
+        frame.set_finished(next.is_result());
+        Ok(next)
+    }
+}
+
+impl<DB: Database, I, P> fmt::Debug for R55Evm<DB, I, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("R55Evm")
+            .field("config", self.config())
+            .finish_non_exhaustive()
+    }
+}
+
+impl<DB, I, P> EvmTr for R55Evm<DB, I, P>
+where
+    DB: Database,
+    P: PrecompileProvider<MainnetContext<DB>, Output = InterpreterResult>,
+{
+    type Context = MainnetContext<DB>;
+    type Instructions = Instructions<DB>;
+    type Precompiles = P;
+    type Frame = EthFrame;
+
+    fn all(
+        &self,
+    ) -> (
+        &Self::Context,
+        &Self::Instructions,
+        &P,
+        &FrameStack<EthFrame>,
+    ) {
+        self.inner.all()
+    }
+
+    fn all_mut(
+        &mut self,
+    ) -> (
+        &mut Self::Context,
+        &mut Self::Instructions,
+        &mut P,
+        &mut FrameStack<EthFrame>,
+    ) {
+        self.inner.all_mut()
+    }
+
+    fn frame_init(
+        &mut self,
+        init: FrameInit,
+    ) -> Result<FrameInitResult<'_, EthFrame>, FrameError<DB>> {
+        if init.depth == 0 {
+            self.frames.begin_transaction();
+        }
+        self.inner.frame_init(init)
+    }
+
+    fn frame_run(&mut self) -> Result<FrameInitOrResult<EthFrame>, FrameError<DB>> {
+        let action = if self.in_riscv_frame() {
+            self.run_riscv_frame()
+        } else {
+            let Evm {
+                ctx,
+                instruction,
+                frame_stack,
+                ..
+            } = &mut self.inner;
+            let interpreter = &mut frame_stack.get().interpreter;
+            interpreter.run_plain(
+                instruction.instruction_table(),
+                instruction.gas_table(),
+                ctx,
+            )
+        };
+        self.process_action(action)
+    }
+
+    fn frame_return_result(
+        &mut self,
+        result: FrameResult,
+    ) -> Result<Option<FrameResult>, FrameError<DB>> {
+        self.inner.frame_return_result(result)
+    }
+}
+
+/// revm's instruction and gas tables, with the context that they act on.
+struct Tables<'a, DB: Database> {
+    context: &'a mut MainnetContext<DB>,
+    instructions: &'a Instructions<DB>,
+}
+
+impl<DB: Database> Opcodes for Tables<'_, DB> {
+    fn gas_params(&self) -> &revm::context_interface::cfg::GasParams {
+        &self.context.cfg.gas_params
+    }
+
+    fn execute(
+        &mut self,
+        opcode: u8,
+        interpreter: &mut Interpreter,
+    ) -> Result<(), InstructionResult> {
+        let opcode = usize::from(opcode);
+        // revm charges the fixed part of a price outside the instruction.
+        if !interpreter
+            .gas
+            .record_regular_cost(self.instructions.gas_table()[opcode].into())
+        {
+            return Err(InstructionResult::OutOfGas);
+        }
+        self.instructions.instruction_table()[opcode].execute(InstructionContext {
+            interpreter,
+            host: self.context,
+        })
+    }
+}

@@ -1,0 +1,142 @@
+//! RISC-V frames. Each borrows the interpreter of a revm frame, which is never stepped: it serves
+//! as gas meter, operand stack, scratch memory and return-data buffer.
+
+mod meter;
+mod operands;
+mod riscv_frame;
+mod signature;
+mod syscall;
+
+use revm::{
+    context_interface::cfg::GasParams,
+    handler::EthFrame,
+    interpreter::{InstructionResult, Interpreter, InterpreterAction},
+};
+
+use crate::{Config, Fault, FaultReason};
+use riscv_frame::RiscvFrame;
+
+/// This many machines outlive their transaction. Those of deeper calls do not.
+const KEPT_MACHINES: usize = 16;
+
+/// The EVM's instructions, as syscalls need them.
+pub(crate) trait Opcodes {
+    /// The prices of the current fork.
+    fn gas_params(&self) -> &GasParams;
+
+    /// Charges for and runs one instruction, whose operands are on the interpreter's stack.
+    fn execute(
+        &mut self,
+        opcode: u8,
+        interpreter: &mut Interpreter,
+    ) -> Result<(), InstructionResult>;
+}
+
+/// The RISC-V frames of a transaction, outermost first, followed by closed ones to reuse.
+pub(crate) struct Frames {
+    pub(crate) config: Config,
+    pub(crate) faults: Vec<Fault>,
+    stack: Vec<RiscvFrame>,
+    open: usize,
+}
+
+impl Frames {
+    pub(crate) fn new(config: Config) -> Self {
+        Self {
+            config,
+            faults: Vec::new(),
+            stack: Vec::new(),
+            open: 0,
+        }
+    }
+
+    /// Forgets the last transaction, which a database error may have ended with frames open.
+    #[inline]
+    pub(crate) fn begin_transaction(&mut self) {
+        self.faults.clear();
+        self.close(0);
+    }
+
+    /// Starts or resumes the machine of a frame with R55 code, until it ends or needs a child.
+    pub(crate) fn run(
+        &mut self,
+        frame: &mut EthFrame,
+        opcodes: &mut impl Opcodes,
+    ) -> InterpreterAction {
+        let is_open = self
+            .innermost()
+            .is_some_and(|open| open.depth == frame.depth);
+        let started = if is_open { Ok(()) } else { self.start(frame) };
+        let action = match started {
+            Err(reason) => self.halt(frame, None, reason),
+            Ok(()) => {
+                let current = &mut self.stack[self.open - 1];
+                match current.run(&mut frame.interpreter, opcodes) {
+                    Ok(action) => action,
+                    Err(reason) => {
+                        let pc = current.machine.pc();
+                        self.halt(frame, Some(pc), reason)
+                    }
+                }
+            }
+        };
+        if action.is_return() {
+            self.close(frame.depth);
+        }
+        action
+    }
+
+    /// Closes the frames at this depth and deeper.
+    #[inline]
+    pub(crate) fn close(&mut self, depth: usize) {
+        while self.innermost().is_some_and(|open| open.depth >= depth) {
+            self.open -= 1;
+            self.stack[self.open].machine.release();
+        }
+        self.stack.truncate(self.open + KEPT_MACHINES);
+    }
+
+    /// Records why a frame is about to halt.
+    #[cold]
+    pub(crate) fn report(&mut self, frame: &EthFrame, pc: Option<u64>, reason: FaultReason) {
+        let address = frame.interpreter.input.target_address;
+        self.faults.push(Fault {
+            address,
+            depth: frame.depth,
+            pc,
+            reason,
+        });
+    }
+
+    fn innermost(&self) -> Option<&RiscvFrame> {
+        self.stack[..self.open].last()
+    }
+
+    fn start(&mut self, frame: &mut EthFrame) -> Result<(), FaultReason> {
+        // Waiting frames cannot grow, so what they hold now holds for the whole of this one.
+        let outer_memory = self
+            .innermost()
+            .map_or(0, |outer| outer.outer_memory + outer.machine.memory_size());
+        if self.open == self.stack.len() {
+            self.stack.push(RiscvFrame::default());
+        }
+        self.open += 1;
+        self.stack[self.open - 1].start(frame, outer_memory, &self.config)
+    }
+
+    fn halt(
+        &mut self,
+        frame: &EthFrame,
+        pc: Option<u64>,
+        reason: FaultReason,
+    ) -> InterpreterAction {
+        let result = reason.halt();
+        let mut gas = frame.interpreter.gas;
+        gas.spend_all();
+        // A database error is no fault of the contract's, and revm reports it.
+        if result != InstructionResult::FatalExternalError {
+            self.report(frame, pc, reason);
+        }
+        InterpreterAction::new_halt(result, gas)
+    }
+}

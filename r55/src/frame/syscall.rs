@@ -1,0 +1,173 @@
+//! Carries out a syscall: R55's own three here, and every other as one of revm's instructions.
+
+use std::ops::ControlFlow;
+
+use eth_riscv_syscalls::Syscall;
+use eth_riscv_vm::{Buffer, Reg, prices::COPY_PER_WORD};
+use revm::{
+    context_interface::cfg::GasParams,
+    interpreter::{InstructionResult, Interpreter, interpreter::num_words},
+    primitives::{Address, Bytes, hardfork::SpecId},
+};
+
+use super::{
+    Opcodes,
+    operands::push_operands,
+    riscv_frame::RiscvFrame,
+    signature::{Output, signature},
+};
+use crate::FaultReason;
+
+/// Whether the machine runs on, or the interpreter now holds an action for revm.
+type Flow = Result<ControlFlow<()>, FaultReason>;
+
+impl RiscvFrame {
+    /// Carries out the syscall that the machine has stopped at.
+    #[inline]
+    pub(super) fn syscall(
+        &mut self,
+        interpreter: &mut Interpreter,
+        opcodes: &mut impl Opcodes,
+    ) -> Flow {
+        let number = self.machine.register(Reg::T0);
+        let a0 = self.machine.register(Reg::A0);
+        match Syscall::from_number(number).ok_or(FaultReason::UnknownSyscall(number))? {
+            Syscall::GrowMemory => {
+                let start = self.machine.grow_memory(a0)?;
+                self.machine.set_register(Reg::A0, start);
+            }
+            Syscall::ReturnCreateAddress => {
+                let buffer = self.machine.buffer(a0, 20)?;
+                self.machine
+                    .bytes_mut(buffer)
+                    .copy_from_slice(self.created.as_slice());
+            }
+            Syscall::Deploy => return self.deploy(interpreter),
+            syscall => return self.run_instruction(syscall, interpreter, opcodes),
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    fn deploy(&mut self, interpreter: &mut Interpreter) -> Flow {
+        let len = self
+            .image_len
+            .ok_or(FaultReason::DeployOutsideConstructor)?;
+        self.machine.charge(copy_fuel(len))?;
+        self.meter.settle(&mut interpreter.gas, &self.machine);
+        let image = Bytes::copy_from_slice(&interpreter.bytecode.original_byte_slice()[..len]);
+        interpreter.return_with_output(image);
+        Ok(ControlFlow::Break(()))
+    }
+
+    #[inline]
+    fn run_instruction(
+        &mut self,
+        syscall: Syscall,
+        interpreter: &mut Interpreter,
+        opcodes: &mut impl Opcodes,
+    ) -> Flow {
+        let signature @ (_, output) =
+            signature(syscall).ok_or(FaultReason::UnknownSyscall(syscall as u64))?;
+        let buffers = push_operands(&mut self.machine, signature, interpreter.stack.data_mut())?;
+
+        let mut price = 0;
+        if buffers.len > 0 {
+            let spec = interpreter.runtime_flag.spec_id;
+            match price_by_length(syscall, buffers.len, spec, opcodes.gas_params()) {
+                Some(gas) => price = gas,
+                None => self.machine.charge(copy_fuel(buffers.len))?,
+            }
+        }
+        // The 63/64 rule, the SSTORE sentry and GAS all read the gas meter.
+        self.meter.settle(&mut interpreter.gas, &self.machine);
+        // The instruction would find this out only after the bytes had been staged.
+        if interpreter.gas.remaining() < price {
+            return Err(FaultReason::Syscall(syscall, InstructionResult::OutOfGas));
+        }
+        grow_without_charge(interpreter, buffers.len);
+        if let Some(data) = buffers.data {
+            interpreter.memory.set(0, self.machine.bytes(data));
+        }
+
+        match opcodes.execute(syscall as u8, interpreter) {
+            Ok(()) => {
+                if let Some(destination) = buffers.destination {
+                    let staged = interpreter.memory.slice_len(0, buffers.len);
+                    self.machine.bytes_mut(destination).copy_from_slice(&staged);
+                }
+                self.finish_syscall(interpreter, output, buffers.result);
+                return Ok(ControlFlow::Continue(()));
+            }
+            Err(InstructionResult::Suspend) => self.awaited = Some(output),
+            Err(end @ (InstructionResult::Stop | InstructionResult::SelfDestruct)) => {
+                interpreter.halt(end);
+            }
+            Err(InstructionResult::Return | InstructionResult::Revert) => {}
+            Err(halt) => return Err(FaultReason::Syscall(syscall, halt)),
+        }
+        Ok(ControlFlow::Break(()))
+    }
+
+    /// Hands the machine what an instruction or a child frame left on the stack, and its fuel.
+    #[inline]
+    pub(super) fn finish_syscall(
+        &mut self,
+        interpreter: &mut Interpreter,
+        output: Output,
+        buffer: Option<Buffer>,
+    ) {
+        let result = interpreter.stack.data_mut().pop().unwrap_or_default();
+        let address = || Address::from_word(result.into());
+        match (output, buffer) {
+            (Output::Word, Some(buffer)) => {
+                self.machine
+                    .bytes_mut(buffer)
+                    .copy_from_slice(&result.to_le_bytes::<32>());
+            }
+            (Output::Address, Some(buffer)) => {
+                self.machine
+                    .bytes_mut(buffer)
+                    .copy_from_slice(address().as_slice());
+            }
+            (Output::Number, _) => self.machine.set_register(Reg::A0, result.saturating_to()),
+            (Output::Created, _) => {
+                self.created = address();
+                self.machine
+                    .set_register(Reg::A0, u64::from(!result.is_zero()));
+            }
+            _ => {}
+        }
+        self.meter.lend(&interpreter.gas, &mut self.machine);
+    }
+}
+
+/// The gas that an instruction will charge for the length of its buffer, if it charges for that.
+#[inline]
+fn price_by_length(syscall: Syscall, len: usize, spec: SpecId, prices: &GasParams) -> Option<u64> {
+    use Syscall as S;
+    Some(match syscall {
+        S::Keccak256 => prices.keccak256_cost(len),
+        S::CallDataCopy | S::CodeCopy | S::ReturnDataCopy => prices.copy_cost(len),
+        S::ExtCodeCopy => prices.extcodecopy(len),
+        S::Log0 | S::Log1 | S::Log2 | S::Log3 | S::Log4 => prices.log_cost(0, len as u64),
+        S::Create | S::Create2 if spec.is_enabled_in(SpecId::SHANGHAI) => prices.initcode_cost(len),
+        S::Create2 => prices.create2_cost(len),
+        _ => return None,
+    })
+}
+
+#[inline]
+fn copy_fuel(len: usize) -> u64 {
+    num_words(len) as u64 * COPY_PER_WORD
+}
+
+/// Makes room in the EVM memory. The guest has paid for memory of its own, so this is free: revm
+/// charges for expansion only beyond the word count in its gas meter.
+#[inline]
+fn grow_without_charge(interpreter: &mut Interpreter, len: usize) {
+    let words = num_words(len);
+    if words > interpreter.gas.memory().words_num {
+        interpreter.gas.memory_mut().words_num = words;
+        interpreter.memory.resize(words * 32);
+    }
+}

@@ -1,0 +1,173 @@
+//! The test chain's state, and its shortcuts.
+
+use std::path::PathBuf;
+
+use alloy_sol_types::SolCall;
+use revm::{
+    DatabaseRef,
+    bytecode::Bytecode,
+    context::BlockEnv,
+    database::InMemoryDB,
+    handler::MainnetContext,
+    primitives::{Address, Bytes, U256, address, hardfork::SpecId, uint},
+    state::AccountInfo,
+};
+
+use super::{Arguments, Error, Transaction, artifact};
+use crate::{Config, R55Evm};
+
+/// A chain in memory, on Osaka. Gas is counted but costs no ether, so only value moves balances.
+#[derive(Debug)]
+pub struct Chain {
+    pub(super) evm: R55Evm<InMemoryDB>,
+    artifacts: Option<PathBuf>,
+}
+
+impl Default for Chain {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Chain {
+    /// Who sends a transaction unless another is named. It starts with a million ether.
+    pub const SENDER: Address = address!("0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266");
+
+    /// An empty chain.
+    pub fn new() -> Self {
+        let evm = R55Evm::new(MainnetContext::new(InMemoryDB::default(), SpecId::OSAKA));
+        let mut chain = Self {
+            evm,
+            artifacts: None,
+        };
+        chain.set_balance(Self::SENDER, uint!(1_000_000_000_000_000_000_000_000_U256));
+        chain
+    }
+
+    /// An empty chain that finds a contract's code in `<directory>/<Name>.json`.
+    pub fn with_artifacts(directory: impl Into<PathBuf>) -> Self {
+        Self {
+            artifacts: Some(directory.into()),
+            ..Self::new()
+        }
+    }
+
+    /// Moves the chain, with its state, to another fork.
+    #[must_use]
+    pub fn with_spec(self, spec: SpecId) -> Self {
+        let config = self.evm.config().clone();
+        let old = self.evm.into_context();
+        let context = MainnetContext::new(old.journaled_state.database, spec).with_block(old.block);
+        Self {
+            evm: R55Evm::with_config(context, config),
+            ..self
+        }
+    }
+
+    /// Changes R55's limits or its cache.
+    #[must_use]
+    pub fn with_config(self, config: Config) -> Self {
+        Self {
+            evm: R55Evm::with_config(self.evm.into_context(), config),
+            ..self
+        }
+    }
+
+    /// Starts a transaction, to choose its sender, value or gas limit, or to see its receipt.
+    pub fn tx(&mut self) -> Transaction<'_> {
+        Transaction::new(self)
+    }
+
+    /// Deploys the contract with this name. A revert or a halt is an error.
+    pub fn deploy(&mut self, name: &str, arguments: impl Arguments) -> Result<Address, Error> {
+        self.tx().deploy(name, arguments)?.address()
+    }
+
+    /// Deploys creation code of either kind. A revert or a halt is an error.
+    pub fn deploy_code(
+        &mut self,
+        code: impl AsRef<[u8]>,
+        arguments: impl Arguments,
+    ) -> Result<Address, Error> {
+        self.tx().deploy_code(code, arguments)?.address()
+    }
+
+    /// Calls a function in a transaction, and decodes its result. A revert or a halt is an error.
+    pub fn call<C: SolCall>(&mut self, to: Address, call: C) -> Result<C::Return, Error> {
+        self.tx().send(to, call)?.returns::<C>()
+    }
+
+    /// The creation code in the artifact with this name.
+    pub fn creation_code(&self, name: &str) -> Result<Bytes, Error> {
+        let directory = self
+            .artifacts
+            .as_ref()
+            .ok_or_else(|| Error::NoArtifacts(name.into()))?;
+        artifact::creation_code(directory, name)
+    }
+
+    /// An account's balance in wei.
+    pub fn balance(&self, address: Address) -> U256 {
+        self.account(address).balance
+    }
+
+    /// Sets an account's balance.
+    pub fn set_balance(&mut self, address: Address, balance: U256) {
+        self.set_account(address, self.account(address).with_balance(balance));
+    }
+
+    /// An account's nonce.
+    pub fn nonce(&self, address: Address) -> u64 {
+        self.account(address).nonce
+    }
+
+    /// An account's deployed code.
+    pub fn code(&self, address: Address) -> Bytes {
+        let Ok(code) = self.db().code_by_hash_ref(self.account(address).code_hash);
+        code.original_bytes()
+    }
+
+    /// Puts deployed code, or an EIP-7702 delegation, at an address, without any check.
+    pub fn set_code(&mut self, address: Address, code: impl AsRef<[u8]>) {
+        let code = Bytes::copy_from_slice(code.as_ref());
+        let code =
+            Bytecode::new_raw_checked(code.clone()).unwrap_or_else(|_| Bytecode::new_legacy(code));
+        self.set_account(address, self.account(address).with_code(code));
+    }
+
+    /// The word in a storage slot.
+    pub fn storage(&self, address: Address, slot: U256) -> U256 {
+        let Ok(value) = self.db().storage_ref(address, slot);
+        value
+    }
+
+    /// Sets the word in a storage slot.
+    pub fn set_storage(&mut self, address: Address, slot: U256, value: U256) {
+        // The database ignores the storage of an account that does not exist.
+        self.set_account(address, self.account(address));
+        let Ok(()) = self.db_mut().insert_account_storage(address, slot, value);
+    }
+
+    /// The block that transactions run in. It changes only when a test changes it.
+    pub fn block_mut(&mut self) -> &mut BlockEnv {
+        &mut self.evm.context_mut().block
+    }
+
+    /// The whole state.
+    pub fn db(&self) -> &InMemoryDB {
+        &self.evm.context().journaled_state.database
+    }
+
+    fn db_mut(&mut self) -> &mut InMemoryDB {
+        &mut self.evm.context_mut().journaled_state.database
+    }
+
+    fn account(&self, address: Address) -> AccountInfo {
+        let Ok(account) = self.db().basic_ref(address);
+        account.unwrap_or_default()
+    }
+
+    fn set_account(&mut self, address: Address, account: AccountInfo) {
+        self.db_mut().insert_account_info(address, account);
+    }
+}

@@ -1,0 +1,104 @@
+//! Builds and runs one transaction on the test chain.
+
+use alloy_sol_types::{SolCall, SolType, SolValue, abi::TokenSeq};
+use revm::{
+    ExecuteCommitEvm,
+    context::TxEnv,
+    primitives::{Address, Bytes, TxKind, U256, eip7825::TX_GAS_LIMIT_CAP},
+};
+
+use super::{Chain, Error, Receipt};
+
+/// A constructor's arguments: a tuple of ABI values, such as `()` or `(owner,)`.
+pub trait Arguments {
+    /// The bytes that follow the creation code.
+    fn encode(&self) -> Vec<u8>;
+}
+
+impl<T: SolValue> Arguments for T
+where
+    for<'a> <T::SolType as SolType>::Token<'a>: TokenSeq<'a>,
+{
+    fn encode(&self) -> Vec<u8> {
+        self.abi_encode_params()
+    }
+}
+
+/// A transaction in the making, from [`Chain::tx`].
+///
+/// Running it gives a [`Receipt`] even if it reverts or halts. An `Err` means that it did not run.
+#[derive(Debug)]
+#[must_use = "a transaction runs only when it is sent or deploys"]
+pub struct Transaction<'a> {
+    chain: &'a mut Chain,
+    tx: TxEnv,
+}
+
+impl<'a> Transaction<'a> {
+    pub(super) fn new(chain: &'a mut Chain) -> Self {
+        let tx = TxEnv {
+            caller: Chain::SENDER,
+            gas_limit: TX_GAS_LIMIT_CAP,
+            chain_id: Some(chain.evm.context().cfg.chain_id),
+            ..TxEnv::default()
+        };
+        Self { chain, tx }
+    }
+
+    /// Sends from this account, not from [`Chain::SENDER`]. It needs no key, and no ether for gas.
+    pub fn sender(mut self, sender: Address) -> Self {
+        self.tx.caller = sender;
+        self
+    }
+
+    /// Sends this many wei along.
+    pub fn value(mut self, value: U256) -> Self {
+        self.tx.value = value;
+        self
+    }
+
+    /// Sets the gas limit. The default is 16,777,216, the most that Osaka allows.
+    pub fn gas_limit(mut self, gas_limit: u64) -> Self {
+        self.tx.gas_limit = gas_limit;
+        self
+    }
+
+    /// Deploys the contract with this name, from the chain's artifacts.
+    pub fn deploy(self, name: &str, arguments: impl Arguments) -> Result<Receipt, Error> {
+        let code = self.chain.creation_code(name)?;
+        self.deploy_code(code, arguments)
+    }
+
+    /// Deploys creation code of either kind.
+    pub fn deploy_code(
+        self,
+        code: impl AsRef<[u8]>,
+        arguments: impl Arguments,
+    ) -> Result<Receipt, Error> {
+        self.run(
+            TxKind::Create,
+            [code.as_ref(), &arguments.encode()].concat().into(),
+        )
+    }
+
+    /// Calls a function.
+    pub fn send(self, to: Address, call: impl SolCall) -> Result<Receipt, Error> {
+        self.run(TxKind::Call(to), call.abi_encode().into())
+    }
+
+    /// Calls with these bytes as calldata.
+    pub fn send_raw(self, to: Address, calldata: impl AsRef<[u8]>) -> Result<Receipt, Error> {
+        self.run(TxKind::Call(to), Bytes::copy_from_slice(calldata.as_ref()))
+    }
+
+    fn run(self, kind: TxKind, data: Bytes) -> Result<Receipt, Error> {
+        let nonce = self.chain.nonce(self.tx.caller);
+        let result = self.chain.evm.transact_commit(TxEnv {
+            kind,
+            data,
+            nonce,
+            ..self.tx
+        })?;
+        Ok(Receipt::new(result, self.chain.evm.faults()))
+    }
+}
