@@ -1,1 +1,108 @@
-//! The procedural macros of the R55 contract SDK.
+//! The macros of the R55 contract SDK. Use them through `eth-riscv-runtime`, where the logic is.
+
+#![forbid(unsafe_code)]
+
+mod contract;
+mod error;
+mod event;
+mod handle;
+mod interface;
+mod method;
+mod signature;
+mod storage;
+
+use proc_macro::TokenStream;
+use proc_macro_crate::FoundCrate;
+use quote::{format_ident, quote};
+use syn::parse::Nothing;
+use syn::parse_macro_input;
+
+/// Lays a struct's fields out in storage as solc would, in order, from slot 0.
+///
+/// Each field is a `Slot<T>`, a `Mapping<K, V>` or another `#[storage]` struct.
+#[proc_macro_attribute]
+pub fn storage(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as Nothing);
+    finish(storage::expand(parse_macro_input!(item)))
+}
+
+/// Makes a contract of a `#[storage]` struct's `impl` block.
+///
+/// Each `pub fn` is exposed under its name in camelCase: with `&self` as a view, and with no `self`
+/// as pure. Other contracts get `Name::deploy(..)`, and `Name::at(address)`, a `NameHandle`.
+///
+/// | On a method | Means |
+/// |---|---|
+/// | `#[constructor]` | It runs once, at deployment |
+/// | `#[payable]` | It accepts ether |
+/// | `#[selector(name = "tokenURI")]` | It is exposed under this name, which may be an overload |
+/// | `#[receive]` | It runs when there is no calldata, and accepts ether |
+/// | `#[fallback]` | It runs when nothing else matches |
+///
+/// The ABI lists each event that the block emits as `emit(Name { .. })`. Name any others with
+/// `#[contract(events(A, B))]`.
+#[proc_macro_attribute]
+pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    finish(contract::expand(
+        parse_macro_input!(arguments),
+        parse_macro_input!(item),
+    ))
+}
+
+/// Turns a trait into a handle of the same name, for calling a contract in any language.
+///
+/// Methods are declared as in a `#[contract]` block, with `#[payable]` and `#[selector]`.
+#[proc_macro_attribute]
+pub fn interface(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as Nothing);
+    finish(interface::expand(parse_macro_input!(item)))
+}
+
+/// Makes a struct an event, for `emit`.
+///
+/// Up to three fields can be `#[indexed]`; or four, if the struct has `#[event(anonymous)]`.
+#[proc_macro_derive(Event, attributes(indexed, event))]
+pub fn derive_event(item: TokenStream) -> TokenStream {
+    finish(event::expand(&parse_macro_input!(item)))
+}
+
+/// Makes a struct, or each variant of an enum, a Solidity custom error of the same name.
+///
+/// A variant with `#[error(transparent)]` wraps another error type: it reverts with that one's
+/// data, and `?` converts to it.
+#[proc_macro_derive(Error, attributes(error))]
+pub fn derive_error(item: TokenStream) -> TokenStream {
+    finish(error::expand(&parse_macro_input!(item)))
+}
+
+fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
+    expansion
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
+}
+
+/// The path of the SDK, under whatever name the user's manifest gives it.
+fn runtime() -> proc_macro2::TokenStream {
+    let name = match proc_macro_crate::crate_name("eth-riscv-runtime") {
+        Ok(FoundCrate::Name(name)) => format_ident!("{name}"),
+        _ => format_ident!("eth_riscv_runtime"),
+    };
+    quote!(::#name)
+}
+
+/// Fails with `message`, pointing at `at`, unless `condition` holds.
+fn ensure(condition: bool, at: impl quote::ToTokens, message: &str) -> syn::Result<()> {
+    if condition {
+        Ok(())
+    } else {
+        Err(syn::Error::new_spanned(at, message))
+    }
+}
+
+fn ensure_not_generic(generics: &syn::Generics) -> syn::Result<()> {
+    ensure(
+        generics.params.is_empty(),
+        generics,
+        "this cannot be generic: Solidity has no generics",
+    )
+}

@@ -1,0 +1,45 @@
+//! `#[interface]`
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{ItemTrait, TraitItem};
+
+use crate::method::{Kind, Method};
+use crate::{ensure, ensure_not_generic, handle};
+
+pub(crate) fn expand(item: ItemTrait) -> syn::Result<TokenStream> {
+    ensure_not_generic(&item.generics)?;
+    let message = "an interface cannot inherit: declare the methods here";
+    ensure(item.supertraits.is_empty(), &item.supertraits, message)?;
+    let methods = item
+        .items
+        .iter()
+        .map(method)
+        .collect::<syn::Result<Vec<_>>>()?;
+    let (attributes, handle) = (
+        &item.attrs,
+        handle::expand(&item.vis, &item.ident, &methods),
+    );
+    Ok(quote!(#(#attributes)* #handle))
+}
+
+fn method(item: &TraitItem) -> syn::Result<Method> {
+    let TraitItem::Fn(function) = item else {
+        return Err(syn::Error::new_spanned(
+            item,
+            "an interface holds only methods",
+        ));
+    };
+    ensure(
+        function.default.is_none(),
+        &function.default,
+        "an interface's method has no body",
+    )?;
+    let method = Method::parse(&function.attrs, &function.sig)?;
+    ensure(
+        method.kind == Kind::Method,
+        function,
+        "this has no selector: use a `RawCall`",
+    )?;
+    Ok(method)
+}

@@ -1,0 +1,237 @@
+//! A method's declaration, as `#[contract]` and `#[interface]` both read it.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+use syn::{Attribute, FnArg, Ident, LitStr, Pat, ReturnType, spanned::Spanned};
+
+use crate::signature::{Param, Signature, camel_case};
+use crate::{ensure, ensure_not_generic, runtime};
+
+/// As the runtime's `Kind`, with the same names.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Kind {
+    #[default]
+    Method,
+    Constructor,
+    Receive,
+    Fallback,
+}
+
+/// As the runtime's `Mutability`, with the same names.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Mutability {
+    Pure,
+    View,
+    NonPayable,
+    Payable,
+}
+
+const SPECIAL: [(&str, Kind); 3] = [
+    ("constructor", Kind::Constructor),
+    ("receive", Kind::Receive),
+    ("fallback", Kind::Fallback),
+];
+
+/// The SDK's attributes on a method.
+#[derive(Default, PartialEq)]
+pub(crate) struct Markers {
+    pub(crate) kind: Kind,
+    payable: bool,
+    name: Option<String>,
+}
+
+impl Markers {
+    pub(crate) fn is_marker(attribute: &Attribute) -> bool {
+        let names = SPECIAL
+            .iter()
+            .map(|(name, _)| *name)
+            .chain(["payable", "selector"]);
+        names
+            .into_iter()
+            .any(|name| attribute.path().is_ident(name))
+    }
+
+    pub(crate) fn parse(attributes: &[Attribute]) -> syn::Result<Self> {
+        let mut markers = Self::default();
+        for attribute in attributes
+            .iter()
+            .filter(|attribute| Self::is_marker(attribute))
+        {
+            let path = attribute.path();
+            if path.is_ident("selector") {
+                markers.name = Some(selector_name(attribute)?);
+                continue;
+            }
+            attribute.meta.require_path_only()?;
+            match SPECIAL.iter().find(|(name, _)| path.is_ident(name)) {
+                Some(&(_, kind)) => {
+                    ensure(
+                        markers.kind == Kind::Method,
+                        attribute,
+                        "a method can have only one role",
+                    )?;
+                    markers.kind = kind;
+                }
+                None => markers.payable = true,
+            }
+        }
+        Ok(markers)
+    }
+}
+
+fn selector_name(attribute: &Attribute) -> syn::Result<String> {
+    let mut name = String::new();
+    attribute.parse_nested_meta(|meta| {
+        ensure(
+            meta.path.is_ident("name"),
+            &meta.path,
+            "expected `name = \"...\"`",
+        )?;
+        name = meta.value()?.parse::<LitStr>()?.value();
+        Ok(())
+    })?;
+    ensure(
+        is_identifier(&name),
+        attribute,
+        "give a Solidity identifier, with no parameters",
+    )?;
+    Ok(name)
+}
+
+fn is_identifier(name: &str) -> bool {
+    name.starts_with(|first: char| !first.is_ascii_digit())
+        && name
+            .chars()
+            .all(|letter| letter.is_ascii_alphanumeric() || "_$".contains(letter))
+}
+
+pub(crate) struct Method {
+    pub(crate) ident: Ident,
+    pub(crate) kind: Kind,
+    pub(crate) mutability: Mutability,
+    pub(crate) signature: Signature,
+    /// The return type, as the runtime's `Outcome`.
+    pub(crate) outcome: TokenStream,
+    pub(crate) docs: Vec<Attribute>,
+    pub(crate) cfgs: Vec<Attribute>,
+}
+
+impl Method {
+    pub(crate) fn parse(attributes: &[Attribute], function: &syn::Signature) -> syn::Result<Self> {
+        let Markers {
+            kind,
+            payable,
+            name,
+        } = Markers::parse(attributes)?;
+        let ident = &function.ident;
+        ensure_not_generic(&function.generics)?;
+        let plain = function.asyncness.is_none() && function.unsafety.is_none();
+        ensure(
+            plain,
+            function,
+            "a contract's method cannot be `async` or `unsafe`",
+        )?;
+        // Left unmarked, a would-be constructor could be called by anyone at any time.
+        let unmarked = kind == Kind::Method && name.is_none();
+        let message = format!("add `#[{ident}]`, or else `#[selector(name = \"{ident}\")]`");
+        ensure(
+            !(unmarked && SPECIAL.iter().any(|(name, _)| ident == name)),
+            ident,
+            &message,
+        )?;
+        ensure(
+            kind == Kind::Method || name.is_none(),
+            ident,
+            "this has no selector to name",
+        )?;
+
+        let mutability = mutability(function, payable || kind == Kind::Receive)?;
+        let writes = matches!(mutability, Mutability::NonPayable | Mutability::Payable);
+        ensure(
+            kind == Kind::Method || writes,
+            function,
+            "this method must take `&mut self`",
+        )?;
+
+        let params = params(function);
+        let takes_params = matches!(kind, Kind::Method | Kind::Constructor);
+        let message = "this takes no arguments: read the calldata with `env::msg_data()`";
+        ensure(takes_params || params.is_empty(), &function.inputs, message)?;
+
+        let name = name.unwrap_or_else(|| camel_case(ident));
+        ensure(
+            is_identifier(&name),
+            ident,
+            "give it an ASCII name with `#[selector(name = ..)]`",
+        )?;
+        let rt = runtime();
+        let named = |name| {
+            attributes
+                .iter()
+                .filter(|a| a.path().is_ident(name))
+                .cloned()
+                .collect()
+        };
+        Ok(Self {
+            ident: ident.clone(),
+            kind,
+            mutability,
+            signature: Signature { name, params },
+            outcome: match &function.output {
+                ReturnType::Default => quote!(<() as #rt::entry::Outcome>),
+                ReturnType::Type(_, ty) => quote_spanned!(ty.span()=> <#ty as #rt::entry::Outcome>),
+            },
+            docs: named("doc"),
+            cfgs: named("cfg"),
+        })
+    }
+
+    /// The runtime's marker type for a call of this method.
+    pub(crate) fn call_marker(&self) -> Ident {
+        match self.mutability {
+            Mutability::Pure => format_ident!("View"),
+            other => format_ident!("{other:?}"),
+        }
+    }
+}
+
+fn mutability(function: &syn::Signature, payable: bool) -> syn::Result<Mutability> {
+    let mutability = match function.receiver() {
+        None => Mutability::Pure,
+        Some(receiver) => {
+            ensure(
+                receiver.reference.is_some(),
+                receiver,
+                "take `&self` or `&mut self`",
+            )?;
+            if receiver.mutability.is_some() {
+                Mutability::NonPayable
+            } else {
+                Mutability::View
+            }
+        }
+    };
+    let writes = mutability == Mutability::NonPayable;
+    ensure(
+        writes || !payable,
+        function,
+        "a method that accepts ether must take `&mut self`",
+    )?;
+    Ok(if payable {
+        Mutability::Payable
+    } else {
+        mutability
+    })
+}
+
+fn params(function: &syn::Signature) -> Vec<Param> {
+    let typed = function.inputs.iter().filter_map(|input| match input {
+        FnArg::Typed(typed) => Some(typed),
+        FnArg::Receiver(_) => None,
+    });
+    let param = |(index, typed): (usize, &syn::PatType)| match &*typed.pat {
+        Pat::Ident(pattern) => Param::new(index, Some(&pattern.ident), &typed.ty),
+        _ => Param::new(index, None, &typed.ty),
+    };
+    typed.enumerate().map(param).collect()
+}

@@ -1,0 +1,128 @@
+//! `bytes` and `string`.
+
+use alloc::{string::String, vec::Vec};
+use core::{fmt, ops::Deref};
+
+use alloy_primitives::{Bytes, keccak256};
+
+use super::sequence::{read_length, write_length};
+use super::{AbiType, Decode, Encode, Type};
+use crate::buffer::{copied, copy_prefix};
+use crate::word::{WORD, Word};
+
+/// Solidity's `string`: bytes that are meant as text, but need not be UTF-8.
+///
+/// Unlike `String`, it takes all that Solidity takes, and links no UTF-8 check.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SolString(pub Vec<u8>);
+
+impl From<&str> for SolString {
+    fn from(text: &str) -> Self {
+        Self(copied(text.as_bytes()))
+    }
+}
+
+impl From<String> for SolString {
+    fn from(text: String) -> Self {
+        Self(text.into_bytes())
+    }
+}
+
+impl Deref for SolString {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl AsRef<[u8]> for SolString {
+    fn as_ref(&self) -> &[u8] {
+        self
+    }
+}
+
+impl fmt::Debug for SolString {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "\"{}\"", self.escape_ascii())
+    }
+}
+
+/// An owned `bytes` or `string`.
+pub(crate) trait ByteString: Sized {
+    fn from_vec(bytes: Vec<u8>) -> Option<Self>;
+}
+
+impl ByteString for Bytes {
+    fn from_vec(bytes: Vec<u8>) -> Option<Self> {
+        Some(bytes.into())
+    }
+}
+
+impl ByteString for SolString {
+    #[inline(always)]
+    fn from_vec(bytes: Vec<u8>) -> Option<Self> {
+        Some(Self(bytes))
+    }
+}
+
+impl ByteString for String {
+    fn from_vec(bytes: Vec<u8>) -> Option<Self> {
+        Self::from_utf8(bytes).ok()
+    }
+}
+
+#[inline(always)]
+fn padded(len: usize) -> usize {
+    len.wrapping_add(WORD - 1) & !(WORD - 1)
+}
+
+macro_rules! encode_byte_strings {
+    ($($ty:ty: $abi:ident as $owned:ty),*) => {$(
+        impl AbiType for $ty {
+            const TYPE: Type = Type::$abi;
+            type Owned = $owned;
+        }
+
+        impl Encode for $ty {
+            #[inline(always)]
+            fn size(&self) -> usize {
+                padded(self.len()).wrapping_add(WORD)
+            }
+
+            #[inline(always)]
+            fn write(&self, out: &mut [u8]) {
+                copy_prefix(write_length(self.len(), out), self.as_ref());
+            }
+
+            fn flatten(&self, out: &mut Vec<u8>) {
+                out.extend_from_slice(self.as_ref());
+                out.resize(padded(out.len()), 0);
+            }
+
+            fn write_topic(&self, out: &mut Word) {
+                *out = keccak256(self).0;
+            }
+        }
+    )*};
+}
+
+encode_byte_strings!(
+    Bytes: Bytes as Self,
+    SolString: String as Self,
+    String: String as Self,
+    str: String as String
+);
+
+macro_rules! decode_byte_strings {
+    ($($ty:ty),*) => {$(
+        impl Decode for $ty {
+            fn read(input: &[u8]) -> Option<Self> {
+                let (len, rest) = read_length(input)?;
+                Self::from_vec(copied(rest.get(..len)?))
+            }
+        }
+    )*};
+}
+
+decode_byte_strings!(Bytes, SolString, String);

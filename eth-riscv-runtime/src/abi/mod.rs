@@ -1,0 +1,117 @@
+//! Solidity's ABI, resolved through traits, so that a type alias works wherever its type does.
+//!
+//! | Rust | Solidity |
+//! |---|---|
+//! | `bool`, `Address`, `FixedBytes<N>` | `bool`, `address`, `bytesN` |
+//! | `u8` to `u128`, `U24`, `U256` and the like | `uintN` |
+//! | `i8` to `i128`, `I24`, `I256` and the like | `intN` |
+//! | `Bytes` | `bytes` |
+//! | [`SolString`], `String`, `&str` | `string` |
+//! | `Vec<T>`, `&[T]`, `[T; N]` | `T[]`, `T[]`, `T[N]` |
+//! | `(A, B)` | `(A,B)`; as a method's result, two results |
+//!
+//! Decoding refuses what solc's decoder refuses, and accepts trailing bytes as it does. A `String`
+//! also refuses bytes that are not UTF-8; a [`SolString`] takes any.
+
+mod byte_string;
+mod codec;
+mod sequence;
+mod signature;
+mod types;
+mod value;
+
+use alloc::vec::Vec;
+
+use alloy_primitives::keccak256;
+
+pub(crate) use byte_string::ByteString;
+pub use byte_string::SolString;
+pub use codec::{decode, encode};
+pub(crate) use codec::{decode_from, encode_into, encoded_size, with_encoded};
+pub(crate) use signature::Text;
+pub use signature::{Param, Signature};
+pub use types::Type;
+pub use value::Value;
+
+use crate::buffer::within;
+use crate::word::Word;
+
+/// A type with a Solidity counterpart.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no Solidity type",
+    note = "use an integer of fixed width, `bool`, `Address`, `FixedBytes`, `Bytes` or a string, \
+            or an array, vector or tuple of them"
+)]
+pub trait AbiType {
+    /// The counterpart.
+    const TYPE: Type;
+
+    /// What a caller decodes this as: `String` for `&str`, and mostly `Self`.
+    type Owned: Decode;
+}
+
+/// A type that can be a result, an argument of a call, or a field of an event or error.
+#[diagnostic::on_unimplemented(message = "`{Self}` cannot be ABI-encoded")]
+pub trait Encode: AbiType {
+    /// The bytes that [`write`](Self::write) fills.
+    #[inline(always)]
+    fn size(&self) -> usize {
+        const { Self::TYPE.head_size() }
+    }
+
+    /// Writes the value, without an offset before it, at the start of `out`, which is zeroed.
+    fn write(&self, out: &mut [u8]);
+
+    /// Appends the value as it is hashed within an indexed array or tuple: padded, with no
+    /// offsets or lengths.
+    fn flatten(&self, out: &mut Vec<u8>);
+
+    /// Writes the value as an event's topic into `out`, which is zeroed.
+    fn write_topic(&self, out: &mut Word) {
+        let mut flat = Vec::new();
+        self.flatten(&mut flat);
+        *out = keccak256(flat).0;
+    }
+}
+
+/// A type that can be an argument of a method, or the result of a call.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be ABI-decoded",
+    note = "arguments are owned: `String` for `&str`, `Vec<T>` for `&[T]`"
+)]
+pub trait Decode: AbiType + Sized {
+    /// Reads a value from the start of `input`, which runs to the end of all the data.
+    fn read(input: &[u8]) -> Option<Self>;
+}
+
+impl<T: AbiType + ?Sized> AbiType for &T {
+    const TYPE: Type = T::TYPE;
+    type Owned = T::Owned;
+}
+
+impl<T: Encode + ?Sized> Encode for &T {
+    #[inline(always)]
+    fn size(&self) -> usize {
+        T::size(self)
+    }
+
+    #[inline(always)]
+    fn write(&self, out: &mut [u8]) {
+        T::write(self, out);
+    }
+
+    fn flatten(&self, out: &mut Vec<u8>) {
+        T::flatten(self, out);
+    }
+
+    #[inline(always)]
+    fn write_topic(&self, out: &mut Word) {
+        T::write_topic(self, out);
+    }
+}
+
+/// The first word of a buffer that was sized to have one.
+#[inline(always)]
+pub(crate) fn first_word(out: &mut [u8]) -> &mut Word {
+    within(out.first_chunk_mut())
+}

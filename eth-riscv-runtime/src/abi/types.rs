@@ -1,0 +1,112 @@
+//! Solidity's types as constants, from which sizes, selectors and the JSON ABI all derive.
+
+use super::Text;
+use crate::word::WORD;
+
+/// A type of Solidity's ABI.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Type {
+    /// `bool`
+    Bool,
+    /// `address`
+    Address,
+    /// `uintN`, with its bits.
+    Uint(usize),
+    /// `intN`, with its bits.
+    Int(usize),
+    /// `bytesN`, with its bytes.
+    FixedBytes(usize),
+    /// `bytes`
+    Bytes,
+    /// `string`
+    String,
+    /// `T[N]`
+    Array(&'static Type, usize),
+    /// `T[]`
+    Vector(&'static Type),
+    /// `(A,B)`
+    Tuple(&'static [Type]),
+}
+
+impl Type {
+    /// Whether the size of the encoding depends on the value.
+    pub const fn is_dynamic(&self) -> bool {
+        match self {
+            Self::Bytes | Self::String | Self::Vector(_) => true,
+            Self::Array(element, _) => element.is_dynamic(),
+            Self::Tuple([first, rest @ ..]) => first.is_dynamic() || Self::Tuple(rest).is_dynamic(),
+            _ => false,
+        }
+    }
+
+    /// The bytes that it takes in the head of a tuple or array: all of it, or else an offset.
+    pub const fn head_size(&self) -> usize {
+        if self.is_dynamic() {
+            WORD
+        } else {
+            self.members_head_size()
+        }
+    }
+
+    /// The heads of its members together, for a tuple or an array of fixed length.
+    pub(crate) const fn members_head_size(&self) -> usize {
+        match self {
+            Self::Array(element, len) => element.head_size() * *len,
+            Self::Tuple([]) => 0,
+            Self::Tuple([first, rest @ ..]) => {
+                first.head_size() + Self::Tuple(rest).members_head_size()
+            }
+            _ => WORD,
+        }
+    }
+
+    /// The bytes that a value type takes in storage.
+    pub(crate) const fn packed_size(&self) -> usize {
+        match self {
+            Self::Bool => 1,
+            Self::Address => 20,
+            Self::Uint(bits) | Self::Int(bits) => *bits / 8,
+            Self::FixedBytes(bytes) => *bytes,
+            _ => WORD,
+        }
+    }
+
+    /// Appends the name that signatures use.
+    pub(crate) const fn write_name(&self, text: &mut Text) {
+        match self {
+            Self::Bool => text.push("bool"),
+            Self::Address => text.push("address"),
+            Self::Uint(bits) => text.push("uint").push_number(*bits),
+            Self::Int(bits) => text.push("int").push_number(*bits),
+            Self::FixedBytes(bytes) => text.push("bytes").push_number(*bytes),
+            Self::Bytes => text.push("bytes"),
+            Self::String => text.push("string"),
+            Self::Array(element, len) => {
+                element.write_name(text);
+                text.push("[").push_number(*len).push("]")
+            }
+            Self::Vector(element) => {
+                element.write_name(text);
+                text.push("[]")
+            }
+            Self::Tuple(members) => {
+                text.push("(");
+                let mut index = 0;
+                while index < members.len() {
+                    members[index].write_name(text.comma_unless_first(index));
+                    index += 1;
+                }
+                text.push(")")
+            }
+        };
+    }
+}
+
+impl core::fmt::Display for Type {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let mut text = Text::EMPTY;
+        self.write_name(&mut text);
+        formatter.write_str(text.as_str())
+    }
+}

@@ -1,0 +1,207 @@
+//! Solidity's value types: those that fit in one word.
+
+use alloc::vec::Vec;
+
+use alloy_primitives::{Address, FixedBytes, Signed, U256, Uint};
+
+use super::{AbiType, Decode, Encode, Type, first_word};
+use crate::buffer::copy_prefix;
+use crate::word::{self, WORD, Word};
+
+/// A type of one word. That makes it [`Encode`], [`Decode`], storable and a mapping key.
+pub trait Value: AbiType + Sized {
+    /// Writes its ABI word into `word`, which is zeroed.
+    fn write_word(&self, word: &mut Word);
+
+    /// The value of an ABI word, unless its padding is dirty.
+    fn read_word(word: &Word) -> Option<Self>;
+
+    /// Its ABI word as a number.
+    #[inline(always)]
+    fn to_number(&self) -> U256 {
+        let mut word = [0; WORD];
+        self.write_word(&mut word);
+        word::to_number(&word)
+    }
+
+    /// As [`read_word`](Self::read_word), from the word as a number.
+    #[inline(always)]
+    fn from_number(number: &U256) -> Option<Self> {
+        let mut word = [0; WORD];
+        word::write_number(number, &mut word);
+        Self::read_word(&word)
+    }
+}
+
+/// Implements the ABI's traits for a [`Value`]. A blanket would clash with the one for `&T`.
+macro_rules! value_type {
+    ([$($generics:tt)*] $ty:ty = $abi:expr) => {
+        impl<$($generics)*> AbiType for $ty {
+            const TYPE: Type = $abi;
+            type Owned = Self;
+        }
+
+        impl<$($generics)*> Encode for $ty {
+            #[inline(always)]
+            fn write(&self, out: &mut [u8]) {
+                self.write_word(first_word(out));
+            }
+
+            fn flatten(&self, out: &mut Vec<u8>) {
+                out.extend(self.to_number().to_be_bytes::<WORD>());
+            }
+
+            #[inline(always)]
+            fn write_topic(&self, out: &mut Word) {
+                self.write_word(out);
+            }
+        }
+
+        impl<$($generics)*> Decode for $ty {
+            #[inline(always)]
+            fn read(input: &[u8]) -> Option<Self> {
+                Self::read_word(input.first_chunk()?)
+            }
+        }
+    };
+}
+
+/// The word methods of a type that is a number at heart, and so defines the other two.
+macro_rules! words_from_numbers {
+    () => {
+        #[inline(always)]
+        fn write_word(&self, word: &mut Word) {
+            word::write_number(&self.to_number(), word);
+        }
+
+        #[inline(always)]
+        fn read_word(word: &Word) -> Option<Self> {
+            Self::from_number(&word::to_number(word))
+        }
+    };
+}
+
+const fn integer_bits(bits: usize) -> usize {
+    assert!(
+        bits.is_multiple_of(8) && bits >= 8 && bits <= 256,
+        "Solidity's integers have 8 to 256 bits, in steps of 8"
+    );
+    bits
+}
+
+#[inline(always)]
+fn is_zero(bytes: &[u8]) -> bool {
+    bytes == &[0; WORD][..bytes.len()]
+}
+
+value_type!([] bool = Type::Bool);
+impl Value for bool {
+    #[inline(always)]
+    fn write_word(&self, word: &mut Word) {
+        word[WORD - 1] = u8::from(*self);
+    }
+
+    fn read_word(word: &Word) -> Option<Self> {
+        let [padding @ .., last] = word;
+        (is_zero(padding) && *last < 2).then_some(*last == 1)
+    }
+}
+
+value_type!([] Address = Type::Address);
+impl Value for Address {
+    #[inline(always)]
+    fn write_word(&self, word: &mut Word) {
+        copy_prefix(&mut word[12..], self.as_slice());
+    }
+
+    #[inline(always)]
+    fn read_word(word: &Word) -> Option<Self> {
+        is_zero(&word[..12]).then_some(Self::new(*word.last_chunk()?))
+    }
+}
+
+value_type!([const N: usize] FixedBytes<N> = {
+    assert!(N >= 1 && N <= WORD, "Solidity's `bytesN` has 1 to 32 bytes");
+    Type::FixedBytes(N)
+});
+impl<const N: usize> Value for FixedBytes<N> {
+    #[inline(always)]
+    fn write_word(&self, word: &mut Word) {
+        copy_prefix(word, &self.0);
+    }
+
+    #[inline(always)]
+    fn read_word(word: &Word) -> Option<Self> {
+        let (bytes, padding) = word.split_first_chunk()?;
+        is_zero(padding).then_some(Self(*bytes))
+    }
+}
+
+value_type!([const BITS: usize, const LIMBS: usize] Uint<BITS, LIMBS> = Type::Uint(integer_bits(BITS)));
+impl<const BITS: usize, const LIMBS: usize> Value for Uint<BITS, LIMBS> {
+    words_from_numbers!();
+
+    #[inline(always)]
+    fn to_number(&self) -> U256 {
+        let mut limbs = [0; 4];
+        limbs[..LIMBS].copy_from_slice(self.as_limbs());
+        U256::from_limbs(limbs)
+    }
+
+    #[inline(always)]
+    fn from_number(number: &U256) -> Option<Self> {
+        let (low, high) = number.as_limbs().split_first_chunk()?;
+        let fits = low[LIMBS - 1] <= Self::MASK && high.iter().all(|limb| *limb == 0);
+        fits.then(|| Self::from_limbs(*low))
+    }
+}
+
+value_type!([const BITS: usize, const LIMBS: usize] Signed<BITS, LIMBS> = Type::Int(integer_bits(BITS)));
+impl<const BITS: usize, const LIMBS: usize> Value for Signed<BITS, LIMBS> {
+    words_from_numbers!();
+
+    fn to_number(&self) -> U256 {
+        let raw = self.into_raw();
+        if self.is_negative() {
+            !(!raw).to_number()
+        } else {
+            raw.to_number()
+        }
+    }
+
+    fn from_number(number: &U256) -> Option<Self> {
+        let negative = number.bit(255);
+        let raw = if negative {
+            !Uint::from_number(&!*number)?
+        } else {
+            Uint::from_number(number)?
+        };
+        Some(Self::from_raw(raw)).filter(|value| value.is_negative() == negative)
+    }
+}
+
+macro_rules! primitive_integers {
+    ($kind:ident: $($ty:ty),*) => {$(
+        value_type!([] $ty = Type::$kind(<$ty>::BITS as usize));
+        impl Value for $ty {
+            words_from_numbers!();
+
+            #[inline(always)]
+            fn to_number(&self) -> U256 {
+                let low = *self as u128;
+                let sign = if <$ty>::MIN != 0 { (low as i128 >> 127) as u64 } else { 0 };
+                U256::from_limbs([low as u64, (low >> 64) as u64, sign, sign])
+            }
+
+            #[inline]
+            fn from_number(number: &U256) -> Option<Self> {
+                let [low, high, ..] = *number.as_limbs();
+                let value = (u128::from(high) << 64 | u128::from(low)) as Self;
+                (value.to_number() == *number).then_some(value)
+            }
+        }
+    )*};
+}
+
+primitive_integers!(Uint: u8, u16, u32, u64, u128);
+primitive_integers!(Int: i8, i16, i32, i64, i128);

@@ -1,0 +1,81 @@
+//! One contract creating another.
+
+use core::marker::PhantomData;
+
+use alloy_primitives::{Address, B256, U256};
+
+use super::{CallError, Contract, Payable};
+use crate::abi::{self, Encode, Value};
+use crate::buffer::{within, zeroed};
+use crate::env::{Data, last_created_address};
+use crate::storage::Storage;
+use crate::sys::{Syscall, ecall};
+
+/// What `C::deploy(arguments)` gives: a deployment, ready to be made. `M` is
+/// [`NonPayable`](super::NonPayable) or [`Payable`], as the constructor is.
+#[must_use = "nothing is deployed until `.with_ctx(self)`"]
+pub struct Deployment<C, A, M> {
+    arguments: A,
+    value: U256,
+    salt: Option<B256>,
+    kind: PhantomData<(C, M)>,
+}
+
+impl<C: Contract, A: Encode, M> Deployment<C, A, M> {
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn new(arguments: A) -> Self {
+        Self {
+            arguments,
+            value: U256::ZERO,
+            salt: None,
+            kind: PhantomData,
+        }
+    }
+
+    /// Uses `CREATE2`, so that the address depends on the salt and not on a nonce.
+    #[inline(always)]
+    pub fn salt(self, salt: B256) -> Self {
+        Self {
+            salt: Some(salt),
+            ..self
+        }
+    }
+
+    /// Deploys the contract, and gives a handle on it.
+    pub fn with_ctx(self, context: &mut impl Storage) -> Result<C::Handle, CallError> {
+        let [offset, len] = C::creation_code().map(|number| number as usize);
+        let mut data = zeroed(len + abi::encoded_size(&self.arguments));
+        let (code, arguments) = within(data.split_at_mut_checked(len));
+        Data::Code.copy(offset, code);
+        abi::encode_into(&self.arguments, arguments);
+        create(context, &data, self.value, self.salt).map(C::at)
+    }
+}
+
+impl<C, A> Deployment<C, A, Payable> {
+    /// Sends this many wei to the constructor.
+    #[inline(always)]
+    pub fn value(self, value: U256) -> Self {
+        Self { value, ..self }
+    }
+}
+
+/// Deploys any creation data, for either machine: with `CREATE2` if there is a salt.
+#[inline]
+pub fn create(
+    _context: &mut impl Storage,
+    data: &[u8],
+    value: U256,
+    salt: Option<B256>,
+) -> Result<Address, CallError> {
+    let (start, len) = (data.as_ptr(), data.len());
+    // SAFETY: the syscalls only read the value, the data and the salt.
+    CallError::check(unsafe {
+        match salt {
+            Some(salt) => ecall!(Syscall::Create2, &value, start, len, &salt.to_number()),
+            None => ecall!(Syscall::Create, &value, start, len),
+        }
+    })?;
+    Ok(last_created_address())
+}

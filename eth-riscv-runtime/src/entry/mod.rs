@@ -1,0 +1,148 @@
+//! What `#[contract]` builds on, and the symbols through which the builder finds a contract.
+//!
+//! With ID standing for `<module path>::<Name>-<package version>`:
+//!
+//! | Symbol or section | Is |
+//! |---|---|
+//! | `r55_call.ID` | The entry of a call |
+//! | `r55_construct.ID` | The entry of the constructor, in section `.r55.constructor.ID` |
+//! | `r55_describe.ID` | An entry that returns the name, ABI and storage layout as JSON |
+//! | Section `.r55.child.ID` | Eight bytes, kept only in contracts that deploy this one, which the builder sets to the offset and length of its creation code |
+
+mod describe;
+mod dispatch;
+mod function;
+
+pub use alloc::vec;
+
+use alloy_primitives::U256;
+pub use describe::describe;
+pub use dispatch::{Outcome, arguments, constructor_arguments, finish, reject_value, settle};
+pub use function::{Function, Kind, Mutability, assert_distinct_selectors};
+
+use crate::env::Data;
+use crate::error::revert;
+use crate::event::EventAbi;
+use crate::storage::{Position, Storage};
+use crate::sys::{self, Syscall, ecall, filled};
+
+/// The code of a `#[contract]` block. Each hook returns if the block has nothing for it, so that
+/// the next in line can try.
+pub trait Methods: Storage {
+    /// Everything that can be called from outside, the constructor included.
+    const FUNCTIONS: &'static [Function];
+    /// The events that it emits.
+    const EVENTS: &'static [EventAbi];
+
+    /// Runs the method with this selector, and ends the call.
+    fn dispatch(&mut self, selector: u32);
+
+    /// Runs the `#[receive]` method, and ends the call.
+    #[inline(always)]
+    fn receive(&mut self) {}
+
+    /// Runs the `#[fallback]` method, and ends the call.
+    #[inline(always)]
+    fn fallback(&mut self) {}
+
+    /// Runs the constructor, whose arguments are at this offset in the creation data.
+    #[inline(always)]
+    fn construct(&mut self, _arguments: usize) {
+        reject_value();
+    }
+}
+
+/// Serves a call.
+///
+/// # Safety
+/// It makes a writable handle, so only the contract's entry may call it.
+#[inline(always)]
+pub unsafe fn call<C: Methods>() -> ! {
+    // SAFETY: the caller's promise.
+    let mut contract = unsafe { C::bind(Position::new(U256::ZERO)) };
+    let size = Data::Call.size();
+    if size >= 4 {
+        // SAFETY: the syscall fills one word.
+        let first: U256 = unsafe { filled(|out| ecall!(Syscall::CallDataLoad, 0usize, out)) };
+        contract.dispatch((first.as_limbs()[3] >> 32) as u32);
+    } else if size == 0 {
+        contract.receive();
+    }
+    contract.fallback();
+    revert(&[])
+}
+
+/// Runs the constructor, and deploys the image.
+///
+/// # Safety
+/// As for [`call`].
+#[inline(always)]
+pub unsafe fn construct<C: Methods>(arguments: usize) -> ! {
+    // SAFETY: the caller's promise.
+    unsafe { C::bind(Position::new(U256::ZERO)) }.construct(arguments);
+    sys::exit(Syscall::Deploy, &[])
+}
+
+/// Returns the description of a contract to the builder.
+pub fn return_description<C: Methods>(name: &str) -> ! {
+    sys::exit(Syscall::Return, describe::<C>(name).as_bytes())
+}
+
+/// `$prefix` followed by the ID of the contract `$name`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __symbol {
+    ($prefix:literal, $name:literal) => {
+        ::core::concat!(
+            $prefix,
+            ::core::module_path!(),
+            "::",
+            $name,
+            "-",
+            ::core::env!("CARGO_PKG_VERSION"),
+        )
+    };
+}
+
+/// Exports a contract's entries, and implements `Contract` for it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __export_contract {
+    ($contract:ty, $name:literal, $handle:ty) => {
+        #[cfg(target_os = "none")]
+        const _: () = {
+            #[unsafe(export_name = $crate::__symbol!("r55_call.", $name))]
+            extern "C" fn call() -> ! {
+                // SAFETY: this is the entry.
+                unsafe { $crate::entry::call::<$contract>() }
+            }
+
+            #[unsafe(export_name = $crate::__symbol!("r55_construct.", $name))]
+            #[unsafe(link_section = $crate::__symbol!(".r55.constructor.", $name))]
+            extern "C" fn construct(arguments: usize) -> ! {
+                // SAFETY: this is the entry.
+                unsafe { $crate::entry::construct::<$contract>(arguments) }
+            }
+
+            #[unsafe(export_name = $crate::__symbol!("r55_describe.", $name))]
+            extern "C" fn describe() -> ! {
+                $crate::entry::return_description::<$contract>($name)
+            }
+        };
+
+        impl $crate::call::Contract for $contract {
+            type Handle = $handle;
+
+            #[inline]
+            fn creation_code() -> [u32; 2] {
+                #[cfg_attr(
+                            target_os = "none",
+                            unsafe(link_section = $crate::__symbol!(".r55.child.", $name))
+                        )]
+                static LOCATION: [u32; 2] = [0; 2];
+                // SAFETY: it is a static. The read is volatile because the builder patches it.
+                unsafe { (&raw const LOCATION).read_volatile() }
+            }
+        }
+    };
+}

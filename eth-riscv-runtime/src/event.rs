@@ -1,0 +1,90 @@
+//! Logs.
+
+use alloc::vec::Vec;
+
+use alloy_primitives::B256;
+
+use crate::abi::{self, AbiType, Encode, Signature, Type};
+use crate::sys::{Syscall, ecall};
+use crate::word::WORD;
+
+/// A struct that can be logged. `#[derive(Event)]` implements it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an event",
+    note = "add `#[derive(Event)]` to it"
+)]
+pub trait Event {
+    /// Its entry in the JSON ABI.
+    const ABI: EventAbi;
+
+    /// Lends the log's topics and data to `body`.
+    fn with_log<R>(&self, body: impl FnOnce(&[[u8; 32]], &[u8]) -> R) -> R;
+}
+
+/// An event's entry in the JSON ABI.
+#[derive(Clone, Copy, Debug)]
+pub struct EventAbi {
+    /// Its name and fields.
+    pub signature: Signature,
+    /// For each field, whether it is a topic.
+    pub indexed: &'static [bool],
+    /// Whether the hash of the signature is left out of the topics.
+    pub anonymous: bool,
+}
+
+/// Logs an event. Under a static call, that halts.
+#[inline(always)]
+pub fn emit(event: impl Event) {
+    event.with_log(write_log);
+}
+
+/// Logs `data` under up to four topics.
+pub fn log<const TOPICS: usize>(topics: [B256; TOPICS], data: &[u8]) {
+    const { assert!(TOPICS <= 4, "a log has four topics at most") };
+    write_log(&topics.map(|topic| topic.0), data);
+}
+
+#[inline(always)]
+fn write_log(topics: &[[u8; 32]], data: &[u8]) {
+    // Past four lie the numbers of other syscalls.
+    assert!(topics.len() <= 4, "a log has four topics at most");
+    let number = Syscall::Log0 as usize + topics.len();
+    // SAFETY: the syscall only reads the data, and as many topics as its number says.
+    unsafe { ecall!(number, data.as_ptr(), data.len(), topics.as_ptr()) };
+}
+
+/// Encodes a value as the one word that it is in a log's topics.
+#[doc(hidden)]
+pub struct Topic<'a, T>(pub &'a T);
+
+impl<T> AbiType for Topic<'_, T> {
+    const TYPE: Type = B256::TYPE;
+    type Owned = B256;
+}
+
+impl<T: Encode> Encode for Topic<'_, T> {
+    #[inline(always)]
+    fn write(&self, out: &mut [u8]) {
+        self.0.write_topic(abi::first_word(out));
+    }
+
+    fn flatten(&self, out: &mut Vec<u8>) {
+        out.extend(abi::encode(self));
+    }
+}
+
+/// Lends a log, from a tuple of [`Topic`]s and one of the other fields. Events of the same shape
+/// share this code.
+#[doc(hidden)]
+#[inline]
+pub fn with_log<R>(
+    topics: impl Encode,
+    fields: impl Encode,
+    body: impl FnOnce(&[[u8; 32]], &[u8]) -> R,
+) -> R {
+    abi::with_encoded(None, &topics, |topics| {
+        abi::with_encoded(None, &fields, |data| {
+            body(topics.as_chunks::<WORD>().0, data)
+        })
+    })
+}

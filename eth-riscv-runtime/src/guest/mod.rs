@@ -1,0 +1,18 @@
+//! What a program without an operating system must supply for itself.
+
+mod allocator;
+mod mem;
+mod panic;
+
+/// The hook behind alloy's `native-keccak` feature.
+///
+/// # Safety
+/// `data` must point to `len` bytes, and `out` to 32 writable ones.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn native_keccak256(data: *const u8, len: usize, out: *mut [u8; 32]) {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let hash = crate::sys::hash(core::slice::from_raw_parts(data, len));
+        crate::word::write_number(&hash, &mut *out);
+    }
+}

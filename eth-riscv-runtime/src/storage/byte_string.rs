@@ -1,0 +1,113 @@
+//! `bytes` and `string` in storage.
+//!
+//! Under 32 bytes, the slot holds them, with twice the length in its lowest byte. Otherwise it
+//! holds twice the length plus one, and the bytes start at the slot's hash.
+
+use alloc::{string::String, vec::Vec};
+
+use alloy_primitives::{Bytes, U256};
+
+use super::{Slot, Storable};
+use crate::abi::{ByteString, SolString};
+use crate::buffer::{copy_prefix, zeroed};
+use crate::error::Panic;
+use crate::sys::{hash, sload, sstore};
+use crate::word::{self, WORD};
+
+macro_rules! storable_byte_strings {
+    ($($ty:ty),*) => {$(
+        impl Storable for $ty {
+            #[inline(always)]
+            fn load(slot: &Slot<Self>) -> Self {
+                let bytes = load(&slot.position.slot);
+                Self::from_vec(bytes).unwrap_or_else(|| Panic::BadStoredBytes.raise())
+            }
+
+            #[inline(always)]
+            fn store(&self, slot: &mut Slot<Self>) {
+                store(&slot.position.slot, self.as_ref());
+            }
+        }
+    )*};
+}
+
+storable_byte_strings!(Bytes, SolString, String);
+
+#[inline(always)]
+fn stored_len(head: &U256) -> usize {
+    let [low, a, b, c] = *head.as_limbs();
+    let long = low & 1 == 1;
+    if long && a | b | c != 0 {
+        Panic::OutOfMemory.raise();
+    }
+    let len = (if long { low } else { low & 0xFF } / 2) as usize;
+    if long != (len >= WORD) {
+        Panic::BadStoredBytes.raise();
+    }
+    len
+}
+
+#[inline(always)]
+fn first_data_slot(slot: &U256) -> U256 {
+    let mut word = [0; WORD];
+    word::write_number(slot, &mut word);
+    hash(&word)
+}
+
+#[inline(always)]
+fn step(slot: &mut U256) {
+    // SAFETY: any four limbs are a `U256`.
+    for limb in unsafe { slot.as_limbs_mut() } {
+        *limb = limb.wrapping_add(1);
+        if *limb != 0 {
+            break;
+        }
+    }
+}
+
+fn load(slot: &U256) -> Vec<u8> {
+    let mut stored = sload(slot);
+    let len = stored_len(&stored);
+    let mut bytes = zeroed(len);
+    let mut next = first_data_slot(slot);
+    let mut start = 0;
+    while let Some(rest @ [_, ..]) = bytes.get_mut(start..) {
+        if len >= WORD {
+            stored = sload(&next);
+            step(&mut next);
+        }
+        let mut word = [0; WORD];
+        word::write_number(&stored, &mut word);
+        copy_prefix(rest, &word);
+        start = start.wrapping_add(WORD);
+    }
+    bytes
+}
+
+fn store(slot: &U256, bytes: &[u8]) {
+    let data_slots = |len: usize| if len < WORD { 0 } else { len.div_ceil(WORD) };
+    let padded = |chunk: &[u8]| {
+        let mut word = [0; WORD];
+        copy_prefix(&mut word, chunk);
+        word::to_number(&word)
+    };
+    let old_slots = data_slots(stored_len(&sload(slot)));
+    let twice_len = bytes.len() as u64 * 2;
+    let (head, data) = if bytes.len() < WORD {
+        (
+            padded(bytes) | U256::from_limbs([twice_len, 0, 0, 0]),
+            &[][..],
+        )
+    } else {
+        (U256::from_limbs([twice_len | 1, 0, 0, 0]), bytes)
+    };
+    sstore(slot, &head);
+
+    // Slots that only the old value used get an empty chunk, which clears them.
+    let mut next = first_data_slot(slot);
+    let mut chunks = data.chunks(WORD);
+    for _ in 0..old_slots.max(data_slots(data.len())) {
+        sstore(&next, &padded(chunks.next().unwrap_or_default()));
+        step(&mut next);
+    }
+}

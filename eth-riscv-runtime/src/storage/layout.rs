@@ -1,0 +1,89 @@
+//! Where solc puts things.
+
+use alloc::vec::Vec;
+
+use alloy_primitives::U256;
+
+use crate::abi::Type;
+use crate::word::WORD;
+
+/// A place in storage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub(crate) slot: U256,
+    /// In bytes, from the low end of the slot.
+    pub(crate) offset: u8,
+}
+
+impl Position {
+    /// The start of a slot.
+    #[inline(always)]
+    pub const fn new(slot: U256) -> Self {
+        Self { slot, offset: 0 }
+    }
+
+    /// The position `bytes` on from the start of this one's slot.
+    #[inline(always)]
+    pub const fn advance(self, bytes: usize) -> Self {
+        let slots = U256::from_limbs([(bytes / WORD) as u64, 0, 0, 0]);
+        Self {
+            slot: self.slot.wrapping_add(slots),
+            offset: (bytes % WORD) as u8,
+        }
+    }
+}
+
+/// The type of a piece of storage.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Layout {
+    /// A value type, `bytes` or `string`.
+    Value(Type),
+    /// A mapping. Its value is a function, since a struct may map to itself.
+    Mapping {
+        /// The type of the keys.
+        key: Type,
+        /// The type of the values.
+        value: fn() -> Layout,
+    },
+    /// A struct.
+    Struct {
+        /// Its name, without its module.
+        name: &'static str,
+        /// Its module's path.
+        module: &'static str,
+        /// The bytes that it takes.
+        size: usize,
+        /// Its fields.
+        members: Vec<Member>,
+    },
+}
+
+/// A field of a struct in storage.
+#[derive(Clone, Debug)]
+pub struct Member {
+    /// Its name.
+    pub name: &'static str,
+    /// How many bytes into the struct it is, counting each slot from its low end.
+    pub start: usize,
+    /// Its type.
+    pub layout: Layout,
+}
+
+impl Layout {
+    /// Packs members of these sizes. Gives where each starts, and the size of the whole.
+    pub const fn pack<const N: usize>(sizes: [usize; N]) -> ([usize; N], usize) {
+        let mut starts = [0; N];
+        let mut end = 0usize;
+        let mut index = 0;
+        while index < N {
+            if end % WORD + sizes[index] > WORD {
+                end = end.next_multiple_of(WORD);
+            }
+            starts[index] = end;
+            end += sizes[index];
+            index += 1;
+        }
+        (starts, end.next_multiple_of(WORD))
+    }
+}
