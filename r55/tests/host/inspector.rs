@@ -1,0 +1,150 @@
+//! An inspector sees the same events from a RISC-V frame as from its EVM twin.
+
+use r55::{
+    R55Evm, Syscall as S,
+    revm::{
+        InspectCommitEvm, InspectEvm, InspectSystemCallEvm, Inspector, MainBuilder,
+        context::TxEnv,
+        database::InMemoryDB,
+        handler::MainnetContext,
+        interpreter::{
+            CallInputs, CallOutcome, CreateInputs, CreateOutcome, InstructionResult, Interpreter,
+        },
+        primitives::{Address, Bytes, Log, U256, hardfork::SpecId},
+    },
+};
+
+use crate::support::{Arg::*, *};
+
+type Context = MainnetContext<InMemoryDB>;
+
+#[derive(Debug, PartialEq)]
+enum Event {
+    Call(Address, Address, Bytes),
+    Create(Address),
+    End(InstructionResult, Bytes),
+    Log(Log),
+    SelfDestruct(Address, Address, U256),
+}
+
+#[derive(Default)]
+struct Recorder {
+    events: Vec<Event>,
+    steps: usize,
+}
+
+impl Inspector<Context> for Recorder {
+    fn step(&mut self, _: &mut Interpreter, _: &mut Context) {
+        self.steps += 1;
+    }
+
+    fn log(&mut self, _: &mut Context, log: Log) {
+        self.events.push(Event::Log(log));
+    }
+
+    fn call(&mut self, context: &mut Context, call: &mut CallInputs) -> Option<CallOutcome> {
+        self.events.push(Event::Call(
+            call.caller,
+            call.target_address,
+            call.input.bytes(context),
+        ));
+        None
+    }
+
+    fn call_end(&mut self, _: &mut Context, _: &CallInputs, outcome: &mut CallOutcome) {
+        self.events.push(Event::End(
+            outcome.result.result,
+            outcome.result.output.clone(),
+        ));
+    }
+
+    fn create(&mut self, _: &mut Context, create: &mut CreateInputs) -> Option<CreateOutcome> {
+        self.events.push(Event::Create(create.caller()));
+        None
+    }
+
+    fn create_end(&mut self, _: &mut Context, _: &CreateInputs, outcome: &mut CreateOutcome) {
+        self.events.push(Event::End(
+            outcome.result.result,
+            outcome.result.output.clone(),
+        ));
+    }
+
+    fn selfdestruct(&mut self, contract: Address, target: Address, value: U256) {
+        self.events
+            .push(Event::SelfDestruct(contract, target, value));
+    }
+}
+
+fn context((outer, inner): (Vm, Vm), spec: SpecId) -> Context {
+    let constructor = Script::new()
+        .log(b"constructor")
+        .effect(S::Return, [Data(vec![1])]);
+    let script = Script::new()
+        .log(b"first")
+        .call_with(S::Call, ALL_GAS, B, word(1), b"calldata")
+        .log(b"second")
+        .create(0, &constructor.constructor(inner), None)
+        .log(b"third")
+        .effect(S::SelfDestruct, [Account(C)]);
+    let callee = Script::new()
+        .log(b"undone")
+        .effect(S::Revert, [Data(b"no".into())]);
+    let mut chain = chain_with([(A, script.code(outer)), (B, callee.code(inner))]);
+    chain.set_balance(A, word(10));
+    MainnetContext::new(chain.db().clone(), spec)
+}
+
+fn transaction() -> TxEnv {
+    TxEnv {
+        kind: A.into(),
+        ..TxEnv::default()
+    }
+}
+
+#[test]
+fn events_equal_those_of_stock_revm() {
+    for spec in [SpecId::LONDON, SpecId::OSAKA, SpecId::AMSTERDAM] {
+        let twins = context((Vm::Evm, Vm::Evm), spec);
+        let mut stock = twins.build_mainnet_with_inspector(Recorder::default());
+        stock.inspect_tx(transaction()).unwrap();
+        let expected = stock.inspector;
+        assert!(
+            expected
+                .events
+                .contains(&Event::SelfDestruct(A, C, word(10)))
+        );
+
+        for direction in DIRECTIONS {
+            let mut evm = R55Evm::new(context(direction, spec)).with_inspector(Recorder::default());
+            assert!(evm.inspect_tx_commit(transaction()).unwrap().is_success());
+            assert_eq!(
+                evm.inspector().events,
+                expected.events,
+                "{spec} {direction:?}"
+            );
+            match direction {
+                (Vm::Evm, Vm::Evm) => assert_eq!(evm.inspector().steps, expected.steps),
+                (Vm::Riscv, Vm::Riscv) => assert_eq!(evm.inspector().steps, 0),
+                _ => {}
+            }
+        }
+    }
+}
+
+#[test]
+fn a_system_call_can_be_inspected() {
+    let [evm, riscv] = VMS.map(|vm| {
+        let evm = R55Evm::new(context((vm, vm), SpecId::OSAKA));
+        let mut evm = evm.with_inspector(Recorder::default());
+        assert!(
+            evm.inspect_system_call(A, Bytes::new())
+                .unwrap()
+                .result
+                .is_success()
+        );
+        evm
+    });
+    assert!(!evm.inspector().events.is_empty());
+    assert_eq!(riscv.inspector().events, evm.inspector().events);
+}

@@ -1,0 +1,15 @@
+//! The host's behaviour, seen through transactions.
+
+#[macro_use]
+mod support;
+
+mod calls;
+mod chain;
+mod creation;
+mod embedding;
+mod gas;
+mod inspector;
+mod memory;
+mod opcode_parity;
+mod random;
+mod traps;

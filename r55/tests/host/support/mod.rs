@@ -1,0 +1,140 @@
+//! Programs for both VMs, and short ways to run them.
+
+/// Assembles RISC-V instructions, each after a `;`, to bytes.
+macro_rules! riscv {
+    ($($instructions:tt)*) => {{
+        #[allow(unused_imports)]
+        use dynasmrt::{DynasmApi, DynasmLabelApi};
+        let mut ops = dynasmrt::VecAssembler::<dynasmrt::riscv::RiscvRelocation>::new(0);
+        dynasmrt::dynasm!(ops ; .arch riscv64i ; .feature IMAFDZbb $($instructions)*);
+        ops.finalize().unwrap()
+    }};
+}
+
+mod evm_twin;
+mod riscv_twin;
+mod script;
+
+use eth_riscv_syscalls::memory_map::DATA_START;
+use eth_riscv_vm::{CreationCode, Image, prices::FUEL_PER_GAS};
+use r55::{
+    FaultReason, Syscall,
+    revm::primitives::{Address, U256},
+    testing::{Chain, Receipt, Status},
+};
+
+pub(crate) use script::{Arg, Script, Vm};
+
+pub(crate) const A: Address = Address::repeat_byte(0xA1);
+pub(crate) const B: Address = Address::repeat_byte(0xB2);
+pub(crate) const C: Address = Address::repeat_byte(0xC3);
+
+pub(crate) const VMS: [Vm; 2] = [Vm::Evm, Vm::Riscv];
+pub(crate) const DIRECTIONS: [(Vm, Vm); 4] = [
+    (Vm::Evm, Vm::Evm),
+    (Vm::Evm, Vm::Riscv),
+    (Vm::Riscv, Vm::Evm),
+    (Vm::Riscv, Vm::Riscv),
+];
+
+pub(crate) const ALL_GAS: u64 = u64::MAX;
+pub(crate) const TRANSACTION_GAS: u64 = 21_000;
+
+/// The start of a page that the programs of [`image`] may use.
+pub(crate) const PAGE: u64 = DATA_START;
+
+/// Deployed code with these instructions and one page of zeros.
+pub(crate) fn image(code: &[u8]) -> Vec<u8> {
+    Image {
+        code,
+        zeroed_len: 1024,
+        ..Image::default()
+    }
+    .to_bytes()
+    .unwrap()
+}
+
+/// Creation code that deploys `image` as the SDK does: with `constructor`, then `Deploy`.
+pub(crate) fn deploying(image: &[u8], constructor: &[u8]) -> Vec<u8> {
+    let image = Image::parse(image).unwrap();
+    let constructor_code = &[constructor, &ecall(Syscall::Deploy, &[])].concat();
+    CreationCode {
+        image,
+        constructor_entry: image.code.len() as u32,
+        constructor_code,
+    }
+    .to_bytes()
+    .unwrap()
+}
+
+/// Instructions that make a syscall with these values in `a0` and up.
+pub(crate) fn ecall(syscall: Syscall, arguments: &[u64]) -> Vec<u8> {
+    ecall_number(syscall as u64, arguments)
+}
+
+pub(crate) fn ecall_number(number: u64, arguments: &[u64]) -> Vec<u8> {
+    let mut code = Vec::new();
+    for (register, &value) in (10u8..).zip(arguments) {
+        code.extend(riscv!(; li X(register), value as i64));
+    }
+    code.extend(riscv!(; li t0, number as i64 ; ecall));
+    code
+}
+
+/// `code`, then `Stop`.
+pub(crate) fn stopping(code: &[u8]) -> Vec<u8> {
+    image(&[code, &ecall(Syscall::Stop, &[])].concat())
+}
+
+pub(crate) fn chain_with<const N: usize>(contracts: [(Address, Vec<u8>); N]) -> Chain {
+    let mut chain = Chain::new();
+    for (address, code) in contracts {
+        chain.set_code(address, code);
+    }
+    chain
+}
+
+/// Calls [`A`] with no calldata.
+pub(crate) fn call(chain: &mut Chain) -> Receipt {
+    chain.tx().send_raw(A, []).unwrap()
+}
+
+pub(crate) fn call_with_gas(chain: &mut Chain, gas_limit: u64) -> Receipt {
+    chain.tx().gas_limit(gas_limit).send_raw(A, []).unwrap()
+}
+
+/// Calls `code` on a chain of its own.
+pub(crate) fn run(code: Vec<u8>) -> Receipt {
+    call(&mut chain_with([(A, code)]))
+}
+
+/// The output of a transaction that must have succeeded, as words.
+#[track_caller]
+pub(crate) fn words(receipt: &Receipt) -> Vec<U256> {
+    assert!(receipt.is_success(), "{receipt}");
+    receipt.output.chunks(32).map(U256::from_be_slice).collect()
+}
+
+/// Why a transaction that must have halted did so.
+#[track_caller]
+pub(crate) fn fault(receipt: &Receipt) -> FaultReason {
+    assert!(matches!(receipt.status, Status::Halt(_)), "{receipt}");
+    receipt.faults.last().unwrap().reason.clone()
+}
+
+pub(crate) fn word(number: u64) -> U256 {
+    U256::from(number)
+}
+
+pub(crate) fn address_word(address: Address) -> U256 {
+    address.into_word().into()
+}
+
+pub(crate) fn gas_for(fuel: u64) -> u64 {
+    fuel.div_ceil(FUEL_PER_GAS)
+}
+
+/// `len` bytes with no zero and no short period.
+pub(crate) fn pattern(len: usize) -> Vec<u8> {
+    (1..=251).cycle().take(len).collect()
+}
