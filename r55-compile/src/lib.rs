@@ -26,9 +26,12 @@ mod libraries;
 mod link;
 mod object_file;
 mod pack;
+mod panics;
 mod process;
 mod sizes;
 mod toolchain;
+#[doc(hidden)]
+pub mod unstable;
 mod workspace;
 
 use std::path::{Path, PathBuf};

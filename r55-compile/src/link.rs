@@ -18,14 +18,15 @@ use crate::object_file::{self, Elf};
 use crate::pack::CONSTRUCTOR_SYMBOL;
 use crate::process::{self, status};
 use crate::toolchain::{TARGET, Toolchain};
-use crate::{Error, LINKER_SCRIPT, files};
+use crate::{Error, LINKER_SCRIPT, files, panics};
 
 /// Results kept by a builder that links differently must not be reused.
-const RECIPE: [&str; 4] = [
+const RECIPE: [&str; 5] = [
     env!("CARGO_PKG_VERSION"),
     LINKER_SCRIPT,
     include_str!("link.rs"),
     include_str!("object_file.rs"),
+    include_str!("panics.rs"),
 ];
 
 /// A contract that lacks only the code of its children.
@@ -72,7 +73,7 @@ pub(crate) fn link_package(
         toolchain,
         directory: &directory,
     };
-    let object = object_file::redirect_panics(&linker.optimise(libraries, library)?)?;
+    let object = panics::shrink(&linker.optimise(libraries, library)?)?;
     let contracts = object_file::contracts(&object)?
         .into_iter()
         .filter(|id| id.is_in(library))

@@ -1,10 +1,10 @@
-//! The object file that holds a package's contracts, and the edits made to it before linking.
+//! The object file that holds a package's contracts, and what each of them needs of it.
 
 use std::collections::HashSet;
 use std::mem::offset_of;
 
-use object::elf::{SectionHeader64, Sym64};
-use object::read::elf::{ElfFile64, ElfSymbol64, FileHeader, SectionHeader};
+use object::elf::SectionHeader64;
+use object::read::elf::{ElfFile64, FileHeader};
 use object::{
     LittleEndian as LE, Object, ObjectSection, ObjectSymbol, RelocationTarget, SectionIndex,
     SectionKind, SymbolKind,
@@ -13,41 +13,6 @@ use object::{
 use crate::contract_id::ContractId;
 
 pub(crate) type Elf<'a> = ElfFile64<'a, LE>;
-
-/// Functions of `core` that panic for one known reason, and the SDK's function for that reason.
-const PANICS: [(&str, &[&str]); 3] = [
-    (
-        "r55_panic_overflow",
-        &[
-            "core::panicking::panic_const::panic_const_add_overflow",
-            "core::panicking::panic_const::panic_const_sub_overflow",
-            "core::panicking::panic_const::panic_const_mul_overflow",
-            "core::panicking::panic_const::panic_const_div_overflow",
-            "core::panicking::panic_const::panic_const_rem_overflow",
-            "core::panicking::panic_const::panic_const_neg_overflow",
-            "core::panicking::panic_const::panic_const_shl_overflow",
-            "core::panicking::panic_const::panic_const_shr_overflow",
-            "core::num::overflow_panic::",
-            "core::num::imp::overflow_panic::",
-        ],
-    ),
-    (
-        "r55_panic_division",
-        &[
-            "core::panicking::panic_const::panic_const_div_by_zero",
-            "core::panicking::panic_const::panic_const_rem_by_zero",
-        ],
-    ),
-    (
-        "r55_panic_index",
-        &[
-            "core::panicking::panic_bounds_check",
-            "core::slice::index::slice_index_fail",
-            "core::slice::copy_from_slice_impl::len_mismatch_fail",
-            "core::str::slice_error_fail",
-        ],
-    ),
-];
 
 pub(crate) fn contracts(object: &[u8]) -> object::Result<Vec<ContractId>> {
     let elf = Elf::parse(object)?;
@@ -73,39 +38,6 @@ pub(crate) fn child_slots(object: &[u8]) -> object::Result<Vec<(String, Contract
             ))
         });
     Ok(slots.collect())
-}
-
-/// Makes `core`'s panic functions other names for the SDK's. A panic then has its Solidity code,
-/// and the linker drops the original along with the formatting that it needs.
-pub(crate) fn redirect_panics(object: &[u8]) -> object::Result<Vec<u8>> {
-    let elf = Elf::parse(object)?;
-    let table = elf
-        .elf_section_table()
-        .section(elf.elf_symbol_table().section())?
-        .sh_offset(LE);
-    // The fields from the section on say where a symbol is.
-    let place = |symbol: &ElfSymbol64<'_, '_, LE>| {
-        let entry = table as usize + symbol.index().0 * size_of::<Sym64<LE>>();
-        entry + offset_of!(Sym64<LE>, st_shndx)..entry + offset_of!(Sym64<LE>, st_size)
-    };
-    let mut edited = object.to_vec();
-    for symbol in elf
-        .symbols()
-        .filter(|symbol| symbol.kind() == SymbolKind::Text)
-    {
-        let name = format!("{:#}", rustc_demangle::demangle(symbol.name()?));
-        let reason = PANICS
-            .iter()
-            .find(|(_, paths)| paths.iter().any(|path| name.starts_with(path)));
-        let handler = reason.and_then(|(handler, _)| elf.symbol_by_name(handler));
-        // Past 65,279 sections a symbol's section is kept in a second table.
-        if let Some(handler) = handler
-            .filter(|handler| handler.elf_symbol().st_shndx.get(LE) < object::elf::SHN_LORESERVE)
-        {
-            edited[place(&symbol)].copy_from_slice(&object[place(&handler)]);
-        }
-    }
-    Ok(edited)
 }
 
 /// Moves the functions that no call can reach into the constructor's section, so that whatever

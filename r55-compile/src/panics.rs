@@ -1,0 +1,160 @@
+//! Edits to an object file that make panics Solidity's, and small.
+//!
+//! Stable Rust has no flag for either edit, but the linker follows symbols, and those can be moved.
+
+use std::mem::offset_of;
+
+use object::elf::{Rela64, SHN_LORESERVE, SHT_RELA, Sym64};
+use object::read::elf::{ElfSymbol64, SectionHeader};
+use object::{
+    LittleEndian as LE, Object, ObjectSection, ObjectSymbol, RelocationTarget, SymbolKind,
+};
+
+use crate::object_file::Elf;
+
+type Symbol<'a> = ElfSymbol64<'a, 'a, LE>;
+
+/// Functions of `core` that panic for one known reason, and the SDK's function for that reason.
+const PANICS: [(&str, &[&str]); 3] = [
+    (
+        "r55_panic_overflow",
+        &[
+            "core::panicking::panic_const::panic_const_add_overflow",
+            "core::panicking::panic_const::panic_const_sub_overflow",
+            "core::panicking::panic_const::panic_const_mul_overflow",
+            "core::panicking::panic_const::panic_const_div_overflow",
+            "core::panicking::panic_const::panic_const_rem_overflow",
+            "core::panicking::panic_const::panic_const_neg_overflow",
+            "core::panicking::panic_const::panic_const_shl_overflow",
+            "core::panicking::panic_const::panic_const_shr_overflow",
+            "core::num::overflow_panic::",
+            "core::num::imp::overflow_panic::",
+        ],
+    ),
+    (
+        "r55_panic_division",
+        &[
+            "core::panicking::panic_const::panic_const_div_by_zero",
+            "core::panicking::panic_const::panic_const_rem_by_zero",
+        ],
+    ),
+    (
+        "r55_panic_index",
+        &[
+            "core::panicking::panic_bounds_check",
+            "core::slice::index::slice_index_fail",
+            "core::slice::copy_from_slice_impl::len_mismatch_fail",
+            "core::str::slice_error_fail",
+        ],
+    ),
+];
+
+/// A `core::panic::Location` is a pointer to a file's name, its length, a line and a column.
+const LOCATION_SIZE: usize = 24;
+
+pub(crate) fn shrink(object: &[u8]) -> object::Result<Vec<u8>> {
+    let mut editor = Editor {
+        elf: &Elf::parse(object)?,
+        bytes: object.to_vec(),
+    };
+    editor.redirect_panics()?;
+    editor.merge_locations()?;
+    Ok(editor.bytes)
+}
+
+struct Editor<'a> {
+    elf: &'a Elf<'a>,
+    bytes: Vec<u8>,
+}
+
+impl Editor<'_> {
+    /// Replaces `core`'s panic functions with the SDK's. A panic then has its Solidity code, and
+    /// the linker drops the original along with the formatting that it needs.
+    ///
+    /// The SDK's handler must read a panic's message, or LLVM merges these functions into one.
+    fn redirect_panics(&mut self) -> object::Result<()> {
+        for symbol in self
+            .elf
+            .symbols()
+            .filter(|symbol| symbol.kind() == SymbolKind::Text)
+        {
+            let name = format!("{:#}", rustc_demangle::demangle(symbol.name()?));
+            let is_match = |paths: &[&str]| paths.iter().any(|path| name.starts_with(path));
+            let reason = PANICS.iter().find(|(_, paths)| is_match(paths));
+            if let Some(handler) = reason.and_then(|(handler, _)| self.elf.symbol_by_name(handler))
+            {
+                self.alias(&symbol, &handler)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Replaces every source location with one blank one. Data is copied, and paid for, at each
+    /// call, and the line tables know the same places.
+    fn merge_locations(&mut self) -> object::Result<()> {
+        let locations: Vec<_> = self
+            .elf
+            .symbols()
+            .filter(|symbol| self.is_location(symbol) == Some(true))
+            .collect();
+        let Some((blank, others)) = locations.split_first() else {
+            return Ok(());
+        };
+        for header in self.elf.elf_section_table().iter() {
+            if header.sh_type(LE) == SHT_RELA && Some(header.info_link(LE)) == blank.section_index()
+            {
+                // Its file's name becomes the empty string that its own length field spells.
+                let relocation = &mut self.bytes[header.sh_offset(LE) as usize..];
+                let symbol = offset_of!(Rela64<LE>, r_info) + size_of::<u32>();
+                relocation[symbol..][..4].copy_from_slice(&(blank.index().0 as u32).to_le_bytes());
+                relocation[offset_of!(Rela64<LE>, r_addend)..][..8]
+                    .copy_from_slice(&8u64.to_le_bytes());
+                let section = self.elf.elf_section_table().section(header.info_link(LE))?;
+                self.bytes[section.sh_offset(LE) as usize..][..LOCATION_SIZE].fill(0);
+            }
+        }
+        others
+            .iter()
+            .try_for_each(|location| self.alias(location, blank))
+    }
+
+    /// Only the compiler follows a string that ends in `.rs` with a NUL that its length omits.
+    fn is_location(&self, symbol: &Symbol<'_>) -> Option<bool> {
+        if symbol.size() != LOCATION_SIZE as u64 || !symbol.name().ok()?.starts_with(".L") {
+            return None;
+        }
+        let section = self.elf.section_by_index(symbol.section_index()?).ok()?;
+        let fields: &[u8; LOCATION_SIZE] = section.data().ok()?.try_into().ok()?;
+        let mut relocations = section.relocations();
+        let (Some((0, relocation)), None) = (relocations.next(), relocations.next()) else {
+            return None;
+        };
+        let (RelocationTarget::Symbol(file), 0) = (relocation.target(), relocation.addend()) else {
+            return None;
+        };
+        let file = self.elf.symbol_by_index(file).ok()?;
+        let strings = self.elf.section_by_index(file.section_index()?).ok()?;
+        let name = strings.data_range(file.address(), file.size()).ok()??;
+        let len = u64::from_le_bytes(*fields[8..].first_chunk()?);
+        Some(name.ends_with(b".rs\0") && len == file.size() - 1)
+    }
+
+    /// Makes a local symbol a copy of `target`, in all but its binding.
+    fn alias(&mut self, symbol: &Symbol<'_>, target: &Symbol<'_>) -> object::Result<()> {
+        // Past 65,279 sections, a symbol's section is kept in a second table.
+        if symbol.is_local() && target.elf_symbol().st_shndx.get(LE) < SHN_LORESERVE {
+            let original = symbol.elf_symbol();
+            let copy = Sym64 {
+                st_info: original.st_info,
+                ..*target.elf_symbol()
+            };
+            let table = self
+                .elf
+                .elf_section_table()
+                .section(self.elf.elf_symbol_table().section())?;
+            let entry = table.sh_offset(LE) as usize + symbol.index().0 * size_of_val(&copy);
+            self.bytes[entry..][..size_of_val(&copy)].copy_from_slice(object::bytes_of(&copy));
+        }
+        Ok(())
+    }
+}

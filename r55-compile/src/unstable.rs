@@ -1,0 +1,30 @@
+//! The compiler, for R55's benchmark to build its peers' programs with. No part of the API.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::{ToolchainError, toolchain};
+
+/// The compiler and linker that build contracts.
+pub struct Tools(toolchain::Toolchain);
+
+impl Tools {
+    /// Finds or fetches them, as a build does.
+    pub fn find_or_fetch() -> Result<Self, ToolchainError> {
+        toolchain::find_or_fetch(toolchain::offline_by_environment()).map(Self)
+    }
+
+    /// `cargo build` for RISC-V, with these flags for rustc.
+    pub fn cargo_build(
+        &self,
+        target_dir: &Path,
+        flags: &[String],
+    ) -> Result<Command, ToolchainError> {
+        self.0.cargo_build(target_dir, flags)
+    }
+
+    /// The linker, which takes GNU options.
+    pub fn linker(&self) -> Command {
+        self.0.linker()
+    }
+}

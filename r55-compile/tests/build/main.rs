@@ -1,0 +1,12 @@
+//! The builder, run as users run it, on scratch projects.
+
+mod artifacts;
+mod bad_input;
+mod code;
+mod dependencies;
+mod pack;
+mod project;
+mod rebuilds;
+mod reproducible;
+#[cfg(target_os = "linux")]
+mod toolchain;
