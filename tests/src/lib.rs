@@ -1,1 +1,10 @@
-//! Tests across the R55 crates.
+//! Runs Rust contracts beside their Solidity twins. Start at [`Twins`].
+
+#![forbid(unsafe_code)]
+
+pub mod abi;
+mod artifacts;
+mod twins;
+
+pub use artifacts::{build_examples, rust_artifacts, solidity_artifacts};
+pub use twins::{Receipts, Twins};

@@ -11,11 +11,12 @@ contract Launchpad {
 
     error AlreadyLaunched(address token);
 
-    function launch() external returns (address token) {
-        token = tokenOf[msg.sender];
+    function launch() external returns (address) {
+        address token = tokenOf[msg.sender];
         require(token == address(0), AlreadyLaunched(token));
         token = address(new ERC20(msg.sender));
         tokenOf[msg.sender] = token;
         emit Launched(msg.sender, token);
+        return token;
     }
 }

@@ -1,0 +1,36 @@
+//! Where the compiled contracts of each language are.
+
+use std::{path::Path, sync::LazyLock};
+
+use r55_compile::{Build, BuildOptions, Error};
+
+const WORKSPACE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../Cargo.toml");
+const TEST_CONTRACTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/contracts/Cargo.toml");
+
+/// Builds the examples, as `cargo compile` does.
+pub fn build_examples() -> Result<Build, Error> {
+    r55_compile::build(&BuildOptions::new(WORKSPACE))
+}
+
+/// The artifacts of the examples and of the test contracts, which the first call builds.
+///
+/// # Panics
+///
+/// If they do not build.
+pub fn rust_artifacts() -> &'static Path {
+    // A failure is kept too, so that each test shows it and none builds again.
+    static BUILD: LazyLock<Result<Build, String>> = LazyLock::new(|| {
+        build_examples()
+            .and_then(|_| r55_compile::build(&BuildOptions::new(TEST_CONTRACTS)))
+            .map_err(|error| error.to_string())
+    });
+    match &*BUILD {
+        Ok(build) => build.artifact_dir(),
+        Err(error) => panic!("the contracts do not build: {error}"),
+    }
+}
+
+/// The committed output of solc.
+pub fn solidity_artifacts() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/solidity/out"))
+}
