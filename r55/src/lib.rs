@@ -30,3 +30,7 @@ pub use eth_riscv_vm::{ImageError, ProgramCache, Trap};
 pub use evm::R55Evm;
 pub use fault::{Fault, FaultReason};
 pub use revm;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct EmbeddingGuide;

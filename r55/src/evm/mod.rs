@@ -10,6 +10,7 @@ use eth_riscv_vm::has_magic;
 use revm::{
     Database, MainBuilder,
     context::{Evm, FrameStack},
+    context_interface::cfg::GasParams,
     handler::{
         EthFrame, EthPrecompiles, EvmTr, FrameInitOrResult, FrameResult, MainnetContext,
         PrecompileProvider,
@@ -27,6 +28,10 @@ use crate::{
     Config, Fault,
     frame::{Frames, Opcodes},
 };
+
+/// revm keeps its memory between transactions, and syscalls can stage far more there than EVM code
+/// could afford.
+const KEPT_EVM_MEMORY: usize = 4 << 20;
 
 type Instructions<DB> = EthInstructions<EthInterpreter, MainnetContext<DB>>;
 type FrameError<DB> = ContextDbError<MainnetContext<DB>>;
@@ -222,7 +227,13 @@ where
         &mut self,
         result: FrameResult,
     ) -> Result<Option<FrameResult>, FrameError<DB>> {
-        self.inner.frame_return_result(result)
+        let last = self.inner.frame_return_result(result)?;
+        if last.is_some() {
+            let mut memory = self.inner.ctx.local.shared_memory_buffer.borrow_mut();
+            memory.clear();
+            memory.shrink_to(KEPT_EVM_MEMORY);
+        }
+        Ok(last)
     }
 }
 
@@ -233,7 +244,7 @@ struct Tables<'a, DB: Database> {
 }
 
 impl<DB: Database> Opcodes for Tables<'_, DB> {
-    fn gas_params(&self) -> &revm::context_interface::cfg::GasParams {
+    fn gas_params(&self) -> &GasParams {
         &self.context.cfg.gas_params
     }
 

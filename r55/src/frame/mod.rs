@@ -108,6 +108,7 @@ impl Frames {
         });
     }
 
+    #[inline]
     fn innermost(&self) -> Option<&RiscvFrame> {
         self.stack[..self.open].last()
     }

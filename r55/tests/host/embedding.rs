@@ -5,7 +5,7 @@ use r55::{
     revm::{
         Database, DatabaseRef, ExecuteEvm, SystemCallCommitEvm,
         bytecode::Bytecode,
-        context::{DBErrorMarker, TxEnv, result::EVMError},
+        context::{DBErrorMarker, result::EVMError},
         database::InMemoryDB,
         handler::{EthPrecompiles, MainnetContext, SYSTEM_ADDRESS},
         primitives::{Address, B256, Bytes, U256, hardfork::SpecId},
@@ -48,17 +48,6 @@ impl Database for FailingDb {
     }
 }
 
-fn context(code: Vec<u8>) -> MainnetContext<InMemoryDB> {
-    MainnetContext::new(chain_with([(A, code)]).db().clone(), SpecId::OSAKA)
-}
-
-fn call_to(address: Address) -> TxEnv {
-    TxEnv {
-        kind: address.into(),
-        ..TxEnv::default()
-    }
-}
-
 #[test]
 fn a_database_error_surfaces_and_the_next_transaction_works() {
     let readers = [
@@ -95,7 +84,7 @@ fn a_database_error_surfaces_and_the_next_transaction_works() {
 
 #[test]
 fn a_system_call_runs_r55_code_and_commits() {
-    let mut evm = R55Evm::new(context(
+    let mut evm = R55Evm::new(context_with(
         Script::new().address(S::Caller).store(0, 5).code(Vm::Riscv),
     ));
     let result = evm.system_call_commit(A, Bytes::new()).unwrap();
@@ -106,7 +95,7 @@ fn a_system_call_runs_r55_code_and_commits() {
 
 #[test]
 fn replay_runs_the_same_transaction_again() {
-    let mut evm = R55Evm::new(context(Script::new().store(0, 5).code(Vm::Riscv)));
+    let mut evm = R55Evm::new(context_with(Script::new().store(0, 5).code(Vm::Riscv)));
     let first = evm.transact(call_to(A)).unwrap();
     assert!(first.result.is_success());
     assert_eq!(evm.replay().unwrap().result, first.result);
@@ -118,7 +107,7 @@ fn calls_reach_the_precompiles_that_were_given() {
     let script = Script::new()
         .call_with(S::Call, ALL_GAS, identity, word(0), b"abc")
         .return_data(0);
-    let mut evm = R55Evm::new(context(script.code(Vm::Riscv)));
+    let mut evm = R55Evm::new(context_with(script.code(Vm::Riscv)));
     assert_eq!(
         evm.transact(call_to(A)).unwrap().result.output().unwrap()[63],
         3
@@ -140,7 +129,7 @@ fn threads_share_one_cache() {
     let config = Config::default();
     let run_program = |config: &Config, id: u8| {
         let code = Script::returning(&[id]).code(Vm::Riscv);
-        let result = R55Evm::with_config(context(code), config.clone()).transact(call_to(A));
+        let result = R55Evm::with_config(context_with(code), config.clone()).transact(call_to(A));
         assert_eq!(result.unwrap().result.output().unwrap()[..], [id]);
     };
     std::thread::scope(|scope| {

@@ -4,7 +4,6 @@ use r55::{
     R55Evm, Syscall as S,
     revm::{
         InspectCommitEvm, InspectEvm, InspectSystemCallEvm, Inspector, MainBuilder,
-        context::TxEnv,
         database::InMemoryDB,
         handler::MainnetContext,
         interpreter::{
@@ -95,19 +94,12 @@ fn context((outer, inner): (Vm, Vm), spec: SpecId) -> Context {
     MainnetContext::new(chain.db().clone(), spec)
 }
 
-fn transaction() -> TxEnv {
-    TxEnv {
-        kind: A.into(),
-        ..TxEnv::default()
-    }
-}
-
 #[test]
 fn events_equal_those_of_stock_revm() {
     for spec in [SpecId::LONDON, SpecId::OSAKA, SpecId::AMSTERDAM] {
         let twins = context((Vm::Evm, Vm::Evm), spec);
         let mut stock = twins.build_mainnet_with_inspector(Recorder::default());
-        stock.inspect_tx(transaction()).unwrap();
+        stock.inspect_tx(call_to(A)).unwrap();
         let expected = stock.inspector;
         assert!(
             expected
@@ -117,7 +109,7 @@ fn events_equal_those_of_stock_revm() {
 
         for direction in DIRECTIONS {
             let mut evm = R55Evm::new(context(direction, spec)).with_inspector(Recorder::default());
-            assert!(evm.inspect_tx_commit(transaction()).unwrap().is_success());
+            assert!(evm.inspect_tx_commit(call_to(A)).unwrap().is_success());
             assert_eq!(
                 evm.inspector().events,
                 expected.events,

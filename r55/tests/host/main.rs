@@ -8,6 +8,7 @@ mod chain;
 mod creation;
 mod embedding;
 mod gas;
+mod host_memory;
 mod inspector;
 mod memory;
 mod opcode_parity;

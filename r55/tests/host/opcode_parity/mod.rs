@@ -31,12 +31,17 @@ const FORKS: [SpecId; 10] = [
 ];
 const COINBASE: Address = Address::repeat_byte(0xCB);
 
-/// A world in which no two fields are equal, with `code` at [`A`].
-fn context(spec: SpecId, code: Vec<u8>) -> MainnetContext<InMemoryDB> {
+/// A state with `code` at [`A`].
+fn state(code: Vec<u8>) -> InMemoryDB {
     let mut chain = chain_with([(A, code), (B, cases::callee().code(Vm::Evm))]);
     chain.set_balance(A, U256::ONE << 100);
     chain.set_balance(B, word(55));
     chain.set_storage(A, word(1), U256::MAX - word(5));
+    chain.db().clone()
+}
+
+/// A block in which no two fields are equal.
+fn context(spec: SpecId, state: &InMemoryDB) -> MainnetContext<InMemoryDB> {
     let block = BlockEnv {
         number: word(1000),
         beneficiary: COINBASE,
@@ -51,7 +56,7 @@ fn context(spec: SpecId, code: Vec<u8>) -> MainnetContext<InMemoryDB> {
         }),
         slot_num: 4242,
     };
-    MainnetContext::new(chain.db().clone(), spec).with_block(block)
+    MainnetContext::new(state.clone(), spec).with_block(block)
 }
 
 fn transaction(spec: SpecId) -> TxEnv {
@@ -128,12 +133,13 @@ fn copy_fuel(data_words: &[(Syscall, u64)], spec: SpecId) -> u64 {
 fn syscalls_equal_their_opcodes_on_every_fork() {
     for script in cases::all() {
         let (evm, riscv) = (script.evm(), script.riscv());
+        let (evm_state, riscv_state) = (state(evm.code), state(riscv.code));
         for spec in FORKS {
             let tx = transaction(spec);
-            let expected = context(spec, evm.code.clone())
+            let expected = context(spec, &evm_state)
                 .build_mainnet()
                 .transact(tx.clone());
-            let actual = R55Evm::new(context(spec, riscv.code.clone())).transact(tx);
+            let actual = R55Evm::new(context(spec, &riscv_state)).transact(tx);
             let (expected, actual) = (expected.unwrap(), actual.unwrap());
             assert_eq!(
                 observable(&actual),
@@ -160,8 +166,9 @@ fn syscalls_equal_their_opcodes_on_every_fork() {
 #[test]
 fn evm_code_runs_as_on_stock_revm() {
     for script in cases::all() {
+        let state = state(script.code(Vm::Evm));
         for spec in FORKS {
-            let context = || context(spec, script.code(Vm::Evm));
+            let context = || context(spec, &state);
             let expected = context().build_mainnet().transact(transaction(spec));
             assert_eq!(R55Evm::new(context()).transact(transaction(spec)), expected);
         }

@@ -19,7 +19,12 @@ use eth_riscv_syscalls::memory_map::DATA_START;
 use eth_riscv_vm::{CreationCode, Image, prices::FUEL_PER_GAS};
 use r55::{
     FaultReason, Syscall,
-    revm::primitives::{Address, U256},
+    revm::{
+        context::TxEnv,
+        database::InMemoryDB,
+        handler::MainnetContext,
+        primitives::{Address, U256, hardfork::SpecId},
+    },
     testing::{Chain, Receipt, Status},
 };
 
@@ -72,6 +77,10 @@ pub(crate) fn ecall(syscall: Syscall, arguments: &[u64]) -> Vec<u8> {
     ecall_number(syscall as u64, arguments)
 }
 
+#[expect(
+    clippy::useless_conversion,
+    reason = "dynasm converts a register number"
+)]
 pub(crate) fn ecall_number(number: u64, arguments: &[u64]) -> Vec<u8> {
     let mut code = Vec::new();
     for (register, &value) in (10u8..).zip(arguments) {
@@ -92,6 +101,18 @@ pub(crate) fn chain_with<const N: usize>(contracts: [(Address, Vec<u8>); N]) -> 
         chain.set_code(address, code);
     }
     chain
+}
+
+/// A context for an EVM of a test's own, with `code` at [`A`].
+pub(crate) fn context_with(code: Vec<u8>) -> MainnetContext<InMemoryDB> {
+    MainnetContext::new(chain_with([(A, code)]).db().clone(), SpecId::OSAKA)
+}
+
+pub(crate) fn call_to(address: Address) -> TxEnv {
+    TxEnv {
+        kind: address.into(),
+        ..TxEnv::default()
+    }
 }
 
 /// Calls [`A`] with no calldata.
