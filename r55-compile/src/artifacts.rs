@@ -1,7 +1,6 @@
 //! Writing the artifacts, and removing those of contracts that are gone.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
 use std::path::PathBuf;
 
 use alloy_primitives::hex;
@@ -11,7 +10,7 @@ use serde_json::json;
 use crate::builder::Contract;
 use crate::toolchain::{TARGET, Toolchain};
 use crate::workspace::Workspace;
-use crate::{Error, files};
+use crate::{Error, files, interface};
 
 /// Where the artifacts of a name came from. Workspaces can share a target directory.
 #[derive(Serialize, Deserialize)]
@@ -38,10 +37,7 @@ pub(crate) fn publish(
 ) -> Result<(), Error> {
     let directory = workspace.artifact_dir();
     let index = workspace.work_dir().join("artifacts.json");
-    let mut origins: Origins = fs::read(&index)
-        .ok()
-        .and_then(|json| serde_json::from_slice(&json).ok())
-        .unwrap_or_default();
+    let mut origins: Origins = files::read_json(&index).unwrap_or_default();
     for name in stale(&origins, workspace, contracts) {
         file_names(&name)
             .iter()
@@ -65,11 +61,11 @@ pub(crate) fn publish(
 
     for contract in contracts {
         let name = contract.id.name();
-        let [elf, interface, json] = file_names(name).map(|file| directory.join(file));
+        let [elf, solidity, json] = file_names(name).map(|file| directory.join(file));
         files::write(&elf, &contract.elf)?;
         files::write(
-            &interface,
-            contract.description.abi.to_solidity(&format!("I{name}")),
+            &solidity,
+            interface::source(name, &contract.description.abi),
         )?;
         files::write(&json, foundry_json(contract, toolchain))?;
     }

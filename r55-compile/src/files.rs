@@ -4,6 +4,8 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use serde::de::DeserializeOwned;
+
 use crate::process::status;
 
 /// A file could not be read or written.
@@ -23,6 +25,11 @@ pub(crate) fn at(path: &Path) -> impl FnOnce(io::Error) -> FileError {
 
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     fs::read(path).map_err(at(path))
+}
+
+/// Reads one of our own records. If it is absent or damaged, the work is just done again.
+pub(crate) fn read_json<T: DeserializeOwned>(path: &Path) -> Option<T> {
+    serde_json::from_slice(&fs::read(path).ok()?).ok()
 }
 
 pub(crate) fn create_dir(path: &Path) -> Result<(), FileError> {

@@ -22,6 +22,7 @@ mod contract_id;
 mod describe;
 mod error;
 mod files;
+mod interface;
 mod libraries;
 mod link;
 mod object_file;

@@ -57,10 +57,8 @@ pub(crate) fn link_package(
     let record = directory
         .join(hex::encode(&inputs[..16]))
         .with_extension("json");
-    if let Some(contracts) = fs::read(&record)
-        .ok()
-        .and_then(|json| serde_json::from_slice(&json).ok())
-    {
+    let kept: Option<Vec<Linked>> = files::read_json(&record);
+    if let Some(contracts) = kept.filter(|kept| kept.iter().all(|linked| linked.elf.is_file())) {
         return Ok(contracts);
     }
 
@@ -184,6 +182,7 @@ impl Linker<'_> {
             .args([
                 "--script=r55.ld",
                 "--gc-sections",
+                "--icf=all",
                 "--nmagic",
                 "--discard-locals",
                 "-O2",

@@ -14,8 +14,8 @@ use crate::object_file::Elf;
 
 type Symbol<'a> = ElfSymbol64<'a, 'a, LE>;
 
-/// Functions of `core` that panic for one known reason, and the SDK's function for that reason.
-const PANICS: [(&str, &[&str]); 3] = [
+/// Library functions that panic for one known reason, and the SDK's function for that reason.
+const PANICS: [(&str, &[&str]); 4] = [
     (
         "r55_panic_overflow",
         &[
@@ -45,6 +45,18 @@ const PANICS: [(&str, &[&str]); 3] = [
             "core::slice::index::slice_index_fail",
             "core::slice::copy_from_slice_impl::len_mismatch_fail",
             "core::str::slice_error_fail",
+            "<alloc::vec::Vec<_, _>>::insert_mut::assert_failed",
+            "<alloc::vec::Vec<_, _>>::remove::assert_failed",
+            "<alloc::vec::Vec<_, _>>::split_off::assert_failed",
+            "<alloc::vec::Vec<_, _>>::swap_remove::assert_failed",
+        ],
+    ),
+    (
+        "r55_panic_memory",
+        &[
+            "alloc::alloc::handle_alloc_error",
+            "alloc::raw_vec::capacity_overflow",
+            "alloc::raw_vec::handle_error",
         ],
     ),
 ];

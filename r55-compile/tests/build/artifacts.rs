@@ -93,3 +93,29 @@ fn artifacts_have_foundrys_shape_and_solcs_order() {
     assert!(run.stdout.contains("65536"));
     assert!(!run.stderr.contains("warning"), "{}", run.stderr);
 }
+
+#[test]
+fn names_that_solidity_forbids_do_not_break_the_interface() {
+    let field = |name| json!({ "name": name, "type": "bool", "internalType": "bool" });
+    let pair = json!({ "name": "bytes32", "type": "tuple", "internalType": "struct Pair", "components": [field("days"), { "name": "", "type": "tuple[]", "components": [field(""), field("")] }] });
+    let function = |name| json!({ "type": "function", "name": name, "inputs": [field("address"), pair], "outputs": [], "stateMutability": "view" });
+    let abi = json!([
+        function("get"),
+        function("delete"),
+        { "type": "event", "name": "Paused", "inputs": [{ "name": "contract", "type": "bool", "indexed": true }], "anonymous": false },
+        { "type": "error", "name": "Paused", "inputs": [] },
+        { "type": "error", "name": "Bad", "inputs": [] },
+        { "type": "error", "name": "Bad", "inputs": [field("why")] },
+    ]);
+    let project = Project::new();
+    project.member(
+        "a",
+        "",
+        &format!("contract!(A, |x| x, || (), {:?});", abi.to_string()),
+    );
+    project.build();
+
+    let interface = fs::read_to_string(project.artifact_path("IA.sol")).unwrap();
+    assert_eq!(interface, include_str!("fixtures/IA.sol"));
+    assert_eq!(project.artifact("A")["abi"].as_array().unwrap().len(), 6);
+}

@@ -5,50 +5,99 @@ use eth_riscv_vm::{CreationCode, Image, Program};
 
 use crate::project::{Project, run};
 
-const PANICKY: &str = "contract!(A, |case| {
-    let (max, min, zero, bytes) = black_box((u64::MAX, i64::MIN, 0u64, &[1u8, 2][..]));
-    match case {
-        0 => max + 1,
-        1 => zero - 1,
-        2 => max * 2,
-        3 => -min as u64,
-        4 => (min / black_box(-1)) as u64,
-        5 => 1 << max,
-        6 => max.pow(black_box(2)),
-        7 => min.abs() as u64,
-        8 => max / zero,
-        9 => max % zero,
-        10 => bytes[2].into(),
-        11 => bytes[1..3].len() as u64,
-        12 => black_box(None).unwrap(),
-        13 => panic!(),
-        _ => max - 1,
+/// Expressions that panic, by the code that Solidity has for the same fault.
+const PANICS: [(u64, &[&str]); 5] = [
+    (
+        0x11,
+        &[
+            "max + 1",
+            "zero - 1",
+            "max * 2",
+            "-min",
+            "min / black_box(-1)",
+            "1u64 << max",
+            "max.pow(black_box(2))",
+            "min.abs()",
+        ],
+    ),
+    (0x12, &["max / zero", "max % zero"]),
+    (
+        0x32,
+        &[
+            "bytes[2]",
+            "&bytes[1..3]",
+            "[0].copy_from_slice(bytes)",
+            "empty.remove(0)",
+            "empty.swap_remove(0)",
+            "empty.insert(1, 0)",
+            "empty.split_off(1)",
+        ],
+    ),
+    (
+        0x41,
+        &[
+            "empty.reserve(max as usize)",
+            "empty.push(1)",
+            "alloc::boxed::Box::new(max)",
+        ],
+    ),
+    (
+        0x01,
+        &["black_box(None::<u8>).unwrap()", "assert!(zero > 0)"],
+    ),
+];
+
+const NO_MEMORY: &str = "
+    extern crate alloc;
+    struct Full;
+    unsafe impl alloc::alloc::GlobalAlloc for Full {
+        unsafe fn alloc(&self, _: core::alloc::Layout) -> *mut u8 { black_box(core::ptr::null_mut()) }
+        unsafe fn dealloc(&self, _: *mut u8, _: core::alloc::Layout) {}
     }
-});";
+    #[global_allocator]
+    static FULL: Full = Full;";
 
 #[test]
 fn panics_have_soliditys_codes_at_every_level() {
+    let cases = PANICS
+        .iter()
+        .flat_map(|(code, sources)| sources.iter().map(move |source| (*code, source)));
+    let cases: Vec<_> = (0..).zip(cases).collect();
+    let arms = cases
+        .iter()
+        .map(|(case, (_, source))| format!("{case} => _ = black_box({source}),"));
+    let source = format!(
+        "{NO_MEMORY}
+        contract!(A, |case| {{
+            let (max, min, zero, bytes) = black_box((u64::MAX, i64::MIN, 0u64, &[1u8, 2][..]));
+            let mut empty = black_box(alloc::vec::Vec::<u8>::new());
+            match case {{ {} _ => {{}} }}
+            max - 1
+        }});",
+        arms.collect::<String>()
+    );
+
     let project = Project::new();
-    for level in ["1", "3", "'s'", "'z'"] {
+    for level in ["1", "3", "s", "z"] {
         project.member(
             "a",
-            &format!("[package.metadata.r55]\nopt-level = {level}"),
-            PANICKY,
+            &format!("[package.metadata.r55]\nopt-level = '{level}'"),
+            &source,
         );
         project.build();
-        assert_eq!(
-            project.artifact("A")["compiler"]["optLevel"],
-            level.trim_matches('\'')
+        assert_eq!(project.artifact("A")["compiler"]["optLevel"], level);
+        for (case, (code, source)) in &cases {
+            assert_eq!(project.call("A", *case), Err(*code), "{source} at {level}");
+        }
+        assert_eq!(project.call("A", 99), Ok(u64::MAX - 1));
+        let is_formatted = project
+            .deployed("A")
+            .windows(8)
+            .any(|text| text == b"00010203");
+        assert!(
+            !is_formatted,
+            "the table for printing numbers is linked at {level}"
         );
-        let codes: Vec<_> = (0..14)
-            .map(|case| project.call("A", case).unwrap_err())
-            .collect();
-        assert_eq!(
-            codes,
-            [&[0x11; 8][..], &[0x12; 2], &[0x32; 2], &[0x01; 2]].concat(),
-            "{level}"
-        );
-        assert_eq!(project.call("A", 14), Ok(u64::MAX - 1));
     }
 }
 
