@@ -1,0 +1,58 @@
+//! Measures R55 and its peers in one run. `docs/performance.md` explains the figures.
+
+mod compute;
+mod engines;
+mod guest;
+mod report;
+mod solidity;
+mod timing;
+mod tool;
+mod transfer;
+
+use anyhow::Result;
+use clap::{Parser, ValueEnum};
+use report::Report;
+use std::path::Path;
+
+/// Measures R55 beside its peers. A run of all parts writes target/bench.json.
+#[derive(Parser)]
+#[command(name = "cargo bench-r55")]
+struct Arguments {
+    /// Measure only these parts
+    parts: Vec<Part>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    /// Five kernels on each RISC-V engine
+    Compute,
+    /// An ERC-20 transfer in Rust and in Solidity
+    Transfer,
+}
+
+fn benches_dir() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+fn repository() -> &'static Path {
+    benches_dir()
+        .parent()
+        .expect("benches/ is inside the repository")
+}
+
+fn main() -> Result<()> {
+    let Arguments { parts } = Arguments::parse();
+    let wanted = |part: &&Part| parts.is_empty() || parts.contains(part);
+    let mut report = Report::default();
+    for part in Part::value_variants().iter().filter(wanted) {
+        match part {
+            Part::Compute => compute::measure(&mut report)?,
+            Part::Transfer => transfer::measure(&mut report)?,
+        }
+    }
+    report.print();
+    if parts.is_empty() {
+        report.write(&repository().join("target/bench.json"))?;
+    }
+    Ok(())
+}
