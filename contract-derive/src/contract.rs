@@ -8,7 +8,7 @@ use syn::{Attribute, Expr, Ident, ImplItem, ItemImpl, Path, Token, Visibility};
 use syn::{ext::IdentExt, parse_quote};
 
 use crate::method::{Kind, Markers, Method, Mutability};
-use crate::signature::Signature;
+use crate::signature::{Param, Signature};
 use crate::{ensure, ensure_not_generic, handle, runtime};
 
 /// The events of a contract: those named in the attribute, and those seen in `emit(Name { .. })`.
@@ -142,7 +142,7 @@ pub(crate) fn expand(mut events: Events, mut block: ItemImpl) -> syn::Result<Tok
     })
 }
 
-/// A variable that the user's arguments cannot shadow.
+/// A variable that the user's code cannot see.
 fn local(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
 }
@@ -218,10 +218,14 @@ fn entry(method: &Method) -> TokenStream {
         cfgs,
         ..
     } = method;
-    let (tuple, variables) = (signature.tuple(), signature.variables());
+    let (tuple, input) = (signature.tuple(), local("input"));
+    let arguments = signature
+        .params
+        .iter()
+        .map(|Param { ty, .. }| quote!(#input.take::<#ty>()));
     let guard = (*mutability != Mutability::Payable).then(|| quote!(#rt::entry::reject_value();));
     let receiver = (*mutability != Mutability::Pure).then(|| quote!(self,));
-    let run = quote!(&Self::#ident(#receiver #(#variables),*));
+    let run = quote!(&Self::#ident(#receiver #(#arguments),*));
     let settle = quote_spanned!(ident.span()=> #rt::entry::settle(#run));
     let (selector, start) = (local("selector"), local("start"));
     let code = match kind {
@@ -229,13 +233,13 @@ fn entry(method: &Method) -> TokenStream {
             let expected = signature.selector();
             quote!(if #selector == #expected {
                 #guard
-                let (#(#variables,)*) = #rt::entry::arguments::<#tuple>();
+                let mut #input = #rt::entry::Arguments::<#tuple>::of_call();
                 #rt::entry::finish(#run)
             })
         }
         Kind::Constructor => quote!(#[inline(always)] fn construct(&mut self, #start: usize) {
             #guard
-            let (#(#variables,)*) = #rt::entry::constructor_arguments::<#tuple>(#start);
+            let mut #input = #rt::entry::Arguments::<#tuple>::of_constructor(#start);
             #settle
         }),
         Kind::Receive | Kind::Fallback => {

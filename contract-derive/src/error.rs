@@ -49,7 +49,7 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
         impl #rt::error::ContractError for #ident {
             const ABI: &'static [#rt::error::ErrorAbi] = &[#(#abi),*];
 
-            #[inline]
+            #[inline(never)]
             fn with_data<__R>(&self, #body: impl FnOnce(&[u8]) -> __R) -> __R {
                 match *self { #(#encoders,)* }
             }

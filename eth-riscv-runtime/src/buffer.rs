@@ -1,13 +1,11 @@
 //! Byte buffers with no panicking path, since one panic would link the formatting code.
 
 use alloc::{alloc::Layout, vec::Vec};
-use core::mem::MaybeUninit;
+use core::{mem::MaybeUninit, ptr::NonNull};
 
 use crate::abi::AbiType;
 use crate::error::Panic;
-
-/// The largest static encoding that is kept on the stack: eight words, and a selector.
-const STACK_BYTES: usize = 8 * 32 + 4;
+use crate::word::WORD;
 
 /// Lends `len` zero bytes for the encoding of a `T`: from the stack if `T` is small and static.
 #[inline(always)]
@@ -15,29 +13,56 @@ pub(crate) fn with_zeroed<T: AbiType + ?Sized, R>(
     len: usize,
     body: impl FnOnce(&mut [u8]) -> R,
 ) -> R {
-    if const { !T::TYPE.is_dynamic() && T::TYPE.head_size() < STACK_BYTES } {
-        let mut stack = [MaybeUninit::<u8>::uninit(); STACK_BYTES];
-        let bytes = within(stack.get_mut(..len));
-        // SAFETY: the bytes are zeroed before they are lent.
-        body(unsafe {
-            bytes.as_mut_ptr().write_bytes(0, len);
-            bytes.assume_init_mut()
-        })
+    // An array's length cannot depend on `T`, so these are the choices: words, and a selector.
+    if const { fits::<T>(1) } {
+        on_stack::<{ WORD + 4 }, R>(len, body)
+    } else if const { fits::<T>(3) } {
+        on_stack::<{ 3 * WORD + 4 }, R>(len, body)
+    } else if const { fits::<T>(8) } {
+        on_stack::<{ 8 * WORD + 4 }, R>(len, body)
     } else {
         body(&mut zeroed(len))
     }
 }
 
+const fn fits<T: AbiType + ?Sized>(words: usize) -> bool {
+    !T::TYPE.is_dynamic() && T::TYPE.head_size() <= words * WORD
+}
+
+#[inline(always)]
+fn on_stack<const ROOM: usize, R>(len: usize, body: impl FnOnce(&mut [u8]) -> R) -> R {
+    let mut stack = [MaybeUninit::<u8>::uninit(); ROOM];
+    let bytes = within(stack.get_mut(..len));
+    // SAFETY: the bytes are zeroed before they are lent.
+    body(unsafe {
+        bytes.as_mut_ptr().write_bytes(0, len);
+        bytes.assume_init_mut()
+    })
+}
+
+/// As `Vec::with_capacity`, for elements that take room.
+#[inline(always)]
+pub(crate) fn with_capacity<T>(capacity: usize) -> Vec<T> {
+    const { assert!(size_of::<T>() > 0) };
+    // An allocation cannot be empty.
+    let capacity = capacity.max(1);
+    let layout = within(Layout::array::<T>(capacity).ok());
+    // SAFETY: the layout is not empty, and is that of `capacity` elements.
+    unsafe {
+        let start = within(NonNull::new(alloc::alloc::alloc(layout)));
+        Vec::from_raw_parts(start.as_ptr().cast(), 0, capacity)
+    }
+}
+
 /// As `vec![0; len]`.
 pub(crate) fn zeroed(len: usize) -> Vec<u8> {
-    // An allocation cannot be empty.
-    let capacity = len | 1;
-    let layout = within(Layout::from_size_align(capacity, 1).ok());
-    // SAFETY: the layout is not empty, is that of `capacity` bytes, and all of them are zeroed.
+    let mut bytes = with_capacity::<u8>(len);
+    // SAFETY: there is room for `len` bytes, and they are written first.
     unsafe {
-        let start = within(core::ptr::NonNull::new(alloc::alloc::alloc_zeroed(layout)));
-        Vec::from_raw_parts(start.as_ptr(), len, capacity)
+        bytes.as_mut_ptr().write_bytes(0, len);
+        bytes.set_len(len);
     }
+    bytes
 }
 
 /// As `bytes.to_vec()`.
@@ -60,8 +85,5 @@ pub(crate) fn copy_prefix(to: &mut [u8], from: &[u8]) {
 /// Unwraps a piece of memory, or reverts as Solidity does when it has too little.
 #[inline(always)]
 pub(crate) fn within<T>(memory: Option<T>) -> T {
-    match memory {
-        Some(memory) => memory,
-        None => Panic::OutOfMemory.raise(),
-    }
+    Panic::OutOfMemory.unless_some(memory)
 }

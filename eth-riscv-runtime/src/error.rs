@@ -6,7 +6,7 @@
 use alloc::string::String;
 use core::convert::Infallible;
 
-use crate::abi::{self, AbiType, Decode, Encode, Param, Signature};
+use crate::abi::{self, AbiType, Decode, Encode, Param, Signature, SolString};
 use crate::sys::{self, Syscall};
 
 /// What a method can revert with. `#[derive(Error)]` implements it.
@@ -22,6 +22,7 @@ pub trait ContractError {
     fn with_data<R>(&self, body: impl FnOnce(&[u8]) -> R) -> R;
 
     /// Ends the call with this error.
+    #[inline(always)]
     fn revert(&self) -> ! {
         match self.with_data(revert_with_data) {}
     }
@@ -56,6 +57,13 @@ fn revert_with_data(data: &[u8]) -> Infallible {
 #[inline(always)]
 pub fn revert(data: &[u8]) -> ! {
     sys::exit(Syscall::Revert, data)
+}
+
+/// Reverts with no data, as Solidity does when a call is malformed.
+#[cold]
+#[inline(never)]
+pub(crate) fn refuse() -> ! {
+    revert(&[])
 }
 
 /// Lends the data of a custom error.
@@ -105,6 +113,15 @@ pub enum Panic {
 }
 
 impl Panic {
+    /// The value, after raising this if there is none.
+    #[inline(always)]
+    pub(crate) fn unless_some<T>(self, value: Option<T>) -> T {
+        match value {
+            Some(value) => value,
+            None => self.raise(),
+        }
+    }
+
     /// Reverts; or panics, when pure logic is tested on the host.
     #[cold]
     #[inline(never)]
@@ -130,17 +147,17 @@ impl ContractError for Panic {
     }
 }
 
-impl ContractError for &str {
-    fn with_data<R>(&self, body: impl FnOnce(&[u8]) -> R) -> R {
-        with_error_data(ERROR_SELECTOR, self, body)
-    }
+macro_rules! messages {
+    ($($ty:ty),*) => {$(
+        impl ContractError for $ty {
+            fn with_data<R>(&self, body: impl FnOnce(&[u8]) -> R) -> R {
+                with_error_data(ERROR_SELECTOR, self, body)
+            }
+        }
+    )*};
 }
 
-impl ContractError for String {
-    fn with_data<R>(&self, body: impl FnOnce(&[u8]) -> R) -> R {
-        self.as_str().with_data(body)
-    }
-}
+messages!(&str, String, SolString);
 
 impl DecodeError for String {
     fn from_data(data: &[u8]) -> Option<Self> {

@@ -30,7 +30,7 @@ pub trait Checked: Sized {
 
 #[inline(always)]
 fn in_range<T>(result: Option<T>) -> T {
-    result.unwrap_or_else(|| Panic::Overflow.raise())
+    Panic::Overflow.unless_some(result)
 }
 
 #[inline(always)]

@@ -67,14 +67,15 @@ pub(crate) fn hash(data: &[u8]) -> U256 {
     unsafe { filled(|out| ecall!(Syscall::Keccak256, data.as_ptr(), data.len(), out)) }
 }
 
-#[inline(always)]
+// As calls, these two tell the compiler what becomes of their pointers, which saves copies.
+#[inline(never)]
 pub(crate) fn sload(key: &U256) -> U256 {
     // SAFETY: the syscall reads one word and fills one.
     unsafe { filled(|out| ecall!(Syscall::SLoad, key, out)) }
 }
 
-#[inline(always)]
-pub(crate) fn sstore(key: &U256, value: &U256) {
+#[inline(never)]
+pub(crate) fn sstore(key: &U256, value: U256) {
     // SAFETY: the syscall reads two words.
-    unsafe { ecall!(Syscall::SStore, key, value) };
+    unsafe { ecall!(Syscall::SStore, key, &value) };
 }

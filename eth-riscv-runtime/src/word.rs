@@ -1,4 +1,6 @@
 //! Between the ABI's words, highest byte first, and numbers, lowest byte first.
+//!
+//! Nearly every contract needs these many times over, so they are calls, and not inlined.
 
 use alloy_primitives::U256;
 
@@ -8,47 +10,18 @@ pub(crate) type Word = [u8; WORD];
 /// The size of a word in bytes.
 pub(crate) const WORD: usize = 32;
 
-#[inline(always)]
-pub(crate) fn to_number(word: &Word) -> U256 {
-    let mut number = core::mem::MaybeUninit::<U256>::uninit();
-    // SAFETY: both are 32 bytes, and any 32 bytes are a `U256`.
-    unsafe {
-        reverse(number.as_mut_ptr().cast(), word);
-        number.assume_init()
-    }
-}
-
-#[inline(always)]
-pub(crate) fn write_number(number: &U256, word: &mut Word) {
-    // SAFETY: both are 32 bytes, and a `U256` has no padding.
-    unsafe { reverse(word, &*core::ptr::from_ref(number).cast()) }
-}
-
-const _: () = assert!(cfg!(target_endian = "little"));
-
-/// # Safety
-/// `to` must be writable, and apart from `from`.
 #[inline(never)]
-unsafe fn reverse(to: *mut Word, from: &Word) {
-    // The machine allows misaligned access, but the compiler would go byte by byte.
-    #[cfg(target_os = "none")]
-    // SAFETY: it reads the 32 bytes at `from` and writes the 32 at `to`.
-    unsafe {
-        core::arch::asm!(
-            ".irp offset, 0, 8, 16, 24",
-            "ld a2, \\offset(a1)",
-            "rev8 a2, a2",
-            "sd a2, (24 - \\offset)(a0)",
-            ".endr",
-            in("a0") to,
-            in("a1") from,
-            out("a2") _,
-            options(nostack),
-        );
-    }
-    #[cfg(not(target_os = "none"))]
-    // SAFETY: the caller's promise.
-    unsafe {
-        to.write(core::array::from_fn(|index| from[WORD - 1 - index]));
-    }
+pub(crate) fn to_number(word: &Word) -> U256 {
+    // SAFETY: arrays have no padding.
+    let [a, b, c, d] = unsafe { core::mem::transmute::<Word, [[u8; 8]; 4]>(*word) };
+    let limb = u64::from_be_bytes;
+    U256::from_limbs([limb(d), limb(c), limb(b), limb(a)])
+}
+
+#[inline(never)]
+pub(crate) fn from_number(number: &U256) -> Word {
+    let [a, b, c, d] = *number.as_limbs();
+    let bytes = u64::to_be_bytes;
+    // SAFETY: arrays have no padding, and any 32 bytes are a word.
+    unsafe { core::mem::transmute([bytes(d), bytes(c), bytes(b), bytes(a)]) }
 }

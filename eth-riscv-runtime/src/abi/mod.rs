@@ -28,6 +28,7 @@ pub(crate) use byte_string::ByteString;
 pub use byte_string::SolString;
 pub use codec::{decode, encode};
 pub(crate) use codec::{decode_from, encode_into, encoded_size, with_encoded};
+pub(crate) use sequence::read_member;
 pub(crate) use signature::Text;
 pub use signature::{Param, Signature};
 pub use types::Type;

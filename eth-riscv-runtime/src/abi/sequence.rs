@@ -3,14 +3,14 @@
 use alloc::vec::Vec;
 
 use super::{AbiType, Decode, Encode, Type, Value};
-use crate::buffer::within;
+use crate::buffer::{with_capacity, within};
 use crate::word::WORD;
 
 /// Writes a length or an offset into a zeroed word, and gives what follows it.
 #[inline(always)]
 pub(super) fn write_length(len: usize, out: &mut [u8]) -> &mut [u8] {
-    let (word, rest) = within(out.split_first_chunk_mut());
-    (len as u64).write_word(word);
+    let (word, rest) = within(out.split_at_mut_checked(WORD));
+    *within(word.last_chunk_mut()) = (len as u64).to_be_bytes();
     rest
 }
 
@@ -54,29 +54,28 @@ impl Writer<'_> {
     }
 }
 
-struct Reader<'a> {
-    input: &'a [u8],
-    heads: &'a [u8],
+/// Reads the member of a sequence whose head is at `head`.
+#[inline(always)]
+pub(crate) fn read_member<T: Decode>(input: &[u8], head: usize) -> Option<T> {
+    let head = input.get(head..)?;
+    T::read(if const { T::TYPE.is_dynamic() } {
+        input.get(read_length(head)?.0..)?
+    } else {
+        head
+    })
 }
 
-impl<'a> Reader<'a> {
-    #[inline(always)]
-    fn new(input: &'a [u8], heads_size: usize) -> Option<Self> {
-        Some(Self {
-            input,
-            heads: input.get(..heads_size)?,
-        })
-    }
+struct Reader<'a> {
+    input: &'a [u8],
+    head: usize,
+}
 
+impl Reader<'_> {
     #[inline(always)]
     fn next<T: Decode>(&mut self) -> Option<T> {
-        let head;
-        (head, self.heads) = self.heads.split_at_checked(const { T::TYPE.head_size() })?;
-        if const { T::TYPE.is_dynamic() } {
-            T::read(self.input.get(read_length(head)?.0..)?)
-        } else {
-            T::read(head)
-        }
+        let head = self.head;
+        self.head = head.wrapping_add(const { T::TYPE.head_size() });
+        read_member(self.input, head)
     }
 }
 
@@ -101,10 +100,17 @@ fn read_elements<T: Decode>(input: &[u8], len: usize) -> Option<Vec<T>> {
             "Solidity has no arrays of empty elements"
         )
     };
-    let mut reader = Reader::new(input, len.checked_mul(const { T::TYPE.head_size() })?)?;
-    let mut elements = Vec::with_capacity(len);
-    for _ in 0..len {
-        elements.push(reader.next()?);
+    if len > input.len() / const { T::TYPE.head_size() } {
+        return None;
+    }
+    let mut reader = Reader { input, head: 0 };
+    let mut elements = with_capacity::<T>(len);
+    for index in 0..len {
+        // SAFETY: there is room for `len`, and each element is written before it is counted.
+        unsafe {
+            elements.as_mut_ptr().add(index).write(reader.next()?);
+            elements.set_len(index.wrapping_add(1));
+        }
     }
     Some(elements)
 }
@@ -180,7 +186,7 @@ impl<T: Encode, const N: usize> Encode for [T; N] {
 
 impl<T: Decode, const N: usize> Decode for [T; N] {
     fn read(input: &[u8]) -> Option<Self> {
-        let mut reader = Reader::new(input, const { Self::TYPE.members_head_size() })?;
+        let mut reader = Reader { input, head: 0 };
         let elements: [Option<T>; N] = core::array::from_fn(|_| reader.next());
         // SAFETY: it unwraps only once all are known to be `Some`.
         let unwrap = |element: Option<T>| unsafe { element.unwrap_unchecked() };
@@ -230,7 +236,7 @@ macro_rules! tuples {
         impl<$($member: Decode),*> Decode for ($($member,)*) {
             #[inline(always)]
             fn read(input: &[u8]) -> Option<Self> {
-                let mut reader = Reader::new(input, const { Self::TYPE.members_head_size() })?;
+                let mut reader = Reader { input, head: 0 };
                 Some(($(reader.next::<$member>()?,)*))
             }
         }

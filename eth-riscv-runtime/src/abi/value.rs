@@ -27,9 +27,7 @@ pub trait Value: AbiType + Sized {
     /// As [`read_word`](Self::read_word), from the word as a number.
     #[inline(always)]
     fn from_number(number: &U256) -> Option<Self> {
-        let mut word = [0; WORD];
-        word::write_number(number, &mut word);
-        Self::read_word(&word)
+        Self::read_word(&word::from_number(number))
     }
 }
 
@@ -71,7 +69,7 @@ macro_rules! words_from_numbers {
     () => {
         #[inline(always)]
         fn write_word(&self, word: &mut Word) {
-            word::write_number(&self.to_number(), word);
+            *word = word::from_number(&self.to_number());
         }
 
         #[inline(always)]
@@ -116,7 +114,13 @@ impl Value for Address {
 
     #[inline(always)]
     fn read_word(word: &Word) -> Option<Self> {
-        is_zero(&word[..12]).then_some(Self::new(*word.last_chunk()?))
+        let padding = u64::from_ne_bytes(*word.first_chunk()?)
+            | u64::from_ne_bytes(*word[4..].first_chunk()?);
+        if padding == 0 {
+            Some(Self::new(*word.last_chunk()?))
+        } else {
+            None
+        }
     }
 }
 
@@ -143,6 +147,10 @@ impl<const BITS: usize, const LIMBS: usize> Value for Uint<BITS, LIMBS> {
 
     #[inline(always)]
     fn to_number(&self) -> U256 {
+        if const { BITS == 256 } {
+            // SAFETY: it is a `U256`.
+            return unsafe { core::ptr::from_ref(self).cast::<U256>().read() };
+        }
         let mut limbs = [0; 4];
         limbs[..LIMBS].copy_from_slice(self.as_limbs());
         U256::from_limbs(limbs)
@@ -150,6 +158,10 @@ impl<const BITS: usize, const LIMBS: usize> Value for Uint<BITS, LIMBS> {
 
     #[inline(always)]
     fn from_number(number: &U256) -> Option<Self> {
+        if const { BITS == 256 } {
+            // SAFETY: `Self` is `U256`.
+            return Some(unsafe { core::ptr::from_ref(number).cast::<Self>().read() });
+        }
         let (low, high) = number.as_limbs().split_first_chunk()?;
         let fits = low[LIMBS - 1] <= Self::MASK && high.iter().all(|limb| *limb == 0);
         fits.then(|| Self::from_limbs(*low))

@@ -150,6 +150,14 @@ impl StorageTypes<'_> {
     /// Adds a type and those within it, and gives its identifier.
     fn add(&mut self, layout: &Layout) -> String {
         let (id, label) = names(layout);
+        self.add_named(id, &label, layout)
+    }
+
+    fn add_key(&mut self, key: Type) -> String {
+        self.add_named(key_id(key), &key.to_string(), &Layout::Value(key))
+    }
+
+    fn add_named(&mut self, id: String, label: &str, layout: &Layout) -> String {
         if self.entries.iter().any(|(known, _)| *known == id) {
             return id;
         }
@@ -160,7 +168,7 @@ impl StorageTypes<'_> {
             Layout::Value(ty) if ty.is_dynamic() => ("bytes", WORD, String::new()),
             Layout::Value(ty) => ("inplace", ty.packed_size(), String::new()),
             Layout::Mapping { key, value } => {
-                let (key, value) = (self.add(&Layout::Value(*key)), self.add(&value()));
+                let (key, value) = (self.add_key(*key), self.add(&value()));
                 (
                     "mapping",
                     WORD,
@@ -185,7 +193,7 @@ fn names(layout: &Layout) -> (String, String) {
         Layout::Value(ty) if ty.is_dynamic() => (format!("t_{ty}_storage"), ty.to_string()),
         Layout::Value(ty) => (format!("t_{ty}"), ty.to_string()),
         Layout::Mapping { key, value } => {
-            let ((key_id, key), (value_id, value)) = (names(&Layout::Value(*key)), names(&value()));
+            let (key_id, (value_id, value)) = (key_id(*key), names(&value()));
             (
                 format!("t_mapping({key_id},{value_id})"),
                 format!("mapping({key} => {value})"),
@@ -203,4 +211,11 @@ fn names(layout: &Layout) -> (String, String) {
             )
         }
     }
+}
+
+fn key_id(key: Type) -> String {
+    format!(
+        "t_{key}{}",
+        if key.is_dynamic() { "_memory_ptr" } else { "" }
+    )
 }

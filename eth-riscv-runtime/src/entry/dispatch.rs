@@ -1,8 +1,8 @@
-//! The steps around a method: check the value, decode the arguments, and end the call.
+//! The steps around a method: check the value first, and end the call after.
 
-use crate::abi::{self, Decode, Encode};
-use crate::env::{Data, msg_value};
-use crate::error::{ContractError, ErrorAbi, revert};
+use crate::abi::{self, Encode};
+use crate::env::msg_value;
+use crate::error::{ContractError, ErrorAbi, refuse};
 use crate::sys::{self, Syscall};
 
 /// What a method can return: a value, or a `Result` of one.
@@ -49,41 +49,17 @@ impl<T: Encode, E: ContractError> Outcome for Result<T, E> {
 pub fn reject_value() {
     let [a, b, c, d] = msg_value().into_limbs();
     if a | b | c | d != 0 {
-        revert(&[]);
+        refuse();
     }
-}
-
-#[inline(always)]
-fn decode_or_revert<A: Decode>(data: Data, start: usize) -> A {
-    let available = if const { A::TYPE.head_size() == 0 } {
-        0
-    } else {
-        data.size()
-    };
-    match abi::decode_from(available.saturating_sub(start), |out| data.copy(start, out)) {
-        Some(arguments) => arguments,
-        None => revert(&[]),
-    }
-}
-
-/// A method's arguments. Methods with the same types share this code.
-#[inline]
-pub fn arguments<A: Decode>() -> A {
-    decode_or_revert(Data::Call, 4)
-}
-
-/// A constructor's arguments, which are at `start` in the creation data.
-#[inline(always)]
-pub fn constructor_arguments<A: Decode>(start: usize) -> A {
-    decode_or_revert(Data::Code, start)
 }
 
 /// Ends the call with what a method returned.
-#[inline]
+#[inline(always)]
 pub fn finish(outcome: &impl Outcome) -> ! {
     return_value(outcome.value_or_revert())
 }
 
+#[inline(never)]
 fn return_value(value: &impl Encode) -> ! {
     abi::with_encoded(None, value, |data| sys::exit(Syscall::Return, data))
 }

@@ -9,6 +9,7 @@
 //! | `r55_describe.ID` | An entry that returns the name, ABI and storage layout as JSON |
 //! | Section `.r55.child.ID` | Eight bytes, kept only in contracts that deploy this one, which the builder sets to the offset and length of its creation code |
 
+mod arguments;
 mod describe;
 mod dispatch;
 mod function;
@@ -16,12 +17,13 @@ mod function;
 pub use alloc::vec;
 
 use alloy_primitives::U256;
+pub use arguments::Arguments;
 pub use describe::describe;
-pub use dispatch::{Outcome, arguments, constructor_arguments, finish, reject_value, settle};
+pub use dispatch::{Outcome, finish, reject_value, settle};
 pub use function::{Function, Kind, Mutability, assert_distinct_selectors};
 
 use crate::env::Data;
-use crate::error::revert;
+use crate::error::refuse;
 use crate::event::EventAbi;
 use crate::storage::{Position, Storage};
 use crate::sys::{self, Syscall, ecall, filled};
@@ -69,7 +71,7 @@ pub unsafe fn call<C: Methods>() -> ! {
         contract.receive();
     }
     contract.fallback();
-    revert(&[])
+    refuse()
 }
 
 /// Runs the constructor, and deploys the image.
@@ -136,9 +138,9 @@ macro_rules! __export_contract {
             #[inline]
             fn creation_code() -> [u32; 2] {
                 #[cfg_attr(
-                            target_os = "none",
-                            unsafe(link_section = $crate::__symbol!(".r55.child.", $name))
-                        )]
+                                    target_os = "none",
+                                    unsafe(link_section = $crate::__symbol!(".r55.child.", $name))
+                                )]
                 static LOCATION: [u32; 2] = [0; 2];
                 // SAFETY: it is a static. The read is volatile because the builder patches it.
                 unsafe { (&raw const LOCATION).read_volatile() }

@@ -13,6 +13,6 @@ unsafe extern "C" fn native_keccak256(data: *const u8, len: usize, out: *mut [u8
     // SAFETY: the caller's promise.
     unsafe {
         let hash = crate::sys::hash(core::slice::from_raw_parts(data, len));
-        crate::word::write_number(&hash, &mut *out);
+        out.write(crate::word::from_number(&hash));
     }
 }

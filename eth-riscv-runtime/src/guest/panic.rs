@@ -1,7 +1,8 @@
 //! A panic reverts: with Solidity's code where it has one, and else with `Error(string)`.
 //!
-//! The builder points `core`'s functions for overflow, division and indexing at the three below.
-//! They never reach the handler, so a contract that panics in no other way links no formatting.
+//! The builder points `core`'s functions for overflow, division, indexing and allocation at the
+//! four below. They never reach the handler, so a contract that panics in no other way links no
+//! formatting.
 
 use alloc::string::String;
 use core::fmt::Write;
@@ -29,4 +30,9 @@ extern "C" fn r55_panic_division() -> ! {
 #[unsafe(no_mangle)]
 extern "C" fn r55_panic_index() -> ! {
     Panic::IndexOutOfBounds.raise()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn r55_panic_memory() -> ! {
+    Panic::OutOfMemory.raise()
 }

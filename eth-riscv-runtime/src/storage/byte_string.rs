@@ -20,7 +20,7 @@ macro_rules! storable_byte_strings {
             #[inline(always)]
             fn load(slot: &Slot<Self>) -> Self {
                 let bytes = load(&slot.position.slot);
-                Self::from_vec(bytes).unwrap_or_else(|| Panic::BadStoredBytes.raise())
+                Panic::BadStoredBytes.unless_some(Self::from_vec(bytes))
             }
 
             #[inline(always)]
@@ -49,9 +49,7 @@ fn stored_len(head: &U256) -> usize {
 
 #[inline(always)]
 fn first_data_slot(slot: &U256) -> U256 {
-    let mut word = [0; WORD];
-    word::write_number(slot, &mut word);
-    hash(&word)
+    hash(&word::from_number(slot))
 }
 
 #[inline(always)]
@@ -76,9 +74,7 @@ fn load(slot: &U256) -> Vec<u8> {
             stored = sload(&next);
             step(&mut next);
         }
-        let mut word = [0; WORD];
-        word::write_number(&stored, &mut word);
-        copy_prefix(rest, &word);
+        copy_prefix(rest, &word::from_number(&stored));
         start = start.wrapping_add(WORD);
     }
     bytes
@@ -101,13 +97,15 @@ fn store(slot: &U256, bytes: &[u8]) {
     } else {
         (U256::from_limbs([twice_len | 1, 0, 0, 0]), bytes)
     };
-    sstore(slot, &head);
+    sstore(slot, head);
 
     // Slots that only the old value used get an empty chunk, which clears them.
     let mut next = first_data_slot(slot);
-    let mut chunks = data.chunks(WORD);
-    for _ in 0..old_slots.max(data_slots(data.len())) {
-        sstore(&next, &padded(chunks.next().unwrap_or_default()));
+    for index in 0..old_slots.max(data_slots(data.len())) {
+        sstore(
+            &next,
+            padded(data.get(index.wrapping_mul(WORD)..).unwrap_or_default()),
+        );
         step(&mut next);
     }
 }

@@ -25,9 +25,14 @@ impl Position {
     /// The position `bytes` on from the start of this one's slot.
     #[inline(always)]
     pub const fn advance(self, bytes: usize) -> Self {
-        let slots = U256::from_limbs([(bytes / WORD) as u64, 0, 0, 0]);
+        // Spelled out, so that it folds to a constant at every level of optimisation.
+        let [a, b, c, d] = *self.slot.as_limbs();
+        let (a, carry) = a.overflowing_add((bytes / WORD) as u64);
+        let (b, carry) = b.overflowing_add(carry as u64);
+        let (c, carry) = c.overflowing_add(carry as u64);
+        let slot = U256::from_limbs([a, b, c, d.wrapping_add(carry as u64)]);
         Self {
-            slot: self.slot.wrapping_add(slots),
+            slot,
             offset: (bytes % WORD) as u8,
         }
     }

@@ -25,10 +25,11 @@ pub trait Key: AbiType {
 }
 
 impl<T: Value> Key for T {
+    #[inline(never)]
     fn slot_in(&self, mapping: &U256) -> U256 {
-        let mut preimage = [[0; WORD]; 2];
+        let mut preimage = [[0; WORD], word::from_number(mapping)];
         self.write_word(&mut preimage[0]);
-        word::write_number(mapping, &mut preimage[1]);
+
         hash(preimage.as_flattened())
     }
 }
@@ -39,7 +40,7 @@ macro_rules! byte_string_keys {
             fn slot_in(&self, mapping: &U256) -> U256 {
                 let mut preimage = zeroed(self.len() + WORD);
                 copy_prefix(&mut preimage, self.as_ref());
-                word::write_number(mapping, within(preimage.last_chunk_mut()));
+                *within(preimage.last_chunk_mut()) = word::from_number(mapping);
                 hash(&preimage)
             }
         }

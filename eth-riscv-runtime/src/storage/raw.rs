@@ -12,7 +12,7 @@ pub fn load(_context: &impl Storage, slot: U256) -> U256 {
 
 /// `sstore(slot, value)`
 pub fn store(_context: &mut impl Storage, slot: U256, value: U256) {
-    sys::sstore(&slot, &value);
+    sys::sstore(&slot, value);
 }
 
 /// `tload(slot)`

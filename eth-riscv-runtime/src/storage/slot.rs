@@ -91,9 +91,9 @@ impl<T: Value> Storable for T {
     fn store(&self, slot: &mut Slot<Self>) {
         let Position { slot, offset } = &slot.position;
         if const { T::TYPE.packed_size() == WORD } {
-            sstore(slot, &self.to_number());
+            sstore(slot, self.to_number());
         } else {
-            sstore(slot, &pack(self, &sload(slot), *offset));
+            sstore(slot, pack(self, &sload(slot), *offset));
         }
     }
 }
@@ -117,8 +117,7 @@ fn field<T: Value>(slot: &mut Word, offset: u8) -> &mut [u8] {
 }
 
 fn unpack<T: Value>(stored: &U256, offset: u8) -> T {
-    let mut slot = [0; WORD];
-    word::write_number(stored, &mut slot);
+    let mut slot = word::from_number(stored);
     let field = field::<T>(&mut slot, offset);
     if const { matches!(T::TYPE, Type::Bool) } {
         field[0] = field[0].min(1);
@@ -130,8 +129,7 @@ fn unpack<T: Value>(stored: &U256, offset: u8) -> T {
 }
 
 fn pack<T: Value>(value: &T, stored: &U256, offset: u8) -> U256 {
-    let (mut slot, mut word) = ([0; WORD], [0; WORD]);
-    word::write_number(stored, &mut slot);
+    let (mut slot, mut word) = (word::from_number(stored), [0; WORD]);
     value.write_word(&mut word);
     copy_prefix(field::<T>(&mut slot, offset), significant::<T>(&mut word));
     word::to_number(&slot)
