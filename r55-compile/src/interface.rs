@@ -78,7 +78,7 @@ fn rename(parameters: &mut [Param]) {
     }
 }
 
-/// Solidity has no tuple types, so a tuple becomes a struct that is named after its fields' types.
+/// Solidity has no tuple types, so a tuple becomes a struct that is named after its fields.
 fn name_tuple(ty: &str, fields: &mut [Param], internal_type: &mut Option<InternalType>) {
     rename(fields);
     let Some(dimensions) = ty.strip_prefix("tuple") else {
@@ -90,11 +90,8 @@ fn name_tuple(ty: &str, fields: &mut [Param], internal_type: &mut Option<Interna
         }
     }
     if !matches!(internal_type, Some(InternalType::Struct { .. })) {
-        let types: Vec<_> = fields.iter().map(Param::selector_type).collect();
-        let ty = format!(
-            "Tuple_{}{dimensions}",
-            hex::encode(&keccak256(types.join(","))[..4])
-        );
+        let hash = keccak256(serde_json::to_vec(fields).unwrap_or_default());
+        let ty = format!("Tuple_{}{dimensions}", hex::encode(&hash[..4]));
         *internal_type = Some(InternalType::Struct { contract: None, ty });
     }
 }
