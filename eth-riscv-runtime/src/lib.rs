@@ -72,3 +72,7 @@ pub mod prelude {
     pub use crate::math::Checked;
     pub use crate::storage::{Mapping, Slot};
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/contracts.md")]
+struct Guide;

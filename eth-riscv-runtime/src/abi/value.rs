@@ -147,7 +147,7 @@ impl<const BITS: usize, const LIMBS: usize> Value for Uint<BITS, LIMBS> {
 
     #[inline(always)]
     fn to_number(&self) -> U256 {
-        if const { BITS == 256 } {
+        if const { integer_bits(BITS) == 256 } {
             // SAFETY: it is a `U256`.
             return unsafe { core::ptr::from_ref(self).cast::<U256>().read() };
         }
@@ -158,7 +158,7 @@ impl<const BITS: usize, const LIMBS: usize> Value for Uint<BITS, LIMBS> {
 
     #[inline(always)]
     fn from_number(number: &U256) -> Option<Self> {
-        if const { BITS == 256 } {
+        if const { integer_bits(BITS) == 256 } {
             // SAFETY: `Self` is `U256`.
             return Some(unsafe { core::ptr::from_ref(number).cast::<Self>().read() });
         }

@@ -2,7 +2,16 @@
 //!
 //! A field of a `#[storage]` struct is a handle: it knows where its value is, and holds no copy.
 //! Every read goes to the chain, so it sees what a re-entrant call wrote. Writing needs `&mut`, and
-//! safe code cannot make a handle, so a `&self` method cannot write.
+//! safe code cannot make a handle, so a `&self` method cannot write. That holds even for a struct
+//! with no fields:
+//!
+//! ```compile_fail,E0063
+//! # use eth_riscv_runtime::prelude::*;
+//! #[storage]
+//! struct Empty {}
+//!
+//! let forged = Empty {};
+//! ```
 
 mod byte_string;
 mod layout;

@@ -132,7 +132,7 @@ fn ours_and_solcs(part: &str) -> [Value; 2] {
 #[test]
 fn the_abi_is_solcs() {
     let [ours, solcs] = ours_and_solcs("abi").map(|abi| {
-        let mut entries: Vec<_> = abi.as_array().unwrap().iter().cloned().collect();
+        let mut entries = abi.as_array().unwrap().clone();
         entries.iter_mut().for_each(Value::sort_all_objects);
         entries.sort_by_key(Value::to_string);
         entries

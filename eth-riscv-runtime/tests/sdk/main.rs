@@ -1,9 +1,10 @@
-//! The SDK's pure logic, on the host, against alloy.
+//! The SDK against alloy, solc and the host's own arithmetic and memory.
 
 mod abi;
 mod description;
 mod errors_and_events;
 mod math;
+mod on_chain;
 
 use proptest::test_runner::{Config, RngSeed};
 
