@@ -3,8 +3,11 @@
 use anyhow::Result;
 use std::time::{Duration, Instant};
 
-const ROUNDS: usize = 31;
-const SAMPLE_TIME: Duration = Duration::from_millis(4);
+const MIN_ROUNDS: usize = 15;
+const MIN_RACE_TIME: Duration = Duration::from_secs(1);
+
+/// Shorter than a scheduler's time slice, so that most samples run undisturbed.
+const MIN_SAMPLE_TIME: Duration = Duration::from_micros(500);
 
 /// One piece of work, which checks its own answer.
 pub type Contender<'a> = Box<dyn FnMut() -> Result<()> + 'a>;
@@ -15,11 +18,12 @@ pub fn race(contenders: &mut [Contender]) -> Result<Vec<f64>> {
     let mut repeats = vec![1; contenders.len()];
     for (contender, repeats) in contenders.iter_mut().zip(&mut repeats) {
         contender()?;
-        while time(contender, *repeats)? < SAMPLE_TIME {
+        while time(contender, *repeats)? < MIN_SAMPLE_TIME {
             *repeats *= 2;
         }
     }
-    for _ in 0..ROUNDS {
+    let start = Instant::now();
+    while samples[0].len() < MIN_ROUNDS || start.elapsed() < MIN_RACE_TIME {
         for (index, contender) in contenders.iter_mut().enumerate() {
             let elapsed = time(contender, repeats[index])?;
             samples[index].push(elapsed.as_secs_f64() / f64::from(repeats[index]));

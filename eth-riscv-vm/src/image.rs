@@ -9,6 +9,12 @@ pub const MAGIC: [u8; 4] = [0xEF, 0x52, 0x35, 0x35];
 /// The version byte, which pins the instruction set, the syscalls and the prices.
 pub const VERSION: u8 = 1;
 
+/// The most bytes of deployed code, unless a chain chooses otherwise.
+pub const DEFAULT_MAX_IMAGE_SIZE: usize = 64 << 10;
+
+/// The most bytes of creation data, arguments included, unless a chain chooses otherwise.
+pub const DEFAULT_MAX_CREATION_SIZE: usize = 128 << 10;
+
 const HEADER_LEN: usize = ATTACHMENTS_OFFSET as usize;
 const CONSTRUCTOR_HEADER_LEN: usize = 8;
 

@@ -31,7 +31,10 @@ mod register;
 mod trap;
 
 pub use cache::ProgramCache;
-pub use image::{CreationCode, Image, ImageError, MAGIC, VERSION, has_magic};
+pub use image::{
+    CreationCode, DEFAULT_MAX_CREATION_SIZE, DEFAULT_MAX_IMAGE_SIZE, Image, ImageError, MAGIC,
+    VERSION, has_magic,
+};
 pub use machine::{Exit, MAX_FUEL, Machine};
 pub use memory::Buffer;
 pub use program::Program;

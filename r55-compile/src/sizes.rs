@@ -3,15 +3,12 @@
 use std::cmp::Reverse;
 use std::fmt;
 
-use eth_riscv_vm::Image;
+use eth_riscv_vm::{DEFAULT_MAX_CREATION_SIZE, DEFAULT_MAX_IMAGE_SIZE, Image};
 use object::{Object, ObjectSymbol};
 
 use crate::builder::Contract;
 use crate::object_file::Elf;
 use crate::{Build, Error};
-
-const DEPLOYED_LIMIT: usize = 64 * 1024;
-const CREATION_LIMIT: usize = 128 * 1024;
 
 /// How large a contract is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,7 +42,7 @@ impl fmt::Display for Build {
         let width = names.fold("Contract".len(), usize::max);
         writeln!(
             f,
-            "{:width$}  Deployed bytes  Of {DEPLOYED_LIMIT}  Creation bytes",
+            "{:width$}  Deployed bytes  Of {DEFAULT_MAX_IMAGE_SIZE}  Creation bytes",
             "Contract"
         )?;
         for ContractSize {
@@ -54,7 +51,7 @@ impl fmt::Display for Build {
             creation,
         } in &self.contracts
         {
-            let share = *deployed as f64 * 100.0 / DEPLOYED_LIMIT as f64;
+            let share = *deployed as f64 * 100.0 / DEFAULT_MAX_IMAGE_SIZE as f64;
             writeln!(
                 f,
                 "{name:width$}  {deployed:14}  {share:7.1}%  {creation:14}"
@@ -71,8 +68,8 @@ pub(crate) fn check(contract: &Contract) -> Result<(), Error> {
         creation,
     } = contract.size();
     let parts = [
-        ("deployed code", deployed, DEPLOYED_LIMIT),
-        ("creation code", creation, CREATION_LIMIT),
+        ("deployed code", deployed, DEFAULT_MAX_IMAGE_SIZE),
+        ("creation code", creation, DEFAULT_MAX_CREATION_SIZE),
     ];
     match parts.into_iter().find(|(_, size, limit)| size > limit) {
         Some((part, size, limit)) => Err(Error::TooLarge {

@@ -1,7 +1,7 @@
 //! What a chain can choose about its RISC-V contracts.
 
 use eth_riscv_syscalls::memory_map::MAX_MEMORY_SIZE;
-use eth_riscv_vm::ProgramCache;
+use eth_riscv_vm::{DEFAULT_MAX_CREATION_SIZE, DEFAULT_MAX_IMAGE_SIZE, ProgramCache};
 
 /// The settings of an [`R55Evm`](crate::R55Evm). All but the cache are rules of consensus.
 ///
@@ -25,8 +25,8 @@ impl Default for Config {
     fn default() -> Self {
         Self {
             cache: ProgramCache::default(),
-            max_code_size: 64 << 10,
-            max_creation_size: 128 << 10,
+            max_code_size: DEFAULT_MAX_IMAGE_SIZE,
+            max_creation_size: DEFAULT_MAX_CREATION_SIZE,
             max_frame_memory: MAX_MEMORY_SIZE,
             max_total_memory: 64 << 20,
         }
