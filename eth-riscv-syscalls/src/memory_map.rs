@@ -15,6 +15,9 @@ pub const CODE_START: u64 = 0x1_0000;
 /// The most code that an image can hold. A chain's limit on code size is usually far lower.
 pub const MAX_CODE_SIZE: u64 = 1 << 20;
 
+/// A frame pays for code in pages of this many bytes, each when it first enters it.
+pub const CODE_PAGE_SIZE: u64 = 512;
+
 /// The address of the first byte of data, and the top of the stack.
 pub const DATA_START: u64 = 0x30_0000;
 

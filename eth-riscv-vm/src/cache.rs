@@ -1,6 +1,7 @@
 //! Decoded programs, kept by the hash of their code.
 
-use crate::{Image, ImageError, Program};
+use crate::{ImageError, Program};
+use bytes::Bytes;
 use quick_cache::{OptionsBuilder, Weighter, sync::Cache};
 use std::{fmt, sync::Arc};
 
@@ -43,22 +44,28 @@ impl ProgramCache {
         )))
     }
 
-    /// The program for `image`. `code_hash` must be a collision-resistant hash of its bytes.
+    /// The program of this deployed code. [`Image::load_fuel`](crate::Image::load_fuel) pays for it.
+    ///
+    /// The bytes are compared too, so a stale or made-up `code_hash` only costs time.
     #[inline]
-    pub fn get_or_decode(
+    pub fn get_or_load(
         &self,
         code_hash: [u8; 32],
-        image: &Image<'_>,
+        deployed: &Bytes,
     ) -> Result<Arc<Program>, ImageError> {
-        if let Some(program) = self.0.get(&code_hash) {
+        if let Some(program) = self
+            .0
+            .get(&code_hash)
+            .filter(|found| found.is_loaded_from(deployed))
+        {
             return Ok(program);
         }
-        let program = Arc::new(Program::new(image)?);
+        let program = Arc::new(Program::load(deployed)?);
         self.0.insert(code_hash, Arc::clone(&program));
         Ok(program)
     }
 
-    /// How many bytes the cached programs take.
+    /// How many bytes the cached programs take once all their pages are decoded.
     pub fn size(&self) -> usize {
         self.0.weight() as usize
     }

@@ -107,7 +107,7 @@ impl<'a> Image<'a> {
         HEADER_LEN + self.attachments.len() + self.data.len() + self.code.len()
     }
 
-    /// The price of decoding this image. Every call pays it, so that gas does not depend on caches.
+    /// The price of loading this image. Every call pays it, so that gas does not depend on caches.
     #[inline]
     pub fn load_fuel(&self) -> u64 {
         prices::load(self.code.len())
@@ -194,7 +194,7 @@ impl<'a> CreationCode<'a> {
         self.image.encoded_len() + CONSTRUCTOR_HEADER_LEN + self.constructor_code.len()
     }
 
-    /// The price of decoding the image and the constructor.
+    /// The price of loading the image and the constructor.
     pub fn load_fuel(&self) -> u64 {
         prices::load(self.code_len())
     }

@@ -39,8 +39,8 @@ opcodes! {
     Lui Auipc
     // Memory. An atomic's `imm` is an `Atomic`.
     Lb Lh Lw Ld Lbu Lhu Lwu Sb Sh Sw Sd AtomicW AtomicD
-    // The ends of blocks. The last two are no instructions: a program inserts them.
-    Beq Bne Blt Bge Bltu Bgeu Jal Jalr Ecall Ebreak Illegal NextBlock EndOfCode
+    // The ends of blocks. The last is no instruction: it follows those of each page.
+    Beq Bne Blt Bge Bltu Bgeu Jal Jalr Ecall Ebreak Illegal EndOfPage
 }
 
 impl Opcode {

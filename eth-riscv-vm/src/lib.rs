@@ -1,6 +1,6 @@
 //! The metered RISC-V machine that runs R55 contracts. It knows nothing of Ethereum.
 //!
-//! An [`Image`] is decoded once into a [`Program`], which any number of [`Machine`]s can run. A
+//! An [`Image`] is loaded once as a [`Program`], which any number of [`Machine`]s can run. A
 //! machine runs until it needs its host, and then returns an [`Exit`].
 //!
 //! ```

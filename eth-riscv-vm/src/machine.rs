@@ -1,8 +1,10 @@
 //! One running contract.
 
-use crate::interpreter::{self, Cpu, Stop};
+use crate::interpreter::{self, Cpu, Position, Stop};
 use crate::memory::Memory;
-use crate::{Buffer, Program, Reg, Trap};
+use crate::prices::charge;
+use crate::program::page_number;
+use crate::{Buffer, Program, Reg, Trap, prices};
 use eth_riscv_syscalls::memory_map::DATA_START;
 use std::{fmt, sync::Arc};
 
@@ -25,24 +27,22 @@ pub struct Machine {
     memory: Memory,
     fuel: u64,
     program: Option<Arc<Program>>,
-    /// The op that ran last, or could not.
-    current: usize,
-    /// The op at which to go on, or why there is none.
+    /// The op that ran last, or could not. There is none until the first has been reached.
+    current: Option<Position>,
     resume: Resume,
 }
 
-#[derive(Clone, Copy)]
+/// How `run` goes on.
+#[derive(Clone, Copy, Default)]
 enum Resume {
-    At(usize),
+    #[default]
+    AtEntry,
+    AfterSyscall,
     Trapped(Trap),
 }
 
-impl Default for Resume {
-    /// A machine with no program has no instruction anywhere.
-    fn default() -> Self {
-        Self::Trapped(Trap::BadJump { target: 0 })
-    }
-}
+/// A machine with no program has no instruction anywhere.
+const NO_PROGRAM: Trap = Trap::BadJump { target: 0 };
 
 impl Machine {
     /// Gets ready to run `program` from its entry, with at most `memory_limit` bytes of memory.
@@ -52,60 +52,64 @@ impl Machine {
         self.cpu.registers.clear();
         self.cpu.registers[Reg::SP] = DATA_START;
         self.cpu.registers[Reg::A0] = program.argument;
-        let entry = self
-            .memory
-            .reset(
-                &program.data,
-                program.zeroed_len,
-                memory_limit,
-                &mut self.fuel,
-            )
-            .and(program.index_of(program.entry).ok_or(Trap::BadJump {
-                target: program.entry,
-            }));
-        self.current = entry.unwrap_or(0);
-        self.resume = entry.map_or_else(Resume::Trapped, Resume::At);
+        self.cpu.paid_pages.clear();
+        self.cpu.paid_pages.resize(program.page_count(), false);
+        let started = self.memory.reset(
+            &program.data,
+            program.zeroed_len,
+            memory_limit,
+            &mut self.fuel,
+        );
+        self.current = None;
+        self.resume = started.map_or_else(Resume::Trapped, |()| Resume::AtEntry);
         self.program = Some(program);
-        entry.map(drop)
+        started
     }
 
     /// Runs until the next syscall or trap. After a trap, it returns that trap again.
     #[inline]
     pub fn run(&mut self) -> Exit {
-        let outcome = match self.resume {
-            Resume::At(index) => self.run_from(index),
-            Resume::Trapped(trap) => Err(trap),
-        };
-        self.resume = outcome.map_or_else(Resume::Trapped, |()| Resume::At(self.current + 1));
+        let outcome = self.run_to_syscall();
+        self.resume = outcome.map_or_else(Resume::Trapped, |()| Resume::AfterSyscall);
         outcome.map_or_else(Exit::Trap, |()| Exit::Syscall)
     }
 
-    fn run_from(&mut self, index: usize) -> Result<(), Trap> {
-        let program = self.program.as_deref().ok_or(Trap::BadJump { target: 0 })?;
-        self.current = index;
+    fn run_to_syscall(&mut self) -> Result<(), Trap> {
+        let Self {
+            cpu, memory, fuel, ..
+        } = self;
+        let (program, position) = match (self.program.as_deref(), self.resume, self.current) {
+            (_, Resume::Trapped(trap), _) => return Err(trap),
+            (None, ..) => return Err(NO_PROGRAM),
+            (Some(program), Resume::AfterSyscall, Some(Position { page, index })) => (
+                program,
+                Position {
+                    page,
+                    index: index + 1,
+                },
+            ),
+            (Some(program), ..) => (program, enter(program, program.entry, cpu, fuel)?),
+        };
+        let position = self.current.insert(position);
         // The host may write memory during a syscall, as another hart could.
-        self.cpu.reservation = None;
+        cpu.reservation = None;
         let mut stop = Stop::BlockEntry;
         loop {
             match stop {
-                Stop::BlockEntry => {
-                    let cost = program.ops()[self.current].cost.into();
-                    self.fuel = self.fuel.checked_sub(cost).ok_or(Trap::OutOfFuel)?;
-                }
-                Stop::Unreachable { address, len } => {
-                    self.memory.reach(address, len, &mut self.fuel)?;
-                }
                 Stop::Syscall => return Ok(()),
                 Stop::Trap(trap) => return Err(trap),
+                Stop::Unreachable { address, len } => {
+                    memory.reach(address, len, fuel)?;
+                }
+                Stop::Jump { .. } | Stop::BlockEntry => {
+                    if let Stop::Jump { target } = stop {
+                        *position = enter(program, target, cpu, fuel)?;
+                    }
+                    let cost = program.page(position.page).ops()[position.index].cost;
+                    charge(fuel, cost.into())?;
+                }
             }
-            let Self {
-                cpu,
-                memory,
-                current,
-                fuel,
-                ..
-            } = self;
-            stop = interpreter::run(program, cpu, memory, current, fuel);
+            interpreter::run(program, cpu, memory, position, fuel, &mut stop);
         }
     }
 
@@ -131,8 +135,7 @@ impl Machine {
     /// Takes `fuel` for work that the host is about to do.
     #[inline]
     pub fn charge(&mut self, fuel: u64) -> Result<(), Trap> {
-        self.fuel = self.fuel.checked_sub(fuel).ok_or(Trap::OutOfFuel)?;
-        Ok(())
+        charge(&mut self.fuel, fuel)
     }
 
     /// Reads a register.
@@ -149,9 +152,11 @@ impl Machine {
 
     /// The address of the `ecall` or the trapping instruction at which the machine stopped.
     pub fn pc(&self) -> u64 {
-        self.program
-            .as_ref()
-            .map_or(0, |program| program.address_of(self.current))
+        match (&self.program, self.current) {
+            (Some(program), Some(at)) => program.page(at.page).address_of(at.index),
+            (Some(program), None) => program.entry,
+            (None, _) => 0,
+        }
     }
 
     /// Checks a pointer and length from the contract. With length zero, any pointer will do.
@@ -190,6 +195,24 @@ impl Machine {
     pub fn memory_size(&self) -> u64 {
         self.memory.size()
     }
+}
+
+/// Finds the instruction at `target`, after paying for its page if this frame has not yet.
+fn enter(program: &Program, target: u64, cpu: &mut Cpu, fuel: &mut u64) -> Result<Position, Trap> {
+    let page = page_number(target);
+    let paid = cpu
+        .paid_pages
+        .get_mut(page)
+        .ok_or(Trap::BadJump { target })?;
+    if !*paid {
+        charge(fuel, prices::CODE_PAGE)?;
+        *paid = true;
+    }
+    let index = program
+        .page(page)
+        .index_within(target)
+        .ok_or(Trap::BadJump { target })?;
+    Ok(Position { page, index })
 }
 
 impl fmt::Debug for Machine {

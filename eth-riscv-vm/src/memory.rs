@@ -178,9 +178,7 @@ impl Memory {
         if pages > (self.limit - self.size()) / PAGE_SIZE {
             return Err(Trap::OutOfMemory);
         }
-        *fuel = fuel
-            .checked_sub(pages * prices::PAGE)
-            .ok_or(Trap::OutOfFuel)?;
+        prices::charge(fuel, pages * prices::PAGE)?;
         Ok((pages * PAGE_SIZE) as usize)
     }
 }

@@ -2,7 +2,9 @@
 //!
 //! The image's version byte pins these numbers: changing one makes a new version.
 
+use crate::Trap;
 use crate::instruction::Opcode;
+use eth_riscv_syscalls::memory_map::CODE_PAGE_SIZE;
 
 /// How much fuel one gas buys.
 pub const FUEL_PER_GAS: u64 = 16;
@@ -31,12 +33,21 @@ pub const COPY_PER_WORD: u64 = FUEL_PER_GAS / 4;
 
 /// Entering a contract.
 pub const LOAD_BASE: u64 = 16 * FUEL_PER_GAS;
-/// Each byte of a contract's instructions, at each entry.
-pub const LOAD_PER_BYTE: u64 = 2;
+/// Each page of a contract's code, at each entry, whether or not it runs.
+pub const LOAD_PER_CODE_PAGE: u64 = 2 * FUEL_PER_GAS;
+/// Each page of code, when the frame first runs on it. This pays for decoding, cached or not.
+pub const CODE_PAGE: u64 = 64 * FUEL_PER_GAS;
+
+/// Takes `price` out of `fuel`, if that covers it.
+#[inline]
+pub(crate) fn charge(fuel: &mut u64, price: u64) -> Result<(), Trap> {
+    *fuel = fuel.checked_sub(price).ok_or(Trap::OutOfFuel)?;
+    Ok(())
+}
 
 #[inline]
 pub(crate) const fn load(code_len: usize) -> u64 {
-    LOAD_BASE + LOAD_PER_BYTE * code_len as u64
+    LOAD_BASE + LOAD_PER_CODE_PAGE * (code_len as u64).div_ceil(CODE_PAGE_SIZE)
 }
 
 pub(crate) const fn instruction(opcode: Opcode) -> u64 {
@@ -49,7 +60,7 @@ pub(crate) const fn instruction(opcode: Opcode) -> u64 {
         Beq | Bne | Blt | Bge | Bltu | Bgeu | Jal => BRANCH,
         Jalr => INDIRECT_JUMP,
         Ecall => SYSCALL,
-        NextBlock | EndOfCode => 0,
+        EndOfPage => 0,
         _ => SIMPLE,
     }
 }

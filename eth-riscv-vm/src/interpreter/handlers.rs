@@ -10,7 +10,7 @@ use crate::instruction::Opcode::{self, *};
 type End<'a> = (Cursor<'a>, u64);
 
 /// # Safety
-/// The op at the cursor must be one that the handler was chosen for when its program was linked.
+/// The op at the cursor must be one that the handler was chosen for when its page was linked.
 pub(super) type Handler = for<'a> unsafe fn(Cursor<'a>, &mut Cpu, u64, &mut Context<'a>) -> End<'a>;
 
 /// Runs two ops for one dispatch. The second keeps its own record, so it can still be jumped to.
@@ -31,7 +31,7 @@ pub(super) unsafe fn pair<'a, const FIRST: u8, const SECOND: u8>(
 }
 
 /// # Safety
-/// See [`Handler`]: the op is an `OPCODE`, and if it is a branch or `jal`, its target was found.
+/// See [`Handler`]: the op is an `OPCODE`, and if it is a branch or `jal`, its target is on its page.
 #[inline(always)]
 pub(super) unsafe fn single<'a, const OPCODE: u8>(
     at: Cursor<'a>,
@@ -40,11 +40,10 @@ pub(super) unsafe fn single<'a, const OPCODE: u8>(
     context: &mut Context<'a>,
 ) -> End<'a> {
     let op = at.op();
-    // SAFETY: every op but `EndOfCode` has another after it, and that one does not call this.
+    // SAFETY: every op but `EndOfPage` has another after it, and that one does not call this.
     let next = || unsafe { at.offset(1) };
-    // SAFETY: only a branch or `jal` calls this, with the distance to the target that was found.
+    // SAFETY: only a branch or `jal` calls this, with the distance to a target on its page.
     let target = |distance: i64| unsafe { at.offset(distance as isize) };
-    let program = context.program;
     match const { Opcode::ALL[OPCODE as usize] } {
         Beq | Bne | Blt | Bge | Bltu | Bgeu => {
             let (a, b) = (cpu.registers[op.rs1()], cpu.registers[op.rs2()]);
@@ -57,28 +56,21 @@ pub(super) unsafe fn single<'a, const OPCODE: u8>(
             }
         }
         Jal => {
-            cpu.registers[op.rd] = program.address_of(next().index(program));
+            cpu.registers[op.rd] = context.address_of(next());
             enter_block(target(op.wide_imm()), cpu, fuel, context)
         }
         Jalr => {
             let target = cpu.registers[op.rs1()].wrapping_add_signed(op.imm()) & !1;
-            let Some(index) = program.index_of(target) else {
-                return end(at, fuel, context, Stop::Trap(Trap::BadJump { target }));
-            };
-            cpu.registers[op.rd] = program.address_of(next().index(program));
-            enter_block(Cursor::new(program, index), cpu, fuel, context)
+            cpu.registers[op.rd] = context.address_of(next());
+            jump(at, cpu, fuel, context, target)
         }
-        NextBlock => enter_block(next(), cpu, fuel, context),
+        EndOfPage => jump(at, cpu, fuel, context, context.address_of(at)),
         Ecall => {
-            context.stop = Stop::Syscall;
+            *context.stop = Stop::Syscall;
             (at, fuel)
         }
         Ebreak => end(at, fuel, context, Stop::Trap(Trap::Breakpoint)),
         Illegal => end(at, fuel, context, Stop::Trap(Trap::IllegalInstruction)),
-        EndOfCode => {
-            let target = program.address_of(at.index(program));
-            end(at, fuel, context, Stop::Trap(Trap::BadJump { target }))
-        }
         _ => match execute::<OPCODE>(at, cpu, context) {
             Ok(()) => next().dispatch(cpu, context, fuel),
             Err(stop) => end(at, fuel, context, stop),
@@ -86,24 +78,45 @@ pub(super) unsafe fn single<'a, const OPCODE: u8>(
     }
 }
 
-/// Runs a branch or `jal` whose target is no instruction.
+/// Runs a branch or `jal` whose target is not an instruction of its page.
 ///
 /// # Safety
-/// See [`Handler`]: the op is a branch or `jal`.
-pub(crate) unsafe fn jump_to_nowhere<'a>(
+/// See [`Handler`]: the op is an `OPCODE`, which is a branch or `jal`.
+pub(super) unsafe fn far<'a, const OPCODE: u8>(
     at: Cursor<'a>,
     cpu: &mut Cpu,
     fuel: u64,
     context: &mut Context<'a>,
 ) -> End<'a> {
-    let op = at.op();
-    if !is_taken(op.opcode, cpu.registers[op.rs1()], cpu.registers[op.rs2()]) {
-        // SAFETY: every op but `EndOfCode` has another after it.
-        return enter_block(unsafe { at.offset(1) }, cpu, fuel, context);
+    let (op, opcode) = (at.op(), const { Opcode::ALL[OPCODE as usize] });
+    // SAFETY: every op but `EndOfPage` has another after it.
+    let next = unsafe { at.offset(1) };
+    if opcode == Jal {
+        cpu.registers[op.rd] = context.address_of(next);
+    } else if !is_taken(opcode, cpu.registers[op.rs1()], cpu.registers[op.rs2()]) {
+        return enter_block(next, cpu, fuel, context);
     }
-    let address = context.program.address_of(at.index(context.program));
-    let target = address.wrapping_add_signed(op.jump_distance() as i64);
-    end(at, fuel, context, Stop::Trap(Trap::BadJump { target }))
+    let distance = if opcode == Jal {
+        op.wide_imm()
+    } else {
+        op.imm()
+    };
+    let target = context.address_of(at).wrapping_add_signed(distance);
+    jump(at, cpu, fuel, context, target)
+}
+
+#[inline(always)]
+fn jump<'a>(
+    from: Cursor<'a>,
+    cpu: &mut Cpu,
+    fuel: u64,
+    context: &mut Context<'a>,
+    target: u64,
+) -> End<'a> {
+    match context.move_to(target, cpu) {
+        Some(at) => enter_block(at, cpu, fuel, context),
+        None => end(from, fuel, context, Stop::Jump { target }),
+    }
 }
 
 #[inline(always)]
@@ -117,7 +130,7 @@ fn enter_block<'a>(at: Cursor<'a>, cpu: &mut Cpu, fuel: u64, context: &mut Conte
 #[inline(always)]
 fn end<'a>(at: Cursor<'a>, fuel: u64, context: &mut Context<'a>, stop: Stop) -> End<'a> {
     std::hint::cold_path();
-    context.stop = stop;
+    *context.stop = stop;
     (at, fuel)
 }
 
@@ -127,10 +140,7 @@ fn execute<const OPCODE: u8>(at: Cursor, cpu: &mut Cpu, context: &mut Context) -
     let op = at.op();
     let result = match const { Opcode::ALL[OPCODE as usize] } {
         Lui => op.wide_imm() as u64,
-        Auipc => {
-            let address = context.program.address_of(at.index(context.program));
-            address.wrapping_add_signed(op.wide_imm())
-        }
+        Auipc => context.address_of(at).wrapping_add_signed(op.wide_imm()),
         Lb => i8::from_le_bytes(*operand(op, cpu, context)?) as u64,
         Lh => i16::from_le_bytes(*operand(op, cpu, context)?) as u64,
         Lw => i32::from_le_bytes(*operand(op, cpu, context)?) as u64,

@@ -5,24 +5,25 @@
 //! Every instruction costs some, which bounds the host's stack however this is compiled.
 
 mod arithmetic;
+mod code_page;
 mod cursor;
 mod handlers;
 mod op;
 mod pairs;
 mod window;
 
-pub(crate) use handlers::jump_to_nowhere;
-pub(crate) use op::Op;
-pub(crate) use pairs::handler;
+pub(crate) use code_page::CodePage;
 
 use crate::memory::Memory;
+use crate::program::page_number;
 use crate::register::Registers;
 use crate::{Program, Trap};
 use cursor::Cursor;
+use op::Op;
 use window::Window;
 
 /// Unoptimised handlers have large stack frames, so they get a smaller slice.
-const FUEL_SLICE: u64 = if cfg!(debug_assertions) { 128 } else { 4096 };
+const FUEL_SLICE: u64 = if cfg!(optimised) { 4096 } else { 64 };
 
 /// The state of the hart that outlives a chain of handlers.
 #[derive(Default)]
@@ -31,6 +32,8 @@ pub(crate) struct Cpu {
     pub(crate) registers: Registers,
     /// The address of the latest `lr`.
     pub(crate) reservation: Option<u64>,
+    /// For each page of code, whether this frame has paid for it.
+    pub(crate) paid_pages: Vec<bool>,
 }
 
 /// Why a chain of handlers ended, before or at the current op.
@@ -43,34 +46,72 @@ pub(crate) enum Stop {
         address: u64,
         len: u64,
     },
+    /// The op jumps to a page that is not paid for yet, or to no instruction.
+    Jump {
+        target: u64,
+    },
     Syscall,
     Trap(Trap),
+}
+
+/// An op of a program.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Position {
+    pub(crate) page: usize,
+    pub(crate) index: usize,
 }
 
 /// What handlers share, apart from what they pass each other in host registers.
 pub(crate) struct Context<'a> {
     program: &'a Program,
+    /// The page that the cursor is on.
+    page: &'a CodePage,
     window: Window<'a>,
-    stop: Stop,
+    /// Written in place: copying it just after would stall on the narrow stores.
+    stop: &'a mut Stop,
 }
 
-/// Runs from op `index`, whose block is paid for, and leaves there the op at which it stopped.
-#[inline]
+impl<'a> Context<'a> {
+    #[inline(always)]
+    fn address_of(&self, cursor: Cursor) -> u64 {
+        self.page.address_of(cursor.index(self.page))
+    }
+
+    /// Goes to the instruction at `target`, if there is one on a page that is paid for.
+    #[inline(always)]
+    fn move_to(&mut self, target: u64, cpu: &Cpu) -> Option<Cursor<'a>> {
+        let number = page_number(target);
+        cpu.paid_pages.get(number).filter(|&&paid| paid)?;
+        let page = self.program.decoded_page(number)?;
+        let cursor = Cursor::new(page, page.index_within(target)?);
+        self.page = page;
+        Some(cursor)
+    }
+}
+
+/// Runs from `position`, whose block is paid for, and moves it to the op at which that stopped.
+#[inline(always)]
 pub(crate) fn run(
     program: &Program,
     cpu: &mut Cpu,
     memory: &mut Memory,
-    index: &mut usize,
+    position: &mut Position,
     fuel: &mut u64,
-) -> Stop {
+    stop: &mut Stop,
+) {
+    let (page, window) = (program.page(position.page), Window::new(memory));
     let mut context = Context {
         program,
-        window: Window::new(memory),
-        stop: Stop::BlockEntry,
+        page,
+        window,
+        stop,
     };
     let slice = FUEL_SLICE.min(*fuel);
-    let (cursor, unused) = Cursor::new(program, *index).dispatch(cpu, &mut context, slice);
-    *index = cursor.index(program);
+    let (cursor, unused) = Cursor::new(page, position.index).dispatch(cpu, &mut context, slice);
+    let page = context.page;
+    *position = Position {
+        page: page_number(page.start()),
+        index: cursor.index(page),
+    };
     *fuel -= slice - unused;
-    context.stop
 }

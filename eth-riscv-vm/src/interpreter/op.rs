@@ -69,14 +69,14 @@ impl Op {
         i32::from_le_bytes(self.operands).into()
     }
 
-    /// How far a branch or `jal` goes: in ops once its target is found, and until then in bytes.
+    /// How far a branch or `jal` goes: in ops if its target is on the same page, and else in bytes.
     #[inline]
-    pub(crate) fn jump_distance(&self) -> isize {
-        (if self.opcode == Opcode::Jal {
+    pub(crate) fn jump_distance(&self) -> i64 {
+        if self.opcode == Opcode::Jal {
             self.wide_imm()
         } else {
             self.imm()
-        }) as isize
+        }
     }
 
     /// A distance in ops is smaller than the one in bytes, so it fits the same field.

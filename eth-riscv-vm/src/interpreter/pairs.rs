@@ -1,7 +1,7 @@
 //! Chooses handlers. Any two of the commonest instructions in a row share one, which halves the
 //! indirect jumps that bound an interpreter's speed.
 
-use super::handlers::{Handler, pair, single};
+use super::handlers::{Handler, far, pair, single};
 use crate::instruction::{Opcode, for_each_opcode};
 
 /// Builds the table of every `first` followed by every `first` or `last`.
@@ -58,6 +58,20 @@ static HANDLERS: [[Handler; PAIRED.len() + 1]; OPCODES] = {
 
 /// The handler for an op that `following` comes after.
 #[inline]
-pub(crate) fn handler(opcode: Opcode, following: Opcode) -> Handler {
+pub(super) fn handler(opcode: Opcode, following: Opcode) -> Handler {
     HANDLERS[opcode as usize][COLUMNS[following as usize] as usize]
+}
+
+/// The handler for a branch or `jal` that leaves its page.
+pub(super) fn far_handler(opcode: Opcode) -> Handler {
+    use Opcode::*;
+    match opcode {
+        Beq => far::<{ Beq as u8 }>,
+        Bne => far::<{ Bne as u8 }>,
+        Blt => far::<{ Blt as u8 }>,
+        Bge => far::<{ Bge as u8 }>,
+        Bltu => far::<{ Bltu as u8 }>,
+        Bgeu => far::<{ Bgeu as u8 }>,
+        _ => far::<{ Jal as u8 }>,
+    }
 }

@@ -1,8 +1,9 @@
 //! Jumps, hints, and what is not an instruction.
 
-use crate::support::{ECALL, PLENTY, program, registers, result, run, start, words};
+use crate::support::{ECALL, PLENTY, program, registers, result, run, seeded, start, words};
 use eth_riscv_syscalls::memory_map::{CODE_START, DATA_START};
 use eth_riscv_vm::{Exit, Machine, Reg, Trap};
+use proptest::prelude::*;
 
 #[test]
 fn jalr_reads_its_base_before_it_writes_the_link() {
@@ -48,6 +49,33 @@ fn a_jump_must_land_on_the_start_of_an_instruction() {
         DATA_START,
     ] {
         assert_eq!(result(&code, &[target]), Err(Trap::BadJump { target }));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(20))]
+
+    /// Pages are decoded apart, and must still agree with one reading from the first byte.
+    #[test]
+    fn instructions_start_where_a_reading_from_the_first_byte_finds_them(
+        runs in prop::collection::vec((0..300usize, 0..3usize), 1..8),
+    ) {
+        // Both halves of the long instruction look like the start of a long one.
+        let (long, short) = (words(&[0x0003_0013]), assemble!(c.nop));
+        let (mut code, mut starts) = (assemble!(jalr zero, a0, 0), Vec::new());
+        for (longs, shorts) in runs {
+            for instruction in [vec![&long; longs], vec![&short; shorts]].concat() {
+                starts.push(code.len());
+                code.extend(instruction);
+            }
+        }
+        let end = code.len();
+        code.extend(words(&[ECALL]));
+        for offset in (4..end).step_by(2) {
+            let target = CODE_START + offset as u64;
+            let expected = if starts.contains(&offset) { Ok(target) } else { Err(Trap::BadJump { target }) };
+            prop_assert_eq!(result(&code, &[target]), expected);
+        }
     }
 }
 

@@ -1,15 +1,15 @@
 //! Metering: fuel belongs to the instructions as written.
 
-use crate::support::{PLENTY, program, registers, run, start};
-use eth_riscv_syscalls::memory_map::{CODE_START, DATA_START};
+use crate::support::{PLENTY, program, registers, restart, run, start};
+use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START, DATA_START};
 use eth_riscv_vm::prices::*;
-use eth_riscv_vm::{Exit, MAX_FUEL, Reg, Trap};
+use eth_riscv_vm::{Exit, MAX_FUEL, Machine, Reg, Trap};
 
 const OUT_OF_FUEL: Exit = Exit::Trap(Trap::OutOfFuel);
 
-/// The fuel used up to the first `ecall`, without that one's price.
+/// The fuel used up to the first `ecall`, without its price or that of the first page.
 fn used(code: &[u8], arguments: &[u64]) -> u64 {
-    PLENTY - run(code, arguments).unwrap().fuel() - SYSCALL
+    PLENTY - run(code, arguments).unwrap().fuel() - SYSCALL - CODE_PAGE
 }
 
 #[test]
@@ -40,9 +40,28 @@ fn a_jump_into_a_block_pays_for_what_it_runs() {
     for skipped in 0..=LEN {
         let machine = run(&code, &[CODE_START + 4 * skipped]).unwrap();
         assert_eq!(machine.register(Reg::A1), LEN - skipped);
+        let page_of = |instruction: u64| 4 * instruction / CODE_PAGE_SIZE;
+        let pages = page_of(LEN + 1) - page_of(skipped + 1).max(1) + 2;
+        let instructions = INDIRECT_JUMP + (LEN - skipped) * SIMPLE + SYSCALL;
+        assert_eq!(PLENTY - machine.fuel(), instructions + pages * CODE_PAGE);
+    }
+}
+
+#[test]
+fn each_frame_pays_once_for_each_page_of_code_that_it_enters() {
+    let mut code = assemble!(again:; jal ra, 4096; addi a0, a0, -1; bne a0, zero, <again; ecall);
+    code.resize(4096, 0);
+    code.extend(assemble!(ret));
+    code.resize(64 << 10, 0);
+    let (program, round) = (program(&code), 2 * BRANCH + INDIRECT_JUMP + SIMPLE);
+    let mut machine = Machine::default();
+    for rounds in [1, 5] {
+        restart(&mut machine, &program, PLENTY);
+        machine.set_register(Reg::A0, rounds);
+        assert_eq!(machine.run(), Exit::Syscall);
         assert_eq!(
             PLENTY - machine.fuel(),
-            INDIRECT_JUMP + (LEN - skipped) * SIMPLE + SYSCALL
+            2 * CODE_PAGE + rounds * round + SYSCALL
         );
     }
 }
@@ -56,7 +75,7 @@ fn endless_loops_stop_within_the_work_that_was_paid_for() {
         (direct, SIMPLE + BRANCH),
         (indirect, 2 * SIMPLE + INDIRECT_JUMP),
     ] {
-        let mut machine = start(&program(&code), FUEL);
+        let mut machine = start(&program(&code), CODE_PAGE + FUEL);
         assert_eq!(machine.run(), OUT_OF_FUEL);
         assert_eq!(machine.register(Reg::A0), FUEL / round);
     }
@@ -96,7 +115,11 @@ fn long_runs_need_little_of_the_hosts_stack() {
     let thread = std::thread::Builder::new()
         .stack_size(256 << 10)
         .spawn(move || {
-            assert_eq!(used(&straight, &[]), 500_000 * SIMPLE);
+            let more_pages = 1_000_000 / CODE_PAGE_SIZE;
+            assert_eq!(
+                used(&straight, &[]),
+                500_000 * SIMPLE + more_pages * CODE_PAGE
+            );
             assert_eq!(used(&looping, &[500_000]), 500_000 * (SIMPLE + BRANCH));
         });
     thread.unwrap().join().unwrap();
@@ -107,7 +130,7 @@ fn fuel_is_clamped_and_never_overdrawn() {
     let mut machine = start(&program(&assemble!(ecall)), u64::MAX);
     assert_eq!(
         (machine.run(), machine.fuel()),
-        (Exit::Syscall, MAX_FUEL - SYSCALL)
+        (Exit::Syscall, MAX_FUEL - CODE_PAGE - SYSCALL)
     );
     machine.set_fuel(5);
     assert_eq!(

@@ -29,7 +29,7 @@ proptest! {
             syscalls += 1;
             prop_assert!(syscalls <= FUEL / prices::SYSCALL);
         }
-        prop_assert!(machine.fuel() < FUEL);
+        prop_assert!(machine.fuel() < FUEL - prices::CODE_PAGE);
         prop_assert_eq!(machine.register(Reg::ZERO), 0);
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::support::{PLENTY, start};
 use eth_riscv_syscalls::memory_map::{ATTACHMENTS_OFFSET, CODE_START, MAX_CODE_SIZE};
-use eth_riscv_vm::{CreationCode, Exit, Image, ImageError, Machine, Program, Reg, Trap};
+use eth_riscv_vm::{CreationCode, Exit, Image, ImageError, Program, Reg, Trap};
 use std::sync::Arc;
 
 const IMAGE: Image = Image {
@@ -113,12 +113,10 @@ fn other_versions_and_bad_code_are_refused() {
 #[test]
 fn an_entry_inside_an_instruction_traps() {
     let program = Program::new(&Image { entry: 4, ..IMAGE }).unwrap();
-    let mut machine = Machine::default();
-    machine.set_fuel(PLENTY);
     let trap = Trap::BadJump {
         target: CODE_START + 4,
     };
-    assert_eq!(machine.start(Arc::new(program), 1 << 20), Err(trap));
+    assert_eq!(start(&Arc::new(program), PLENTY).run(), Exit::Trap(trap));
 }
 
 #[test]

@@ -240,16 +240,16 @@ fn loads_stores_and_atomics() {
 }
 
 #[test]
-fn jump_targets() {
+fn jumps() {
     let mut runner = TestRunner::new(seeded(1));
     for _ in 0..500 {
         let values = sample(&mut runner, values());
         for &encoding in JUMPS {
             let code = words(&[instance(encoding, sample(&mut runner, operands())), ECALL]);
-            let target = theirs(&code, &values, 4, 1).unwrap().pc;
+            let expected = theirs(&code, &values, 4, 1).unwrap();
             // A jump to itself has no end to compare.
-            if target != CODE_START {
-                assert_eq!(ours(&code, &values).unwrap().pc, target, "{code:02x?}");
+            if expected.pc != CODE_START {
+                assert!(ours(&code, &values) == Some(expected), "{code:02x?}");
             }
         }
     }
@@ -287,17 +287,9 @@ fn every_compressed_encoding() {
         }
         let code = [&half.to_le_bytes()[..], &ECALL.to_le_bytes()].concat();
         let expected = theirs(&code, &values, 2, 1);
-        match expected
-            .as_ref()
-            .map(|state| state.pc.wrapping_sub(CODE_START))
-        {
-            Some(0) => {}
-            Some(2) | None => assert!(ours(&code, &values) == expected, "{half:#06x}"),
-            // A jump that traps writes no link register, so only the target can be compared.
-            Some(offset) => {
-                let pc = ours(&code, &values).unwrap().pc;
-                assert_eq!(pc.wrapping_sub(CODE_START), offset, "{half:#06x}");
-            }
+        // A jump to itself has no end to compare.
+        if expected.as_ref().is_none_or(|state| state.pc != CODE_START) {
+            assert!(ours(&code, &values) == expected, "{half:#06x}");
         }
     }
 }

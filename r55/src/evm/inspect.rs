@@ -135,6 +135,8 @@ where
 
     fn inspect_one_tx(&mut self, tx: TxEnv) -> Result<ExecutionResult, Self::Error> {
         self.inner.ctx.tx = tx;
+        // An inspector may answer the top call itself, and then no frame starts to do this.
+        self.frames.begin_transaction();
         R55Handler(PhantomData).inspect_run(self)
     }
 }

@@ -63,12 +63,17 @@ impl RiscvFrame {
         config: &Config,
     ) -> Result<Arc<Program>, FaultReason> {
         let hash = interpreter.bytecode.get_or_calculate_hash();
-        let image = Image::parse(interpreter.bytecode.original_byte_slice())?;
-        self.machine.charge(image.load_fuel())?;
-        if let Some((_, program)) = self.recent.as_ref().filter(|(recent, _)| *recent == hash) {
+        let code = interpreter.bytecode.original_byte_slice();
+        self.machine.charge(Image::parse(code)?.load_fuel())?;
+        if let Some((recent_hash, program)) = &self.recent
+            && *recent_hash == hash
+            && program.is_loaded_from(code)
+        {
             return Ok(Arc::clone(program));
         }
-        let program = config.cache.get_or_decode(hash.0, &image)?;
+        let program = config
+            .cache
+            .get_or_load(hash.0, &interpreter.bytecode.original_bytes())?;
         self.recent = Some((hash, Arc::clone(&program)));
         Ok(program)
     }

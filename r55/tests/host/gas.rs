@@ -204,7 +204,7 @@ fn the_largest_contract_pays_for_loading_whether_or_not_it_is_cached() {
     assert_eq!(
         config.cache.size(),
         0,
-        "it was decoded before that was paid for"
+        "it was loaded before that was paid for"
     );
 
     let cold = call(&mut chain);

@@ -92,3 +92,32 @@ fn waiting_frames_do_not_hold_return_data_and_little_outlives_the_transaction() 
         assert!(usage.bytes < 8 * MIB as isize, "{}", usage.bytes);
     }
 }
+
+#[test]
+fn a_buffer_that_cannot_be_paid_for_is_not_copied() {
+    const LEN: u64 = 4 * MIB;
+    let syscalls = [
+        ecall(S::Keccak256, &[PAGE, LEN, PAGE]),
+        ecall(S::Log0, &[PAGE, LEN]),
+        ecall(S::CallDataCopy, &[PAGE, 0, LEN]),
+        ecall(S::CodeCopy, &[PAGE, 0, LEN]),
+        ecall(S::ExtCodeCopy, &[PAGE, PAGE, 0, LEN]),
+        ecall(S::ReturnDataCopy, &[PAGE, 0, LEN]),
+        ecall(S::Create, &[PAGE, PAGE, LEN]),
+        ecall(S::Create2, &[PAGE, PAGE, LEN, PAGE]),
+        ecall(S::Call, &[0, PAGE, PAGE, PAGE, LEN]),
+        ecall(S::Return, &[PAGE, LEN]),
+        ecall(S::Revert, &[PAGE, LEN]),
+    ];
+    let grow = ecall(S::GrowMemory, &[LEN]);
+    let gas = run(stopping(&grow)).gas_used + 1000;
+    for syscall in syscalls {
+        let mut chain = chain_with([(A, stopping(&[&grow[..], &syscall].concat()))]);
+        let usage = measure(|| assert_eq!(call_with_gas(&mut chain, gas).gas_used, gas));
+        let copies = usage.peak_bytes as u64 / LEN;
+        assert_eq!(
+            copies, 1,
+            "only the contract's own memory, for {syscall:02x?}"
+        );
+    }
+}

@@ -1,6 +1,6 @@
 //! Compiles a script to straight-line RISC-V code, and prices that from the price list alone.
 
-use eth_riscv_syscalls::memory_map::{DATA_START, PAGE_SIZE};
+use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, DATA_START, PAGE_SIZE};
 use eth_riscv_vm::{Image, prices};
 use r55::Syscall;
 
@@ -43,7 +43,11 @@ impl Script {
             code: image.to_bytes().unwrap(),
             fuel: ends
                 .iter()
-                .map(|&end| entry_fuel + fuel(&code[..end]))
+                .map(|&end| {
+                    // The last instruction, an `ecall`, counts for the page on which it starts.
+                    let code_pages = (end as u64 - 4) / CODE_PAGE_SIZE + 1;
+                    entry_fuel + code_pages * prices::CODE_PAGE + fuel(&code[..end])
+                })
                 .collect(),
             data_words,
         }
