@@ -1,12 +1,10 @@
 //! File operations that name the file when they fail, and that an interruption cannot tear.
 
-use std::fs::{self, File, TryLockError};
+use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
-
-use crate::process::status;
 
 /// A file could not be read or written.
 #[derive(Debug, thiserror::Error)]
@@ -40,7 +38,7 @@ pub(crate) fn rename(from: &Path, to: &Path) -> Result<(), FileError> {
     fs::rename(from, to).map_err(at(to))
 }
 
-/// Replaces the file in one step, unless it is right already. The caller holds a [`lock`].
+/// Replaces the file in one step, unless it is right already. The caller holds a lock.
 pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), FileError> {
     if fs::read(path).is_ok_and(|old| old == contents.as_ref()) {
         return Ok(());
@@ -75,23 +73,4 @@ pub(crate) fn list(directory: &Path) -> Vec<PathBuf> {
 pub(crate) fn has_prefix(path: &Path, prefix: &str) -> bool {
     path.file_name()
         .is_some_and(|name| name.as_encoded_bytes().starts_with(prefix.as_bytes()))
-}
-
-/// Keeps other threads and processes out of `directory` until the file is dropped or we die.
-pub(crate) fn lock(directory: &Path) -> Result<File, FileError> {
-    create_dir(directory)?;
-    let path = directory.join("lock");
-    let file = File::create(&path).map_err(at(&path))?;
-    match file.try_lock() {
-        Ok(()) => {}
-        Err(TryLockError::WouldBlock) => {
-            status(
-                "Waiting",
-                format_args!("for another build to finish with {}", directory.display()),
-            );
-            file.lock().map_err(at(&path))?;
-        }
-        Err(TryLockError::Error(error)) => return Err(at(&path)(error)),
-    }
-    Ok(file)
 }

@@ -25,6 +25,7 @@ mod files;
 mod interface;
 mod libraries;
 mod link;
+mod lock;
 mod object_file;
 mod pack;
 mod panics;
@@ -98,7 +99,7 @@ pub fn build(options: &BuildOptions) -> Result<Build, Error> {
     let offline = options.offline || toolchain::offline_by_environment();
     let workspace = workspace::Workspace::load(&options.manifest_path, &options.packages)?;
     let toolchain = toolchain::find_or_fetch(offline)?;
-    let _lock = files::lock(&workspace.work_dir())?;
+    let _lock = lock::Lock::take(&workspace.work_dir())?;
     let contracts = builder::build_all(&workspace, &toolchain, offline)?;
     artifacts::publish(&workspace, &toolchain, &contracts)?;
     Ok(Build {

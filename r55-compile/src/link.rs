@@ -20,14 +20,8 @@ use crate::process::{self, status};
 use crate::toolchain::{TARGET, Toolchain};
 use crate::{Error, LINKER_SCRIPT, files, panics};
 
-/// Results kept by a builder that links differently must not be reused.
-const RECIPE: [&str; 5] = [
-    env!("CARGO_PKG_VERSION"),
-    LINKER_SCRIPT,
-    include_str!("link.rs"),
-    include_str!("object_file.rs"),
-    include_str!("panics.rs"),
-];
+/// Results kept by a builder made from other sources must not be reused.
+const RECIPE: &str = env!("R55_RECIPE");
 
 /// A contract that lacks only the code of its children.
 #[derive(Clone, Serialize, Deserialize)]

@@ -2,8 +2,10 @@
 
 use std::fmt::Display;
 use std::io::{self, BufRead, BufReader, Read};
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread;
+
+use crate::lock;
 
 /// Another program did not do its job.
 #[derive(Debug, thiserror::Error)]
@@ -61,10 +63,21 @@ pub(crate) fn check(
     })
 }
 
+/// The one way to start a tool, so that each shares the caller's lock.
+pub(crate) fn spawn(command: &mut Command) -> Result<Child, CommandError> {
+    lock::child_input()
+        .and_then(|input| command.stdin(input).spawn())
+        .map_err(|cause| cannot_start(command, cause))
+}
+
+fn spawn_piped(command: &mut Command) -> Result<Child, CommandError> {
+    spawn(command.stdout(Stdio::piped()).stderr(Stdio::piped()))
+}
+
 /// Runs a command silently, and returns its standard output.
 pub(crate) fn output(command: &mut Command) -> Result<String, CommandError> {
-    let output = command
-        .output()
+    let output = spawn_piped(command)?
+        .wait_with_output()
         .map_err(|cause| cannot_start(command, cause))?;
     check(
         command,
@@ -82,13 +95,7 @@ pub(crate) fn stream(
     command: &mut Command,
     on_output: impl FnMut(String),
 ) -> Result<(), CommandError> {
-    command
-        .stdin(Stdio::null())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
-    let mut child = command
-        .spawn()
-        .map_err(|cause| cannot_start(command, cause))?;
+    let mut child = spawn_piped(command)?;
     let mut complaints = String::new();
     thread::scope(|scope| {
         scope.spawn(|| {

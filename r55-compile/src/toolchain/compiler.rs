@@ -12,6 +12,9 @@ use crate::{files, process};
 
 const WRAPPER_SOURCE: &str = include_str!("../rustc_wrapper.rs");
 
+/// How the names of the standard library's files begin.
+pub(super) const LIBRARY_PREFIXES: [&str; 3] = ["libcore-", "liballoc-", "libcompiler_builtins-"];
+
 /// Variables that would change the bytes of a contract, or where they go.
 const DISTURBING_PREFIXES: &[&str] = &[
     "CARGO_BUILD_BUILD_DIR",
@@ -70,11 +73,8 @@ impl Toolchain {
 
     /// The user's own compiler, if it has the target.
     pub(super) fn installed() -> Result<Option<Self>, ToolchainError> {
-        let rustc = env::var_os("RUSTC").unwrap_or_else(|| "rustc".into());
-        let sysroot = PathBuf::from(process::output(
-            Command::new(rustc).args(["--print", "sysroot"]),
-        )?);
-        if library(&sysroot, "core").is_none() {
+        let sysroot = own_sysroot()?;
+        if !has_libraries(&sysroot) {
             return Ok(None);
         }
         let linker = files::list(&sysroot.join("lib/rustlib"))
@@ -155,10 +155,22 @@ pub(super) fn library_dir(sysroot: &Path) -> PathBuf {
     sysroot.join("lib/rustlib").join(TARGET).join("lib")
 }
 
-/// A crate of the standard library, as built for RISC-V.
-pub(super) fn library(sysroot: &Path, name: &str) -> Option<PathBuf> {
-    let prefix = format!("lib{name}-");
-    files::list(&library_dir(sysroot))
-        .into_iter()
-        .find(|path| files::has_prefix(path, &prefix))
+/// Whether the whole standard library for RISC-V is there. Its files arrive one at a time.
+pub(super) fn has_libraries(sysroot: &Path) -> bool {
+    let present = files::list(&library_dir(sysroot));
+    LIBRARY_PREFIXES.iter().all(|prefix| {
+        present.iter().any(|path| {
+            files::has_prefix(path, prefix)
+                && path
+                    .extension()
+                    .is_some_and(|extension| extension == "rlib")
+                && path.with_extension("rmeta").is_file()
+        })
+    })
+}
+
+/// Where the user's own compiler is.
+pub(super) fn own_sysroot() -> Result<PathBuf, ToolchainError> {
+    let rustc = env::var_os("RUSTC").unwrap_or_else(|| "rustc".into());
+    Ok(process::output(Command::new(rustc).args(["--print", "sysroot"]))?.into())
 }

@@ -8,22 +8,18 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
-use super::compiler::{library, library_dir};
+use super::compiler::{LIBRARY_PREFIXES, has_libraries, library_dir};
 use super::{TARGET, Toolchain, ToolchainError};
 use crate::files;
 use crate::process::{self, status};
 
 const READY: &str = "debian";
 const COMPILER_PACKAGES: [&str; 2] = ["rustc-web", "rust-web-src"];
-const LIBRARIES: [&str; 3] = ["core", "alloc", "compiler_builtins"];
 
 /// The cached toolchain, unless it is absent or damaged.
 pub(super) fn cached(cache: &Path) -> Option<Toolchain> {
     let toolchain = open(&cache.join(READY)).ok()?;
-    LIBRARIES
-        .iter()
-        .all(|name| library(&toolchain.sysroot, name).is_some())
-        .then_some(toolchain)
+    has_libraries(&toolchain.sysroot).then_some(toolchain)
 }
 
 /// The caller has locked the cache.
@@ -163,9 +159,9 @@ fn build_standard_library(toolchain: &Toolchain, project: &Path) -> Result<(), T
     let destination = library_dir(&toolchain.sysroot);
     files::create_dir(&destination)?;
     for file in files::list(&target_dir.join(TARGET).join("release/deps")) {
-        if LIBRARIES
+        if LIBRARY_PREFIXES
             .iter()
-            .any(|name| files::has_prefix(&file, &format!("lib{name}-")))
+            .any(|prefix| files::has_prefix(&file, prefix))
         {
             let copy = destination.join(file.file_name().unwrap_or_default());
             fs::copy(&file, &copy).map_err(files::at(&copy))?;

@@ -10,7 +10,8 @@ use std::time::Duration;
 
 pub(crate) use compiler::{Toolchain, cargo};
 
-use crate::files::{self, FileError};
+use crate::files::FileError;
+use crate::lock::Lock;
 use crate::process::{CommandError, status};
 
 pub(crate) const TARGET: &str = "riscv64imac-unknown-none-elf";
@@ -81,7 +82,7 @@ pub(crate) fn find_or_fetch(offline: bool) -> Result<Toolchain, ToolchainError> 
     }
     let stall_limit = stall_limit()?;
     let cache = cache_directory()?;
-    let _lock = files::lock(&cache)?;
+    let _lock = Lock::take(&cache)?;
     // Whoever held the lock before us was fetching the same thing.
     if let Some(toolchain) = find()? {
         return Ok(toolchain);

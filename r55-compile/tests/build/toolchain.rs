@@ -9,6 +9,8 @@ use crate::project::{Project, fails_saying, file_names};
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/build/fixtures/tool.sh");
 const OWN_COMPILER: &str = "mock/sysroot/bin/rustc";
 const DEBIAN_COMPILER: &str = "cache/r55/debian/usr/bin/rustc";
+const RUSTLIB: &str = "mock/sysroot/lib/rustlib";
+const LIBRARIES: &str = "riscv64imac-unknown-none-elf/lib";
 const REMEDY: &str = "rustup target add riscv64imac-unknown-none-elf";
 
 /// A machine whose Rust lacks the target.
@@ -171,6 +173,55 @@ fn an_interrupted_or_damaged_cache_is_made_again() {
     fs::remove_dir_all(machine.0.path("cache/r55/debian/usr/lib/rustlib")).unwrap();
     machine.chooses(DEBIAN_COMPILER, &[]);
     assert_eq!(machine.calls("dpkg").len(), 3);
+}
+
+#[test]
+fn a_half_installed_target_is_installed_again() {
+    let machine = Machine::new();
+    let works = [("MOCK_RUSTUP", "works")];
+    machine
+        .0
+        .write(&format!("{RUSTLIB}/multirust-config.toml"), "");
+    machine.chooses(OWN_COMPILER, &works);
+    let libraries = machine.0.path(&format!("{RUSTLIB}/{LIBRARIES}"));
+    for file in file_names(&libraries) {
+        fs::remove_file(libraries.join(file)).unwrap();
+        fails_saying(machine.command(&[]).arg("--offline"), &["forbidden"]);
+        machine.chooses(OWN_COMPILER, &works);
+    }
+    assert_eq!(machine.calls("rustup").len(), 7);
+}
+
+#[test]
+fn only_what_rustup_left_unrecorded_is_removed() {
+    for record in [None, Some("target = 'riscv64imac-unknown-none-elf'")] {
+        let machine = Machine::new();
+        if let Some(record) = record {
+            machine
+                .0
+                .write(&format!("{RUSTLIB}/multirust-config.toml"), record);
+        }
+        let core = format!("{RUSTLIB}/{LIBRARIES}/libcore-0.rlib");
+        machine.0.write(&core, "");
+        machine.chooses(DEBIAN_COMPILER, &[]);
+        assert!(machine.0.path(&core).exists());
+    }
+}
+
+#[test]
+fn a_tool_that_outlives_the_builder_keeps_the_lock() {
+    let machine = Machine::new();
+    machine.0.write("mock/hold", "");
+    let killed = machine
+        .command(&[("MOCK_DEBIAN", "orphaned")])
+        .output()
+        .unwrap();
+    assert_eq!(killed.status.code(), None);
+    let lock = fs::File::open(machine.0.path("cache/r55/lock")).unwrap();
+    assert!(matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)));
+
+    fs::remove_file(machine.0.path("mock/hold")).unwrap();
+    machine.chooses(DEBIAN_COMPILER, &[]);
 }
 
 #[test]
