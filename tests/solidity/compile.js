@@ -9,12 +9,15 @@ import solc from "solc";
  * @typedef {{ object: string }} Code
  * @typedef {{ bytecode: Code, deployedBytecode: Code, methodIdentifiers: object }} Evm
  * @typedef {{ abi: object[], evm: Evm, storageLayout: object }} Contract
- * @typedef {{ errors?: { formattedMessage: string }[],
+ * @typedef {{ errors?: { errorCode?: string, formattedMessage: string }[],
  *   contracts?: Record<string, Record<string, Contract>> }} Output
  */
 
 const SOURCES = join(import.meta.dirname, "src");
 const OUT = join(import.meta.dirname, "out");
+
+// The one warning that is allowed: deployed contracts use `transfer`, so the tests must.
+const TRANSFER_IS_DEPRECATED = "9207";
 
 const SETTINGS = {
   evmVersion: "cancun",
@@ -57,8 +60,9 @@ function compile(file) {
   };
   /** @type {Output} */
   const output = JSON.parse(solc.compile(JSON.stringify(input), { import: readImport }));
-  if (output.errors?.length) {
-    throw new Error(output.errors.map((error) => error.formattedMessage).join(""));
+  const errors = output.errors?.filter((error) => error.errorCode !== TRANSFER_IS_DEPRECATED);
+  if (errors?.length) {
+    throw new Error(errors.map((error) => error.formattedMessage).join(""));
   }
   return Object.entries(output.contracts?.[file] ?? {});
 }

@@ -9,11 +9,14 @@ macro_rules! bindings {
 
 bindings!(
     "solidity/src/Counter.sol",
+    "solidity/src/CountingWallet.sol",
     "solidity/src/Deployer.sol",
     "solidity/src/ERC20.sol",
     "solidity/src/ERC20Factory.sol",
     "solidity/src/EvmCaller.sol",
+    "solidity/src/LargeWallet.sol",
     "solidity/src/Launchpad.sol",
+    "solidity/src/Payer.sol",
     "solidity/src/TokenClient.sol",
     "solidity/src/ValueStore.sol",
     "solidity/src/Vault.sol",

@@ -5,3 +5,4 @@
 pub mod counter;
 pub mod launchpad;
 pub mod vault;
+pub mod wallets;

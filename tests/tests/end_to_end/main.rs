@@ -9,6 +9,7 @@ mod harness;
 mod launchpad;
 mod random;
 mod solidity_caller;
+mod stipend;
 mod value;
 
 use alloy_primitives::{Address, U256};
