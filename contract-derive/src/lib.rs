@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod abi;
 mod contract;
 mod error;
 mod event;
@@ -56,6 +57,14 @@ pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
 pub fn interface(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
     finish(interface::expand(parse_macro_input!(item)))
+}
+
+/// Makes a struct, or an enum without data, a Solidity type of the same name.
+///
+/// It can then be an argument, a result, or a field of an event, an error or another such struct.
+#[proc_macro_derive(Abi)]
+pub fn derive_abi(item: TokenStream) -> TokenStream {
+    finish(abi::expand(&parse_macro_input!(item)))
 }
 
 /// Makes a struct an event, for `emit`.

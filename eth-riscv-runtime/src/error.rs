@@ -100,12 +100,18 @@ const PANIC_SELECTOR: u32 = builtin_selector::<alloy_primitives::U256>("Panic");
 #[non_exhaustive]
 #[repr(u8)]
 pub enum Panic {
+    /// What Solidity's `assert` raises.
+    Assertion = 0x01,
     /// Arithmetic left the range of its type.
     Overflow = 0x11,
     /// A division or remainder by zero.
     DivisionByZero = 0x12,
+    /// A number that is no variant of an enum.
+    InvalidEnum = 0x21,
     /// Storage holds something that is no string or `bytes` of the type declared.
     BadStoredBytes = 0x22,
+    /// A `pop` from an empty array.
+    EmptyArray = 0x31,
     /// An index past the end.
     IndexOutOfBounds = 0x32,
     /// More memory than a frame can have.

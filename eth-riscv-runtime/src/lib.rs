@@ -54,7 +54,7 @@ mod sys;
 mod word;
 
 pub use alloy_primitives as primitives;
-pub use contract_derive::{Error, Event, contract, interface, storage};
+pub use contract_derive::{Abi, Error, Event, contract, interface, storage};
 
 /// What nearly every contract needs.
 pub mod prelude {
@@ -63,7 +63,7 @@ pub mod prelude {
     pub use alloy_primitives::{
         Address, B256, Bytes, FixedBytes, I256, U256, address, b256, keccak256, uint,
     };
-    pub use contract_derive::{Error, Event, contract, interface, storage};
+    pub use contract_derive::{Abi, Error, Event, contract, interface, storage};
 
     pub use crate::abi::SolString;
     pub use crate::call::{CallError, Contract, Handle};

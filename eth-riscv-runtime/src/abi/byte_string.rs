@@ -5,8 +5,8 @@ use core::{fmt, ops::Deref};
 
 use alloy_primitives::{Bytes, keccak256};
 
-use super::sequence::{read_length, write_length};
-use super::{AbiType, Decode, Encode, Type};
+use super::members::{read_length, write_length};
+use super::{AbiType, Decode, Encode, Malformed, Type};
 use crate::buffer::{copied, copy_prefix};
 use crate::word::{WORD, Word};
 
@@ -117,9 +117,10 @@ encode_byte_strings!(
 macro_rules! decode_byte_strings {
     ($($ty:ty),*) => {$(
         impl Decode for $ty {
-            fn read(input: &[u8]) -> Option<Self> {
-                let (len, rest) = read_length(input)?;
-                Self::from_vec(copied(rest.get(..len)?))
+            fn read(input: &[u8]) -> Result<Self, Malformed> {
+                let (len, rest) = read_length(input, 1)?;
+                let bytes = rest.get(..len).map(copied);
+                bytes.and_then(Self::from_vec).ok_or(Malformed::Invalid)
             }
         }
     )*};

@@ -20,9 +20,9 @@ pub fn encode<T: Encode + ?Sized>(values: &T) -> Vec<u8> {
 #[inline(always)]
 pub fn decode<T: Decode>(data: &[u8]) -> Option<T> {
     if const { is_list::<T>() } {
-        T::read(data)
+        T::read(data).ok()
     } else {
-        Some(<(T,)>::read(data)?.0)
+        Some(<(T,)>::read(data).ok()?.0)
     }
 }
 

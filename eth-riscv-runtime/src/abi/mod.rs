@@ -9,12 +9,14 @@
 //! | [`SolString`], `String`, `&str` | `string` |
 //! | `Vec<T>`, `&[T]`, `[T; N]` | `T[]`, `T[]`, `T[N]` |
 //! | `(A, B)` | `(A,B)`; as a method's result, two results |
+//! | A struct or a plain enum with `#[derive(Abi)]` | A struct or an enum |
 //!
 //! Decoding refuses what solc's decoder refuses, and accepts trailing bytes as it does. A `String`
 //! also refuses bytes that are not UTF-8; a [`SolString`] takes any.
 
 mod byte_string;
 mod codec;
+mod members;
 mod sequence;
 mod signature;
 mod types;
@@ -28,20 +30,20 @@ pub(crate) use byte_string::ByteString;
 pub use byte_string::SolString;
 pub use codec::{decode, encode};
 pub(crate) use codec::{decode_from, encode_into, encoded_size, with_encoded};
-pub(crate) use sequence::read_member;
+pub(crate) use derive::first_word;
+pub(crate) use members::read_member;
 pub(crate) use signature::Text;
 pub use signature::{Param, Signature};
 pub use types::Type;
 pub use value::Value;
 
-use crate::buffer::within;
 use crate::word::Word;
 
 /// A type with a Solidity counterpart.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no Solidity type",
     note = "use an integer of fixed width, `bool`, `Address`, `FixedBytes`, `Bytes` or a string, \
-            or an array, vector or tuple of them"
+            an array, vector or tuple of them, or a struct or enum with `#[derive(Abi)]`"
 )]
 pub trait AbiType {
     /// The counterpart.
@@ -82,7 +84,17 @@ pub trait Encode: AbiType {
 )]
 pub trait Decode: AbiType + Sized {
     /// Reads a value from the start of `input`, which runs to the end of all the data.
-    fn read(input: &[u8]) -> Option<Self>;
+    fn read(input: &[u8]) -> Result<Self, Malformed>;
+}
+
+/// Why data does not decode. Solidity reverts differently for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Malformed {
+    /// It is cut short, or has a bad offset or value: an empty revert.
+    Invalid,
+    /// It has a length that 2<sup>64</sup> bytes of memory could not hold: `Panic(0x41)`.
+    TooLong,
 }
 
 impl<T: AbiType + ?Sized> AbiType for &T {
@@ -111,8 +123,16 @@ impl<T: Encode + ?Sized> Encode for &T {
     }
 }
 
-/// The first word of a buffer that was sized to have one.
-#[inline(always)]
-pub(crate) fn first_word(out: &mut [u8]) -> &mut Word {
-    within(out.first_chunk_mut())
+/// What `#[derive(Abi)]` builds on.
+#[doc(hidden)]
+pub mod derive {
+    pub use alloc::vec::Vec;
+
+    pub use super::members::{Reader, Writer, member_size};
+
+    /// The first word of a buffer that was sized to have one.
+    #[inline(always)]
+    pub fn first_word(out: &mut [u8]) -> &mut [u8; 32] {
+        crate::buffer::within(out.first_chunk_mut())
+    }
 }

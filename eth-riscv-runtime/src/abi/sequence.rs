@@ -1,118 +1,39 @@
-//! Tuples, arrays and vectors: a head for each member, then the tails of the dynamic ones.
+//! Tuples, arrays and vectors.
 
 use alloc::vec::Vec;
 
-use super::{AbiType, Decode, Encode, Type, Value};
-use crate::buffer::{with_capacity, within};
+use super::members::{Reader, Writer, member_size, read_length, write_length};
+use super::{AbiType, Decode, Encode, Malformed, Type};
+use crate::buffer::with_capacity;
 use crate::word::WORD;
-
-/// Writes a length or an offset into a zeroed word, and gives what follows it.
-#[inline(always)]
-pub(super) fn write_length(len: usize, out: &mut [u8]) -> &mut [u8] {
-    let (word, rest) = within(out.split_at_mut_checked(WORD));
-    *within(word.last_chunk_mut()) = (len as u64).to_be_bytes();
-    rest
-}
-
-/// Reads a length or an offset, and gives what follows it.
-pub(super) fn read_length(input: &[u8]) -> Option<(usize, &[u8])> {
-    let (word, rest) = input.split_first_chunk()?;
-    Some((u64::read_word(word)?.try_into().ok()?, rest))
-}
-
-/// The bytes that a member adds to its sequence.
-#[inline(always)]
-fn member_size<T: Encode>(member: &T) -> usize {
-    member
-        .size()
-        .wrapping_add(if const { T::TYPE.is_dynamic() } {
-            WORD
-        } else {
-            0
-        })
-}
-
-/// Positions only advance by sizes of memory, and every use of one is checked, so none overflows.
-struct Writer<'a> {
-    out: &'a mut [u8],
-    head: usize,
-    tail: usize,
-}
-
-impl Writer<'_> {
-    #[inline(always)]
-    fn push<T: Encode>(&mut self, member: &T) {
-        let head = within(self.out.get_mut(self.head..));
-        self.head = self.head.wrapping_add(const { T::TYPE.head_size() });
-        if const { T::TYPE.is_dynamic() } {
-            write_length(self.tail, head);
-            member.write(within(self.out.get_mut(self.tail..)));
-            self.tail = self.tail.wrapping_add(member.size());
-        } else {
-            member.write(head);
-        }
-    }
-}
-
-/// Reads the member of a sequence whose head is at `head`.
-#[inline(always)]
-pub(crate) fn read_member<T: Decode>(input: &[u8], head: usize) -> Option<T> {
-    let head = input.get(head..)?;
-    T::read(if const { T::TYPE.is_dynamic() } {
-        input.get(read_length(head)?.0..)?
-    } else {
-        head
-    })
-}
-
-struct Reader<'a> {
-    input: &'a [u8],
-    head: usize,
-}
-
-impl Reader<'_> {
-    #[inline(always)]
-    fn next<T: Decode>(&mut self) -> Option<T> {
-        let head = self.head;
-        self.head = head.wrapping_add(const { T::TYPE.head_size() });
-        read_member(self.input, head)
-    }
-}
 
 fn elements_size<T: Encode>(elements: &[T]) -> usize {
     elements.iter().map(member_size).sum()
 }
 
 fn write_elements<T: Encode>(elements: &[T], out: &mut [u8]) {
-    let mut writer = Writer {
-        out,
-        head: 0,
-        tail: elements.len() * const { T::TYPE.head_size() },
-    };
+    let mut writer = Writer::new(out, elements.len() * const { T::TYPE.head_size() });
     elements.iter().for_each(|element| writer.push(element));
 }
 
 /// It allocates only after seeing that the input has a head for every element.
-fn read_elements<T: Decode>(input: &[u8], len: usize) -> Option<Vec<T>> {
+fn read_elements<T: Decode>(input: &[u8], len: usize) -> Result<Vec<T>, Malformed> {
     const {
         assert!(
             T::TYPE.head_size() > 0,
             "Solidity has no arrays of empty elements"
         )
     };
-    if len > input.len() / const { T::TYPE.head_size() } {
-        return None;
-    }
-    let mut reader = Reader { input, head: 0 };
+    let mut reader = Reader::new(input, len.saturating_mul(const { T::TYPE.head_size() }))?;
     let mut elements = with_capacity::<T>(len);
     for index in 0..len {
         // SAFETY: there is room for `len`, and each element is written before it is counted.
         unsafe {
-            elements.as_mut_ptr().add(index).write(reader.next()?);
+            elements.as_mut_ptr().add(index).write(reader.take()?);
             elements.set_len(index.wrapping_add(1));
         }
     }
-    Some(elements)
+    Ok(elements)
 }
 
 impl<T: AbiType> AbiType for [T] {
@@ -154,8 +75,8 @@ impl<T: Encode> Encode for Vec<T> {
 }
 
 impl<T: Decode> Decode for Vec<T> {
-    fn read(input: &[u8]) -> Option<Self> {
-        let (len, elements) = read_length(input)?;
+    fn read(input: &[u8]) -> Result<Self, Malformed> {
+        let (len, elements) = read_length(input, WORD as u64)?;
         read_elements(elements, len)
     }
 }
@@ -185,15 +106,15 @@ impl<T: Encode, const N: usize> Encode for [T; N] {
 }
 
 impl<T: Decode, const N: usize> Decode for [T; N] {
-    fn read(input: &[u8]) -> Option<Self> {
-        let mut reader = Reader { input, head: 0 };
-        let elements: [Option<T>; N] = core::array::from_fn(|_| reader.next());
-        // SAFETY: it unwraps only once all are known to be `Some`.
-        let unwrap = |element: Option<T>| unsafe { element.unwrap_unchecked() };
-        elements
-            .iter()
-            .all(Option::is_some)
-            .then(|| elements.map(unwrap))
+    fn read(input: &[u8]) -> Result<Self, Malformed> {
+        let mut reader = Reader::of::<Self>(input)?;
+        let mut outcome = Ok(());
+        let elements: [Option<T>; N] = core::array::from_fn(|_| {
+            outcome.ok()?;
+            reader.take().map_err(|fault| outcome = Err(fault)).ok()
+        });
+        // SAFETY: an element is `None` only if the outcome is an error.
+        outcome.map(|()| elements.map(|element| unsafe { element.unwrap_unchecked() }))
     }
 }
 
@@ -221,8 +142,7 @@ macro_rules! tuples {
             #[inline(always)]
             fn write(&self, out: &mut [u8]) {
                 let ($($member,)*) = self;
-                let tail = const { Self::TYPE.members_head_size() };
-                let mut writer = Writer { out, head: 0, tail };
+                let mut writer = Writer::of::<Self>(out);
                 $(writer.push($member);)*
             }
 
@@ -235,12 +155,12 @@ macro_rules! tuples {
         #[allow(unused, reason = "`()` has no members")]
         impl<$($member: Decode),*> Decode for ($($member,)*) {
             #[inline(always)]
-            fn read(input: &[u8]) -> Option<Self> {
-                let mut reader = Reader { input, head: 0 };
-                Some(($(reader.next::<$member>()?,)*))
+            fn read(input: &[u8]) -> Result<Self, Malformed> {
+                let mut reader = Reader::of::<Self>(input)?;
+                Ok(($(reader.take::<$member>()?,)*))
             }
         }
     };
 }
 
-tuples!(A B C D E F G H I J K L M N O P);
+tuples!(A B C D E F G H I J K L M N O P Q R S T U V W X);

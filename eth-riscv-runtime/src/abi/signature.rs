@@ -2,8 +2,8 @@
 
 use super::Type;
 
-/// A parameter of a function, error or event.
-#[derive(Clone, Copy, Debug)]
+/// A parameter of a function, error or event, or a field of a struct.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Param {
     /// Its name in the JSON ABI, which may be empty.
     pub name: &'static str,

@@ -1,6 +1,6 @@
 //! Solidity's types as constants, from which sizes, selectors and the JSON ABI all derive.
 
-use super::Text;
+use super::{Param, Text};
 use crate::word::WORD;
 
 /// A type of Solidity's ABI.
@@ -27,16 +27,42 @@ pub enum Type {
     Vector(&'static Type),
     /// `(A,B)`
     Tuple(&'static [Type]),
+    /// A struct, which is encoded as the tuple of its fields.
+    Struct {
+        /// Its name.
+        name: &'static str,
+        /// Its fields, in order.
+        fields: &'static [Param],
+    },
+    /// An enum with this name, which is encoded as a `uint8`.
+    Enum(&'static str),
 }
 
 impl Type {
+    /// A member of a tuple or struct.
+    const fn member(&self, index: usize) -> Option<&'static Type> {
+        match *self {
+            Self::Tuple(members) if index < members.len() => Some(&members[index]),
+            Self::Struct { fields, .. } if index < fields.len() => Some(&fields[index].ty),
+            _ => None,
+        }
+    }
+
     /// Whether the size of the encoding depends on the value.
     pub const fn is_dynamic(&self) -> bool {
         match self {
             Self::Bytes | Self::String | Self::Vector(_) => true,
             Self::Array(element, _) => element.is_dynamic(),
-            Self::Tuple([first, rest @ ..]) => first.is_dynamic() || Self::Tuple(rest).is_dynamic(),
-            _ => false,
+            _ => {
+                let mut index = 0;
+                while let Some(member) = self.member(index) {
+                    if member.is_dynamic() {
+                        return true;
+                    }
+                    index += 1;
+                }
+                false
+            }
         }
     }
 
@@ -49,13 +75,17 @@ impl Type {
         }
     }
 
-    /// The heads of its members together, for a tuple or an array of fixed length.
+    /// The heads of its members together, for a tuple, a struct or an array of fixed length.
     pub(crate) const fn members_head_size(&self) -> usize {
         match self {
             Self::Array(element, len) => element.head_size() * *len,
-            Self::Tuple([]) => 0,
-            Self::Tuple([first, rest @ ..]) => {
-                first.head_size() + Self::Tuple(rest).members_head_size()
+            Self::Tuple(_) | Self::Struct { .. } => {
+                let (mut index, mut size) = (0, 0);
+                while let Some(member) = self.member(index) {
+                    size += member.head_size();
+                    index += 1;
+                }
+                size
             }
             _ => WORD,
         }
@@ -64,7 +94,7 @@ impl Type {
     /// The bytes that a value type takes in storage.
     pub(crate) const fn packed_size(&self) -> usize {
         match self {
-            Self::Bool => 1,
+            Self::Bool | Self::Enum(_) => 1,
             Self::Address => 20,
             Self::Uint(bits) | Self::Int(bits) => *bits / 8,
             Self::FixedBytes(bytes) => *bytes,
@@ -90,11 +120,12 @@ impl Type {
                 element.write_name(text);
                 text.push("[]")
             }
-            Self::Tuple(members) => {
+            Self::Enum(_) => text.push("uint8"),
+            Self::Tuple(_) | Self::Struct { .. } => {
                 text.push("(");
                 let mut index = 0;
-                while index < members.len() {
-                    members[index].write_name(text.comma_unless_first(index));
+                while let Some(member) = self.member(index) {
+                    member.write_name(text.comma_unless_first(index));
                     index += 1;
                 }
                 text.push(")")

@@ -1,14 +1,12 @@
 //! Solidity's value types: those that fit in one word.
 
-use alloc::vec::Vec;
-
 use alloy_primitives::{Address, FixedBytes, Signed, U256, Uint};
 
-use super::{AbiType, Decode, Encode, Type, first_word};
+use super::{AbiType, Type};
 use crate::buffer::copy_prefix;
 use crate::word::{self, WORD, Word};
 
-/// A type of one word. That makes it [`Encode`], [`Decode`], storable and a mapping key.
+/// A type of one word. That makes it encodable, decodable, storable and a mapping key.
 pub trait Value: AbiType + Sized {
     /// Writes its ABI word into `word`, which is zeroed.
     fn write_word(&self, word: &mut Word);
@@ -32,37 +30,42 @@ pub trait Value: AbiType + Sized {
 }
 
 /// Implements the ABI's traits for a [`Value`]. A blanket would clash with the one for `&T`.
-macro_rules! value_type {
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __value_type {
     ([$($generics:tt)*] $ty:ty = $abi:expr) => {
-        impl<$($generics)*> AbiType for $ty {
-            const TYPE: Type = $abi;
+        impl<$($generics)*> $crate::abi::AbiType for $ty {
+            const TYPE: $crate::abi::Type = $abi;
             type Owned = Self;
         }
 
-        impl<$($generics)*> Encode for $ty {
+        impl<$($generics)*> $crate::abi::Encode for $ty {
             #[inline(always)]
             fn write(&self, out: &mut [u8]) {
-                self.write_word(first_word(out));
+                $crate::abi::Value::write_word(self, $crate::abi::derive::first_word(out));
             }
 
-            fn flatten(&self, out: &mut Vec<u8>) {
-                out.extend(self.to_number().to_be_bytes::<WORD>());
+            fn flatten(&self, out: &mut $crate::abi::derive::Vec<u8>) {
+                out.extend($crate::abi::Value::to_number(self).to_be_bytes::<32>());
             }
 
             #[inline(always)]
-            fn write_topic(&self, out: &mut Word) {
-                self.write_word(out);
+            fn write_topic(&self, out: &mut [u8; 32]) {
+                $crate::abi::Value::write_word(self, out);
             }
         }
 
-        impl<$($generics)*> Decode for $ty {
+        impl<$($generics)*> $crate::abi::Decode for $ty {
             #[inline(always)]
-            fn read(input: &[u8]) -> Option<Self> {
-                Self::read_word(input.first_chunk()?)
+            fn read(input: &[u8]) -> ::core::result::Result<Self, $crate::abi::Malformed> {
+                let value = input.first_chunk().and_then($crate::abi::Value::read_word);
+                value.ok_or($crate::abi::Malformed::Invalid)
             }
         }
     };
 }
+
+use __value_type as value_type;
 
 /// The word methods of a type that is a number at heart, and so defines the other two.
 macro_rules! words_from_numbers {

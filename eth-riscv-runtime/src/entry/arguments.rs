@@ -2,10 +2,10 @@
 
 use core::marker::PhantomData;
 
-use crate::abi::{self, AbiType, Decode};
+use crate::abi::{self, AbiType, Decode, Malformed};
 use crate::buffer::zeroed;
 use crate::env::Data;
-use crate::error::refuse;
+use crate::error::{Panic, refuse};
 
 /// The arguments `A`, a tuple, to be taken in order. It reverts if they are malformed.
 ///
@@ -40,6 +40,9 @@ impl<A: AbiType> Arguments<A> {
         if const { A::TYPE.is_dynamic() } {
             copy = zeroed(source.size().saturating_sub(start)).leak();
             source.copy(start, copy);
+            if copy.len() < const { A::TYPE.members_head_size() } {
+                refuse();
+            }
         }
         Self {
             source,
@@ -56,7 +59,10 @@ impl<A: AbiType> Arguments<A> {
         let head = self.head;
         self.head = head.wrapping_add(const { T::TYPE.head_size() });
         if const { A::TYPE.is_dynamic() } {
-            or_refuse(abi::read_member(self.copy, head))
+            match abi::read_member(self.copy, head) {
+                Ok(argument) => argument,
+                Err(fault) => reject(fault),
+            }
         } else if matches!(self.source, Data::Call) {
             from_calldata(self.start.wrapping_add(head))
         } else {
@@ -73,13 +79,16 @@ fn from_calldata<T: Decode>(offset: usize) -> T {
 #[inline(always)]
 fn fetch<T: Decode>(source: Data, offset: usize) -> T {
     let available = source.size().saturating_sub(offset);
-    or_refuse(abi::decode_from(available, |out| source.copy(offset, out)))
-}
-
-#[inline(always)]
-fn or_refuse<T>(argument: Option<T>) -> T {
-    match argument {
+    match abi::decode_from(available, |out| source.copy(offset, out)) {
         Some(argument) => argument,
         None => refuse(),
+    }
+}
+
+#[cold]
+fn reject(fault: Malformed) -> ! {
+    match fault {
+        Malformed::Invalid => refuse(),
+        Malformed::TooLong => Panic::OutOfMemory.raise(),
     }
 }
