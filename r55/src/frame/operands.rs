@@ -22,15 +22,27 @@ pub(super) struct Buffers {
 }
 
 /// Fills an empty `stack` with the operands. This can grow the guest's stack, and so use fuel.
-#[inline]
+///
+/// The first operand is the top of the stack, so the registers are read from the last one down.
+#[inline(always)]
 pub(super) fn push_operands(
     machine: &mut Machine,
     (arguments, output): (&[Argument], Output),
     stack: &mut Vec<U256>,
 ) -> Result<Buffers, Trap> {
-    let mut reader = Reader { machine, next: 0 };
+    let result_len = match output {
+        Output::Word => Some(32),
+        Output::Address => Some(20),
+        Output::Nothing | Output::Number | Output::Created => None,
+    };
+    let registers = arguments.iter().map(|argument| argument.registers());
+    let unread = registers.sum::<usize>() + usize::from(result_len.is_some());
+    let mut reader = Reader { machine, unread };
     let mut buffers = Buffers::default();
-    for argument in arguments {
+    if let Some(len) = result_len {
+        buffers.result = Some(reader.buffer(len)?);
+    }
+    for argument in arguments.iter().rev() {
         match *argument {
             Argument::Number => stack.push(U256::from(reader.number())),
             Argument::Word => stack.push(U256::from_le_slice(reader.bytes(32)?)),
@@ -38,54 +50,48 @@ pub(super) fn push_operands(
                 stack.push(Address::from_slice(reader.bytes(20)?).into_word().into());
             }
             Argument::Data => {
-                let (pointer, len) = (reader.number(), reader.number());
-                buffers.data = Some(reader.machine.buffer(pointer, len)?);
-                buffers.len = len as usize;
-                stack.extend([U256::ZERO, U256::from(len)]);
+                let len = reader.number();
+                (buffers.data, buffers.len) = (Some(reader.buffer(len)?), len as usize);
+                stack.push(U256::from(len));
+                stack.push(U256::ZERO);
             }
             Argument::Destination => {
-                let (pointer, offset, len) = (reader.number(), reader.number(), reader.number());
-                buffers.destination = Some(reader.machine.buffer(pointer, len)?);
-                buffers.len = len as usize;
-                stack.extend([U256::ZERO, U256::from(offset), U256::from(len)]);
+                let (len, offset) = (reader.number(), reader.number());
+                (buffers.destination, buffers.len) = (Some(reader.buffer(len)?), len as usize);
+                stack.push(U256::from(len));
+                stack.push(U256::from(offset));
+                stack.push(U256::ZERO);
             }
             Argument::Topics(count) => {
                 let (topics, _) = reader.bytes(32 * u64::from(count))?.as_chunks::<32>();
-                stack.extend(topics.iter().map(|topic| U256::from_be_bytes(*topic)));
+                stack.extend(topics.iter().rev().map(|topic| U256::from_be_bytes(*topic)));
             }
             Argument::EmptyWindow => stack.extend([U256::ZERO; 2]),
         }
     }
-    // The first operand is the top of the stack.
-    stack.reverse();
-    buffers.result = match output {
-        Output::Word => Some(reader.buffer(32)?),
-        Output::Address => Some(reader.buffer(20)?),
-        Output::Nothing | Output::Number | Output::Created => None,
-    };
     Ok(buffers)
 }
 
-/// Takes the argument registers one after another.
+/// Takes the argument registers, last first.
 struct Reader<'a> {
     machine: &'a mut Machine,
-    next: usize,
+    unread: usize,
 }
 
 impl Reader<'_> {
-    #[inline]
+    #[inline(always)]
     fn number(&mut self) -> u64 {
-        self.next += 1;
-        self.machine.register(ARGUMENT_REGISTERS[self.next - 1])
+        self.unread -= 1;
+        self.machine.register(ARGUMENT_REGISTERS[self.unread])
     }
 
-    #[inline]
+    #[inline(always)]
     fn buffer(&mut self, len: u64) -> Result<Buffer, Trap> {
         let pointer = self.number();
         self.machine.buffer(pointer, len)
     }
 
-    #[inline]
+    #[inline(always)]
     fn bytes(&mut self, len: u64) -> Result<&[u8], Trap> {
         let buffer = self.buffer(len)?;
         Ok(self.machine.bytes(buffer))

@@ -21,6 +21,19 @@ pub(super) enum Argument {
     EmptyWindow,
 }
 
+impl Argument {
+    /// How many registers it takes.
+    #[inline(always)]
+    pub(super) fn registers(self) -> usize {
+        match self {
+            Self::EmptyWindow => 0,
+            Self::Number | Self::Word | Self::Address | Self::Topics(_) => 1,
+            Self::Data => 2,
+            Self::Destination => 3,
+        }
+    }
+}
+
 /// Where the instruction's result goes.
 #[derive(Clone, Copy)]
 pub(super) enum Output {
@@ -38,7 +51,7 @@ pub(super) enum Output {
 
 /// The signature of a syscall that mirrors an opcode. This is also the list of instructions that
 /// may run: the rest could follow revm's instruction pointer, which a RISC-V frame never moves.
-#[inline]
+#[inline(always)]
 pub(super) fn signature(syscall: Syscall) -> Option<(&'static [Argument], Output)> {
     use Argument::{Address, Data, Destination, EmptyWindow, Number, Topics, Word};
     use Syscall as S;

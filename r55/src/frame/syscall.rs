@@ -43,9 +43,27 @@ impl RiscvFrame {
                     .copy_from_slice(self.created.as_slice());
             }
             Syscall::Deploy => return self.deploy(interpreter),
-            syscall => return self.run_instruction(syscall, interpreter, opcodes),
+            syscall => return Self::runner(syscall)(self, syscall, interpreter, opcodes),
         }
         Ok(ControlFlow::Continue(()))
+    }
+
+    /// What nearly every call uses gets a copy of `run_instruction` with its signature built in.
+    #[inline(always)]
+    fn runner<O: Opcodes>(
+        syscall: Syscall,
+    ) -> fn(&mut Self, Syscall, &mut Interpreter, &mut O) -> Flow {
+        macro_rules! specialised {
+            ($($name:ident)*) => {
+                match syscall {
+                    $(Syscall::$name => |frame, _, interpreter, opcodes| {
+                        frame.run_instruction(Syscall::$name, interpreter, opcodes)
+                    },)*
+                    _ => Self::run_instruction,
+                }
+            };
+        }
+        specialised!(CallDataSize CallDataLoad CallDataCopy CallValue Caller Keccak256 SLoad SStore)
     }
 
     fn deploy(&mut self, interpreter: &mut Interpreter) -> Flow {
@@ -59,7 +77,7 @@ impl RiscvFrame {
         Ok(ControlFlow::Break(()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_instruction(
         &mut self,
         syscall: Syscall,
@@ -109,7 +127,7 @@ impl RiscvFrame {
     }
 
     /// Hands the machine what an instruction or a child frame left on the stack, and its fuel.
-    #[inline]
+    #[inline(always)]
     pub(super) fn finish_syscall(
         &mut self,
         interpreter: &mut Interpreter,
@@ -142,7 +160,7 @@ impl RiscvFrame {
 }
 
 /// The gas that an instruction will charge for the length of its buffer, if it charges for that.
-#[inline]
+#[inline(always)]
 fn price_by_length(syscall: Syscall, len: usize, spec: SpecId, prices: &GasParams) -> Option<u64> {
     use Syscall as S;
     Some(match syscall {
