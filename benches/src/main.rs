@@ -1,9 +1,11 @@
 //! Measures R55 and its peers in one run. `docs/performance.md` explains the figures.
 
 mod compute;
+mod contract;
 mod engines;
 mod guest;
 mod report;
+mod signature;
 mod solidity;
 mod timing;
 mod tool;
@@ -28,6 +30,8 @@ enum Part {
     Compute,
     /// An ERC-20 transfer in Rust and in Solidity
     Transfer,
+    /// An Ed25519 verification
+    Signature,
 }
 
 fn benches_dir() -> &'static Path {
@@ -47,6 +51,7 @@ fn main() -> Result<()> {
     for part in Part::value_variants().iter().filter(wanted) {
         match part {
             Part::Compute => compute::measure(&mut report)?,
+            Part::Signature => signature::measure(&mut report)?,
             Part::Transfer => transfer::measure(&mut report)?,
         }
     }

@@ -1,0 +1,79 @@
+//! Whole transactions, repeated on one EVM and never committed.
+
+use crate::repository;
+use crate::timing::Contender;
+use alloy_sol_types::SolCall;
+use anyhow::{Result, anyhow, ensure};
+use r55::R55Evm;
+use r55::revm::context::result::{ExecutionResult, ResultAndState};
+use r55::revm::primitives::{Address, Bytes, eip7825::TX_GAS_LIMIT_CAP, hardfork::SpecId};
+use r55::revm::{Context, ExecuteEvm, MainBuilder, context::TxEnv, database::InMemoryDB};
+use r55::revm::{handler::MainnetContext, state::EvmState};
+use r55::testing::{Arguments, Chain};
+use r55_compile::BuildOptions;
+use std::fmt::Debug;
+
+/// A transaction's outcome, and a contender that repeats it.
+pub type Entry = (ResultAndState, Contender<'static>);
+
+/// The creation code of an example, as `cargo compile` builds it.
+pub fn rust_code(package: &str, name: &str) -> Result<Bytes> {
+    let mut options = BuildOptions::new(repository().join("Cargo.toml"));
+    options.packages = vec![package.into()];
+    Ok(Chain::with_artifacts(r55_compile::build(&options)?.artifact_dir()).creation_code(name)?)
+}
+
+pub struct Contract {
+    pub chain: Chain,
+    pub address: Address,
+}
+
+impl Contract {
+    pub fn deploy(creation_code: &[u8], arguments: impl Arguments) -> Result<Self> {
+        let mut chain = Chain::new();
+        let address = chain.deploy_code(creation_code, arguments)?;
+        Ok(Self { chain, address })
+    }
+
+    pub fn code_len(&self) -> usize {
+        self.chain.code(self.address).len()
+    }
+
+    /// Makes the call on stock revm.
+    pub fn on_revm(&self, call: &impl SolCall) -> Result<Entry> {
+        self.enter(self.context().build_mainnet(), call)
+    }
+
+    pub fn on_r55(&self, call: &impl SolCall) -> Result<Entry> {
+        self.enter(R55Evm::new(self.context()), call)
+    }
+
+    fn context(&self) -> MainnetContext<InMemoryDB> {
+        Context::new(self.chain.db().clone(), SpecId::OSAKA)
+    }
+
+    fn enter<E>(&self, mut evm: E, call: &impl SolCall) -> Result<Entry>
+    where
+        E: ExecuteEvm<Tx = TxEnv, ExecutionResult = ExecutionResult, State = EvmState> + 'static,
+        E::Error: Debug,
+    {
+        let transaction = TxEnv::builder()
+            .caller(Chain::SENDER)
+            .nonce(self.chain.nonce(Chain::SENDER))
+            .to(self.address)
+            .gas_limit(TX_GAS_LIMIT_CAP)
+            .data(call.abi_encode().into())
+            .build_fill();
+        let mut run = move || {
+            evm.transact(transaction.clone())
+                .map_err(|error| anyhow!("{error:?}"))
+        };
+        let outcome = run()?;
+        let contender = move || {
+            let result = run()?.result;
+            ensure!(result.is_success(), "a transaction failed: {result:?}");
+            Ok(())
+        };
+        Ok((outcome, Box::new(contender)))
+    }
+}

@@ -1,0 +1,53 @@
+//! Ed25519 verification: the example contract, and the same crate on the host.
+
+use crate::contract::{Contract, rust_code};
+use crate::report::{Report, print_table};
+use crate::timing::{Contender, race};
+use alloy_sol_types::{SolValue, sol};
+use anyhow::{Result, ensure};
+use ed25519_dalek::{Signer, SigningKey, VerifyingKey};
+use std::hint::black_box;
+
+sol! {
+    function verify(bytes32 publicKey, bytes message, bytes signature) returns (bool);
+}
+
+pub fn measure(report: &mut Report) -> Result<()> {
+    let (signer, message) = (SigningKey::from_bytes(&[55; 32]), [0xA5; 32]);
+    let (key, signature) = (signer.verifying_key().to_bytes(), signer.sign(&message));
+    let on_host: Contender = Box::new(move || {
+        Ok(VerifyingKey::from_bytes(black_box(&key))?.verify_strict(&message, &signature)?)
+    });
+
+    let verifier = Contract::deploy(&rust_code("ed25519-verifier", "Ed25519Verifier")?, ())?;
+    let call = verifyCall::from((key.into(), message.into(), signature.to_bytes().into()));
+    let (outcome, interpreted) = verifier.on_r55(&call)?;
+    ensure!(
+        outcome.result.output() == Some(&true.abi_encode().into()),
+        "it did not verify"
+    );
+
+    let times = race(&mut [on_host, interpreted])?;
+    let rows = ["Host", "R55 interpreter"]
+        .iter()
+        .zip(&times)
+        .map(|(name, time)| {
+            vec![
+                name.to_string(),
+                format!("{:.0}", time * 1e6),
+                format!("{:.2}", time / times[0]),
+            ]
+        });
+    print_table(
+        "An Ed25519 verification",
+        &["Engine", "µs", "Against the host"],
+        rows.collect(),
+    );
+    report.add(
+        "ed25519_transaction_gas",
+        outcome.result.tx_gas_used(),
+        None,
+    );
+    report.add("ed25519_code_bytes", verifier.code_len(), None);
+    Ok(())
+}
