@@ -13,6 +13,7 @@ mod arguments;
 mod describe;
 mod dispatch;
 mod function;
+mod storage_layout;
 
 pub use alloc::vec;
 
