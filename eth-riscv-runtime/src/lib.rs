@@ -49,12 +49,14 @@ mod guest;
 #[cfg(any(target_os = "none", test))]
 mod heap;
 pub mod math;
+pub mod precompile;
 pub mod storage;
 mod sys;
 mod word;
 
 pub use alloy_primitives as primitives;
-pub use contract_derive::{Abi, Error, Event, contract, interface, storage};
+pub use alloy_sol_types as sol_types;
+pub use contract_derive::{Abi, Error, Event, component, contract, interface, nonreentrant, storage};
 
 /// What nearly every contract needs.
 pub mod prelude {
@@ -63,7 +65,7 @@ pub mod prelude {
     pub use alloy_primitives::{
         Address, B256, Bytes, FixedBytes, I256, U256, address, b256, keccak256, uint,
     };
-    pub use contract_derive::{Abi, Error, Event, contract, interface, storage};
+    pub use contract_derive::{Abi, Error, Event, component, contract, interface, nonreentrant, storage};
 
     pub use crate::abi::SolString;
     pub use crate::call::{CallError, Contract, Handle};
@@ -76,3 +78,7 @@ pub mod prelude {
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/contracts.md")]
 struct Guide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/calls.md")]
+struct Calls;

@@ -1,5 +1,6 @@
 //! One contract creating another.
 
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use alloy_primitives::{Address, B256, U256};
@@ -7,7 +8,7 @@ use alloy_primitives::{Address, B256, U256};
 use super::{CallError, Contract, Payable};
 use crate::abi::{self, Encode, Value};
 use crate::buffer::{within, zeroed};
-use crate::env::{Data, last_created_address};
+use crate::env::{Data, last_created_address, this_address};
 use crate::storage::Storage;
 use crate::sys::{Syscall, ecall};
 
@@ -44,12 +45,22 @@ impl<C: Contract, A: Encode, M> Deployment<C, A, M> {
 
     /// Deploys the contract, and gives a handle on it.
     pub fn with_ctx(self, context: &mut impl Storage) -> Result<C::Handle, CallError> {
+        create(context, &self.data(), self.value, self.salt).map(C::at)
+    }
+
+    /// Where the contract will be if this one deploys it with `salt`. Nothing is deployed.
+    pub fn predict(&self, salt: B256) -> Address {
+        this_address().create2_from_code(salt, self.data())
+    }
+
+    /// The creation code, and then the arguments.
+    fn data(&self) -> Vec<u8> {
         let [offset, len] = C::creation_code().map(|number| number as usize);
         let mut data = zeroed(len + abi::encoded_size(&self.arguments));
         let (code, arguments) = within(data.split_at_mut_checked(len));
         Data::Code.copy(offset, code);
         abi::encode_into(&self.arguments, arguments);
-        create(context, &data, self.value, self.salt).map(C::at)
+        data
     }
 }
 
@@ -71,7 +82,7 @@ pub fn create(
 ) -> Result<Address, CallError> {
     let (start, len) = (data.as_ptr(), data.len());
     // SAFETY: the syscalls only read the value, the data and the salt.
-    CallError::check(unsafe {
+    CallError::attempt(|| unsafe {
         match salt {
             Some(salt) => ecall!(Syscall::Create2, &value, start, len, &salt.to_number()),
             None => ecall!(Syscall::Create, &value, start, len),

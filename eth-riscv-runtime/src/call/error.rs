@@ -1,20 +1,22 @@
 //! How a call fails.
 
-use alloc::vec::Vec;
+use core::convert::Infallible;
 
+use super::ReturnData;
 use crate::buffer::copied;
-use crate::env::return_data;
-use crate::error::{ContractError, DecodeError};
+use crate::error::{ContractError, DecodeError, ErrorAbi};
 
-/// Why a call or deployment failed.
+/// Why a call or deployment failed. [`decode`](Self::decode) picks out the callee's errors, `E`.
 ///
 /// Returned from a method, it passes the callee's revert data up unchanged. The other failures
 /// revert with no data, as they do in Solidity.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum CallError {
-    /// The callee reverted with this data. It is empty if the callee halted or could not be paid.
-    Reverted(Vec<u8>),
+pub enum CallError<E = Infallible> {
+    /// The callee reverted with one of the errors that were asked for.
+    Typed(E),
+    /// The callee reverted with other data. It is empty if the callee halted or could not be paid.
+    Reverted(ReturnData),
     /// There is no contract at the address.
     NoCode,
     /// The callee succeeded, and its writes stand, but its answer is not of the type declared.
@@ -22,7 +24,25 @@ pub enum CallError {
 }
 
 impl CallError {
-    /// The callee's error, if it reverted with an `E`. With `String`, that is `Error(string)`.
+    /// Makes this [`Typed`](Self::Typed) if the callee reverted with an `E`. With `String`, that is
+    /// `Error(string)`.
+    pub fn decode<E: DecodeError>(self) -> CallError<E> {
+        self.decode_with(E::from_data)
+    }
+
+    /// As [`decode`](Self::decode), with any decoder, such as that of an error from `sol!`.
+    pub fn decode_with<E>(self, decoder: impl FnOnce(&[u8]) -> Option<E>) -> CallError<E> {
+        match self {
+            Self::Reverted(data) => match decoder(&data) {
+                Some(error) => CallError::Typed(error),
+                None => CallError::Reverted(data),
+            },
+            Self::NoCode => CallError::NoCode,
+            Self::MalformedAnswer => CallError::MalformedAnswer,
+        }
+    }
+
+    /// The callee's error, if it reverted with an `E`.
     pub fn reason<E: DecodeError>(&self) -> Option<E> {
         match self {
             Self::Reverted(data) => E::from_data(data),
@@ -30,28 +50,39 @@ impl CallError {
         }
     }
 
-    /// Reads the success flag of the call or creation that has just ended.
+    /// Makes a call or creation, whose syscall gives a success flag.
     #[inline(always)]
-    pub(super) fn check(success: usize) -> Result<(), Self> {
-        if success == 0 {
-            Err(Self::Reverted(return_data()))
+    pub(super) fn attempt(syscall: impl FnOnce() -> usize) -> Result<(), Self> {
+        ReturnData::preserve();
+        if syscall() == 0 {
+            Err(Self::Reverted(ReturnData::latest()))
         } else {
             Ok(())
         }
     }
 }
 
-impl ContractError for CallError {
+impl<E: ContractError> ContractError for CallError<E> {
+    const ABI: &'static [ErrorAbi] = E::ABI;
+
     fn with_data<R>(&self, body: impl FnOnce(&[u8]) -> R) -> R {
-        body(match self {
+        let data: &[u8] = match self {
+            Self::Typed(error) => return error.with_data(body),
             Self::Reverted(data) => data,
-            _ => &[],
-        })
+            Self::NoCode | Self::MalformedAnswer => &[],
+        };
+        body(data)
+    }
+}
+
+impl ContractError for Infallible {
+    fn with_data<R>(&self, _body: impl FnOnce(&[u8]) -> R) -> R {
+        match *self {}
     }
 }
 
 impl DecodeError for CallError {
     fn from_data(data: &[u8]) -> Option<Self> {
-        Some(Self::Reverted(copied(data)))
+        Some(Self::Reverted(copied(data).into()))
     }
 }

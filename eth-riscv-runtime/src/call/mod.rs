@@ -44,14 +44,20 @@
 
 mod deployment;
 mod error;
+mod message;
 mod raw;
+mod return_data;
+mod sol;
 mod typed;
 
 use alloy_primitives::Address;
 
 pub use deployment::{Deployment, create};
 pub use error::CallError;
-pub use raw::RawCall;
+pub use raw::{RawCall, send_ether};
+pub use return_data::ReturnData;
+pub(crate) use return_data::decode_latest;
+pub use sol::{sol_call, sol_view};
 pub use typed::Call;
 
 /// A typed address: what `#[interface]` makes, and `#[contract]` makes as `<Name>Handle`.

@@ -4,8 +4,8 @@ use core::marker::PhantomData;
 
 use alloy_primitives::{Address, U256};
 
+use super::message::{Message, Optional};
 use super::{CallError, NonPayable, Payable, RawCall, View};
-use crate::abi::{self, Decode, Encode};
 use crate::env::{Data, code_size};
 use crate::storage::Storage;
 use crate::sys::Syscall;
@@ -22,7 +22,7 @@ pub struct Call<A, R, M> {
     kind: PhantomData<(R, M)>,
 }
 
-impl<A: Encode, R: Decode, M> Call<A, R, M> {
+impl<A: Message<R>, R, M> Call<A, R, M> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn new(to: Address, selector: u32, arguments: A) -> Self {
@@ -42,15 +42,25 @@ impl<A: Encode, R: Decode, M> Call<A, R, M> {
         Self { gas, ..self }
     }
 
+    /// Takes an empty answer from a contract as `None`, as old tokens' `transfer` needs.
+    #[inline(always)]
+    pub fn optional(self) -> Call<Optional<A>, Option<R>, M> {
+        Call {
+            gas: self.gas,
+            value: self.value,
+            ..Call::new(self.to, self.selector, Optional(self.arguments))
+        }
+    }
+
     #[inline(always)]
     fn make(self, writes: bool) -> Result<R, CallError> {
         // An answer proves that there is code, so the check can mostly wait, and then be skipped.
         // It cannot if no answer is due, or if ether would be gone by then.
-        let check_first = const { R::TYPE.head_size() == 0 } || !self.value.const_is_zero();
+        let check_first = A::NO_RESULT || !self.value.const_is_zero();
         if check_first && code_size(self.to) == 0 {
             return Err(CallError::NoCode);
         }
-        abi::with_encoded(Some(self.selector), &self.arguments, |data| {
+        self.arguments.with_calldata(self.selector, |data| {
             let call = RawCall::new(self.to, data).gas(self.gas);
             if writes {
                 call.send_value(Syscall::Call, &self.value)
@@ -59,17 +69,14 @@ impl<A: Encode, R: Decode, M> Call<A, R, M> {
             }
         })?;
         let size = Data::Return.size();
-        abi::decode_from(size, |answer| Data::Return.copy(0, answer)).ok_or_else(|| {
-            if size == 0 && !check_first && code_size(self.to) == 0 {
-                CallError::NoCode
-            } else {
-                CallError::MalformedAnswer
-            }
-        })
+        if size == 0 && !check_first && code_size(self.to) == 0 {
+            return Err(CallError::NoCode);
+        }
+        A::answer(size).ok_or(CallError::MalformedAnswer)
     }
 }
 
-impl<A: Encode, R: Decode> Call<A, R, View> {
+impl<A: Message<R>, R> Call<A, R, View> {
     /// Makes the call, as a static one.
     #[inline]
     pub fn with_ctx(self, _context: &impl Storage) -> Result<R, CallError> {
@@ -77,7 +84,7 @@ impl<A: Encode, R: Decode> Call<A, R, View> {
     }
 }
 
-impl<A: Encode, R: Decode> Call<A, R, NonPayable> {
+impl<A: Message<R>, R> Call<A, R, NonPayable> {
     /// Makes the call. It may write, so the calling method needs `&mut self`.
     #[inline]
     pub fn with_ctx(self, _context: &mut impl Storage) -> Result<R, CallError> {
@@ -85,7 +92,7 @@ impl<A: Encode, R: Decode> Call<A, R, NonPayable> {
     }
 }
 
-impl<A: Encode, R: Decode> Call<A, R, Payable> {
+impl<A: Message<R>, R> Call<A, R, Payable> {
     /// Sends this many wei with the call.
     #[inline(always)]
     pub fn value(self, value: U256) -> Self {

@@ -61,10 +61,10 @@ fn custom_errors_are_soliditys_both_ways() {
             },
             solidity::Refused { data: bytes, body }.abi_encode(),
         ),
-        (CallError::Reverted(vec![9; 5]).into(), vec![9; 5]),
+        (CallError::Reverted(vec![9; 5].into()).into(), vec![9; 5]),
     ] {
         assert_eq!(data(&ours), theirs);
-        assert_eq!(CallError::Reverted(theirs).reason(), Some(ours));
+        assert_eq!(CallError::Reverted(theirs.into()).reason(), Some(ours));
     }
     assert_eq!(CallError::NoCode.reason::<Failure>(), None);
 }
@@ -74,7 +74,7 @@ fn strings_and_panics_are_soliditys() {
     let reverted = Revert::from("no").abi_encode();
     assert_eq!(data(&"no"), reverted);
     assert_eq!(
-        CallError::Reverted(reverted).reason(),
+        CallError::Reverted(reverted.into()).reason(),
         Some(String::from("no"))
     );
     let overflow = alloy_sol_types::Panic::from(alloy_sol_types::PanicKind::UnderOverflow);

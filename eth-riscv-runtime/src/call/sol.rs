@@ -1,0 +1,50 @@
+//! Calls from an interface that is written in Solidity.
+
+use alloy_primitives::Address;
+use alloy_sol_types::{SolCall, SolType};
+
+use super::{Call, Payable, View, message::Message};
+use crate::buffer::zeroed;
+use crate::env::Data;
+
+/// alloy's `sol!`, for a contract that depends on this crate alone.
+///
+/// Make its calls with [`sol_call`] and [`sol_view`].
+#[macro_export]
+macro_rules! sol {
+    ($($solidity:tt)*) => {
+        $crate::sol_types::sol! {
+            #![sol(alloy_sol_types = $crate::sol_types)]
+            $($solidity)*
+        }
+    };
+}
+
+/// Prepares a call that [`sol!`] declared. It may write and carry ether, so it needs `&mut self`.
+#[inline(always)]
+pub fn sol_call<C: SolCall>(to: Address, call: C) -> Call<Sol<C>, C::Return, Payable> {
+    Call::new(to, u32::from_be_bytes(C::SELECTOR), Sol(call))
+}
+
+/// Prepares a call that [`sol!`] declared, as a static one: it fails if the callee writes.
+#[inline(always)]
+pub fn sol_view<C: SolCall>(to: Address, call: C) -> Call<Sol<C>, C::Return, View> {
+    Call::new(to, u32::from_be_bytes(C::SELECTOR), Sol(call))
+}
+
+/// A message that alloy encodes and decodes.
+pub struct Sol<C>(C);
+
+impl<C: SolCall> Message<C::Return> for Sol<C> {
+    const NO_RESULT: bool = matches!(C::ReturnTuple::ENCODED_SIZE, Some(0));
+
+    fn with_calldata<T>(&self, _selector: u32, body: impl FnOnce(&[u8]) -> T) -> T {
+        body(&self.0.abi_encode())
+    }
+
+    fn answer(size: usize) -> Option<C::Return> {
+        let mut answer = zeroed(C::ReturnTuple::ENCODED_SIZE.unwrap_or(size).min(size));
+        Data::Return.copy(0, &mut answer);
+        C::abi_decode_returns_validate(&answer).ok()
+    }
+}

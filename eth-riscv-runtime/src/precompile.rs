@@ -1,0 +1,33 @@
+//! The precompiles that Solidity has functions for. Reach any other with a [`RawCall`].
+
+use alloy_primitives::{Address, B256};
+
+use crate::abi::{self, Decode};
+use crate::call::{RawCall, decode_latest};
+use crate::env::Data;
+use crate::error::refuse;
+use crate::sys::Syscall;
+
+const ECRECOVER: Address = Address::with_last_byte(1);
+const SHA256: Address = Address::with_last_byte(2);
+
+/// The account that signed `hash`, or `None` where Solidity's `ecrecover` gives the zero address.
+///
+/// As there, `v` is 27 or 28, and a high `s` is accepted: a signature is not unique.
+pub fn ecrecover(hash: B256, v: u8, r: B256, s: B256) -> Option<Address> {
+    abi::with_encoded(None, &(hash, v, r, s), |input| run(ECRECOVER, input))
+}
+
+/// Solidity's `sha256`.
+pub fn sha256(data: &[u8]) -> B256 {
+    run(SHA256, data).unwrap_or_else(|| refuse())
+}
+
+/// These two fail only for lack of gas. That reverts, so that it cannot pass for a bad signature.
+#[inline(always)]
+fn run<T: Decode>(precompile: Address, input: &[u8]) -> Option<T> {
+    match RawCall::new(precompile, input).send(Syscall::StaticCall) {
+        Ok(()) => decode_latest(Data::Return.size()),
+        Err(_) => refuse(),
+    }
+}
