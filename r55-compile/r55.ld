@@ -13,6 +13,10 @@ SECTIONS
     /* Sorting saves padding, and every byte here is copied at each call. */
     .data 0x300000 : {
         *(SORT_BY_ALIGNMENT(.r55.child.*))
+        /* Markers for events and errors. They are empty, except in a program that describes. */
+        PROVIDE(r55_abi_start = .);
+        KEEP(*(.r55.abi.*))
+        PROVIDE(r55_abi_end = .);
         *(SORT_BY_ALIGNMENT(.rodata*) SORT_BY_ALIGNMENT(.srodata*))
         *(SORT_BY_ALIGNMENT(.data*) SORT_BY_ALIGNMENT(.sdata*))
         *(.got .got.*)

@@ -1,150 +1,117 @@
-//! `#[contract]`
+//! `#[contract]` and `#[component]`
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::parse::{Parse, ParseStream};
-use syn::visit::Visit;
-use syn::{Attribute, Expr, Ident, ImplItem, ItemImpl, Path, Token, Visibility};
-use syn::{ext::IdentExt, parse_quote};
+use syn::{Ident, ImplItem, ItemImpl, Visibility, ext::IdentExt};
 
-use crate::method::{Kind, Markers, Method, Mutability};
-use crate::signature::{Param, Signature};
-use crate::{ensure, ensure_not_generic, handle, runtime};
+use crate::method::{Kind, Markers, Method};
+use crate::signature::Signature;
+use crate::{dispatch, ensure, ensure_not_generic, handle, runtime, surface};
 
-/// The events of a contract: those named in the attribute, and those seen in `emit(Name { .. })`.
-#[derive(Default)]
-pub(crate) struct Events {
-    found: Vec<TokenStream>,
-    /// The `cfg`s of the method being searched.
-    cfgs: Vec<Attribute>,
-}
-
-impl Events {
-    fn add(&mut self, event: &Path) {
-        let (rt, cfgs) = (runtime(), &self.cfgs);
-        self.found
-            .push(quote!(#(#cfgs)* <#event as #rt::event::Event>::ABI));
-    }
-}
-
-impl Parse for Events {
-    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let mut events = Self::default();
-        if !input.is_empty() {
-            let key: Ident = input.parse()?;
-            ensure(key == "events", key, "expected `events(..)`")?;
-            let list;
-            syn::parenthesized!(list in input);
-            list.parse_terminated(Path::parse, Token![,])?
-                .iter()
-                .for_each(|path| events.add(path));
-        }
-        Ok(events)
-    }
-}
-
-impl Visit<'_> for Events {
-    fn visit_impl_item_fn(&mut self, function: &syn::ImplItemFn) {
-        self.cfgs = function
-            .attrs
-            .iter()
-            .filter(|a| a.path().is_ident("cfg"))
-            .cloned()
-            .collect();
-        self.visit_block(&function.block);
-    }
-
-    fn visit_expr_call(&mut self, call: &syn::ExprCall) {
-        if let Expr::Path(function) = &*call.func
-            && function
-                .path
-                .segments
-                .last()
-                .is_some_and(|last| last.ident == "emit")
-        {
-            match call.args.first() {
-                Some(Expr::Struct(literal)) => self.add(&literal.path),
-                Some(Expr::Path(unit)) if names_a_type(&unit.path) => self.add(&unit.path),
-                _ => {}
-            }
-        }
-        syn::visit::visit_expr_call(self, call);
-    }
-}
-
-/// Tells a unit struct from a variable or a constant, by Rust's naming convention.
-fn names_a_type(path: &Path) -> bool {
-    let name = path
-        .segments
-        .last()
-        .map(|last| last.ident.to_string())
-        .unwrap_or_default();
-    name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase)
-}
-
-pub(crate) fn expand(mut events: Events, mut block: ItemImpl) -> syn::Result<TokenStream> {
-    let rt = runtime();
-    ensure_not_generic(&block.generics)?;
-    ensure(
-        block.trait_.is_none(),
-        &block.self_ty,
-        "put `#[contract]` on a plain `impl` block",
-    )?;
-    let contract: Ident = syn::parse2(block.self_ty.to_token_stream()).map_err(|_| {
-        syn::Error::new_spanned(
-            &block.self_ty,
-            "name the contract's struct alone, with no path",
-        )
-    })?;
-    events.visit_item_impl(&block);
-    let methods = take_methods(&mut block)?;
-
-    let name = contract.unraw().to_string();
-    let handle_name = format_ident!("{name}Handle");
-    let handle_doc = format!("The address of a deployed `{name}`, with its methods.");
-    let handle = handle::expand(&parse_quote!(pub), &handle_name, &methods);
-    let functions = methods.iter().map(function);
-    let deploy = deploy(
-        methods
-            .iter()
-            .find(|method| method.kind == Kind::Constructor),
-    );
-    let of_kind = |special| {
-        methods
-            .iter()
-            .filter(move |m| (m.kind != Kind::Method) == special)
-    };
-    let (arms, hooks) = (of_kind(false).map(entry), of_kind(true).map(entry));
-    let (selector, events) = (local("selector"), events.found);
+pub(crate) fn expand_contract(block: ItemImpl) -> syn::Result<TokenStream> {
+    let (rt, block) = (runtime(), Block::parse(block)?);
+    let (shared, contract) = (block.expand(), &block.name);
+    let (name, handle) = (contract.unraw().to_string(), handle::alias_of(contract));
+    let deploy = deploy(block.constructor());
     Ok(quote! {
-        #block
+        #shared
 
         impl #contract {
             #deploy
         }
 
-        impl #rt::entry::Methods for #contract {
-            const FUNCTIONS: &'static [#rt::entry::Function] = &[#(#functions),*];
-            const EVENTS: &'static [#rt::event::EventAbi] = &[#(#events),*];
-
-            #[inline(always)]
-            fn dispatch(&mut self, #selector: u32) {
-                #(#arms)*
-            }
-
-            #(#hooks)*
-        }
-
-        #[doc = #handle_doc]
-        #handle
-
-        #rt::__export_contract!(#contract, #name, #handle_name);
+        #rt::__export_contract!(#contract, #name, #handle);
     })
 }
 
-/// A variable that the user's code cannot see.
-fn local(name: &str) -> Ident {
-    Ident::new(name, Span::mixed_site())
+pub(crate) fn expand_component(block: ItemImpl) -> syn::Result<TokenStream> {
+    let (rt, block) = (runtime(), Block::parse(block)?);
+    if let Some(constructor) = block.constructor() {
+        let message = "a component has no constructor: move this to a plain `impl` block, \
+                       and call it from the contract's constructor";
+        return Err(syn::Error::new_spanned(&constructor.ident, message));
+    }
+    let (shared, component) = (block.expand(), &block.name);
+    let calls = handle::layer_of(component);
+    Ok(quote! {
+        #shared
+
+        impl #rt::entry::Component for #component {
+            const EXPOSED: #rt::entry::Surface = <Self as #rt::entry::Methods>::SURFACE;
+            type Calls<__Rest: #rt::call::Handle> =
+                #calls<<Self as #rt::entry::Embeds>::Calls<__Rest>>;
+
+            #[inline(always)]
+            fn exposed(&mut self) -> &mut impl #rt::entry::Methods {
+                self
+            }
+        }
+    })
+}
+
+/// The `impl` block of a contract or a component.
+struct Block {
+    name: Ident,
+    /// Without the SDK's attributes.
+    item: ItemImpl,
+    /// Those that can be reached from outside.
+    methods: Vec<Method>,
+}
+
+impl Block {
+    fn parse(mut item: ItemImpl) -> syn::Result<Self> {
+        ensure_not_generic(&item.generics)?;
+        let message = "put the attribute on a plain `impl` block";
+        ensure(item.trait_.is_none(), &item.self_ty, message)?;
+        let name = syn::parse2(item.self_ty.to_token_stream()).map_err(|_| {
+            syn::Error::new_spanned(&item.self_ty, "name the struct alone, with no path")
+        })?;
+        let methods = take_methods(&mut item)?;
+        Ok(Self {
+            name,
+            item,
+            methods,
+        })
+    }
+
+    fn constructor(&self) -> Option<&Method> {
+        self.methods
+            .iter()
+            .find(|method| method.kind == Kind::Constructor)
+    }
+
+    fn expand(&self) -> TokenStream {
+        let (
+            rt,
+            Self {
+                name,
+                item,
+                methods,
+            },
+        ) = (runtime(), self);
+        let components = quote_spanned!(name.span()=> <#name as #rt::entry::Embeds>::COMPONENTS);
+        let constant = surface::constant(name, methods, &components);
+        let surface = quote!(<#name as #rt::entry::Methods>::SURFACE);
+        let method_checks = surface::check_methods(&surface, methods);
+        let component_check = surface::refuse_if(name.span(), &quote!(#surface.check_components()));
+        let (hooks, handle) = (
+            dispatch::expand(methods),
+            handle::expand_layered(name, methods),
+        );
+        quote! {
+            #item
+
+            #[allow(unreachable_code)]
+            impl #rt::entry::Methods for #name {
+                const SURFACE: #rt::entry::Surface = #constant;
+                #hooks
+            }
+
+            #method_checks
+            #component_check
+            #handle
+        }
+    }
 }
 
 /// Reads the methods that can be reached from outside, and strips the SDK's attributes.
@@ -160,13 +127,16 @@ fn take_methods(block: &mut ItemImpl) -> syn::Result<Vec<Method>> {
         let markers = Markers::parse(&function.attrs)?;
         if matches!(function.vis, Visibility::Public(_)) || markers.kind != Kind::Method {
             let method = Method::parse(&function.attrs, &function.sig)?;
-            let repeated =
-                method.kind != Kind::Method && methods.iter().any(|m| m.kind == method.kind);
-            ensure(
-                !repeated,
-                ident,
-                "the contract already has a method in this role",
-            )?;
+            let same_role =
+                |other: &&Method| other.kind == method.kind && other.kind != Kind::Method;
+            if let Some(Method {
+                ident: first, kind, ..
+            }) = methods.iter().find(same_role)
+            {
+                let role = format!("{kind:?}").to_lowercase();
+                let message = format!("`{first}` is the `#[{role}]` already: merge the two");
+                return Err(syn::Error::new_spanned(ident, message));
+            }
             methods.push(method);
         } else {
             ensure(
@@ -180,74 +150,6 @@ fn take_methods(block: &mut ItemImpl) -> syn::Result<Vec<Method>> {
             .retain(|attribute| !Markers::is_marker(attribute));
     }
     Ok(methods)
-}
-
-/// The runtime's `Function` for a method.
-fn function(method: &Method) -> TokenStream {
-    let rt = runtime();
-    let Method {
-        kind,
-        mutability,
-        signature,
-        outcome,
-        cfgs,
-        ..
-    } = method;
-    let (kind, mutability) = (format_ident!("{kind:?}"), format_ident!("{mutability:?}"));
-    let signature = signature.constant();
-    quote! {
-        #(#cfgs)*
-        #rt::entry::Function {
-            kind: #rt::entry::Kind::#kind,
-            signature: #signature,
-            output: <#outcome::Value as #rt::abi::AbiType>::TYPE,
-            mutability: #rt::entry::Mutability::#mutability,
-            errors: #outcome::ERRORS,
-        }
-    }
-}
-
-/// The code that runs a method: an arm of `dispatch`, or else a hook of `Methods`.
-fn entry(method: &Method) -> TokenStream {
-    let rt = runtime();
-    let Method {
-        ident,
-        kind,
-        mutability,
-        signature,
-        cfgs,
-        ..
-    } = method;
-    let (tuple, input) = (signature.tuple(), local("input"));
-    let arguments = signature
-        .params
-        .iter()
-        .map(|Param { ty, .. }| quote!(#input.take::<#ty>()));
-    let guard = (*mutability != Mutability::Payable).then(|| quote!(#rt::entry::reject_value();));
-    let receiver = (*mutability != Mutability::Pure).then(|| quote!(self,));
-    let run = quote!(&Self::#ident(#receiver #(#arguments),*));
-    let settle = quote_spanned!(ident.span()=> #rt::entry::settle(#run));
-    let (selector, start) = (local("selector"), local("start"));
-    let code = match kind {
-        Kind::Method => {
-            let expected = signature.selector();
-            quote!(if #selector == #expected {
-                #guard
-                let mut #input = #rt::entry::Arguments::<#tuple>::of_call();
-                #rt::entry::finish(#run)
-            })
-        }
-        Kind::Constructor => quote!(#[inline(always)] fn construct(&mut self, #start: usize) {
-            #guard
-            let mut #input = #rt::entry::Arguments::<#tuple>::of_constructor(#start);
-            #settle
-        }),
-        Kind::Receive | Kind::Fallback => {
-            let hook = format_ident!("{}", format!("{kind:?}").to_lowercase());
-            quote!(fn #hook(&mut self) { #guard #rt::entry::finish(&#settle) })
-        }
-    };
-    quote!(#(#cfgs)* #code)
 }
 
 fn deploy(constructor: Option<&Method>) -> TokenStream {

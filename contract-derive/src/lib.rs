@@ -4,13 +4,17 @@
 
 mod abi;
 mod contract;
+mod dispatch;
+mod embed;
 mod error;
 mod event;
 mod handle;
 mod interface;
 mod method;
+mod nonreentrant;
 mod signature;
 mod storage;
+mod surface;
 
 use proc_macro::TokenStream;
 use proc_macro_crate::FoundCrate;
@@ -20,11 +24,23 @@ use syn::parse_macro_input;
 
 /// Lays a struct's fields out in storage as solc would, in order, from slot 0.
 ///
-/// Each field is a `Slot<T>`, a `Mapping<K, V>` or another `#[storage]` struct.
+/// Each field is a `Slot<T>`, `Mapping<K, V>`, `Vector<V>`, `Array<V, N>` or `Transient<T>`, or
+/// another `#[storage]` struct.
+///
+/// `#[storage(slot = 7)]` and `#[storage(erc7201 = "example.main")]` choose where the struct starts,
+/// and `#[slot(7)]` where one field does. Such a struct or field takes no room among the others.
 #[proc_macro_attribute]
 pub fn storage(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    parse_macro_input!(arguments as Nothing);
-    finish(storage::expand(parse_macro_input!(item)))
+    let base = parse_macro_input!(arguments);
+    let mut item = parse_macro_input!(item);
+    let embeds = finish(embed::expand(&mut item));
+    TokenStream::from_iter([finish(storage::expand(base, item)), embeds])
+}
+
+/// Lets a `Slot` hold a plain struct, which is then read and written whole, each slot once.
+#[proc_macro_derive(Storable)]
+pub fn derive_storable(item: TokenStream) -> TokenStream {
+    finish(storage::expand_storable(&parse_macro_input!(item)))
 }
 
 /// Makes a contract of a `#[storage]` struct's `impl` block.
@@ -39,15 +55,32 @@ pub fn storage(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// | `#[selector(name = "tokenURI")]` | It is exposed under this name, which may be an overload |
 /// | `#[receive]` | It runs when there is no calldata, and accepts ether |
 /// | `#[fallback]` | It runs when nothing else matches |
+/// | `#[overrides]` | It takes the place of the same method of a component |
 ///
-/// The ABI lists each event that the block emits as `emit(Name { .. })`. Name any others with
-/// `#[contract(events(A, B))]`.
+/// The methods of each field with `#[embed]` are exposed too.
 #[proc_macro_attribute]
 pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    finish(contract::expand(
-        parse_macro_input!(arguments),
-        parse_macro_input!(item),
-    ))
+    parse_macro_input!(arguments as Nothing);
+    finish(contract::expand_contract(parse_macro_input!(item)))
+}
+
+/// Makes a component of a `#[storage]` struct's `impl` block: a part of a contract, for `#[embed]`.
+///
+/// The block is written as a contract's is, but has no constructor. Methods that are only for the
+/// embedder go in a second, plain `impl` block.
+#[proc_macro_attribute]
+pub fn component(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as Nothing);
+    finish(contract::expand_component(parse_macro_input!(item)))
+}
+
+/// Makes a method revert with `ReentrancyGuardReentrantCall()` while the contract's lock is held.
+///
+/// A `&mut self` method holds the lock until it returns. A `&self` method only checks it.
+#[proc_macro_attribute]
+pub fn nonreentrant(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as Nothing);
+    finish(nonreentrant::expand(parse_macro_input!(item)))
 }
 
 /// Turns a trait into a handle of the same name, for calling a contract in any language.

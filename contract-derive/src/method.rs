@@ -1,4 +1,4 @@
-//! A method's declaration, as `#[contract]` and `#[interface]` both read it.
+//! A method's declaration, as `#[contract]`, `#[component]` and `#[interface]` read it.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
@@ -37,15 +37,17 @@ const SPECIAL: [(&str, Kind); 3] = [
 pub(crate) struct Markers {
     pub(crate) kind: Kind,
     payable: bool,
+    overrides: bool,
     name: Option<String>,
 }
 
 impl Markers {
     pub(crate) fn is_marker(attribute: &Attribute) -> bool {
-        let names = SPECIAL
-            .iter()
-            .map(|(name, _)| *name)
-            .chain(["payable", "selector"]);
+        let names =
+            SPECIAL
+                .iter()
+                .map(|(name, _)| *name)
+                .chain(["payable", "selector", "overrides"]);
         names
             .into_iter()
             .any(|name| attribute.path().is_ident(name))
@@ -72,6 +74,7 @@ impl Markers {
                     )?;
                     markers.kind = kind;
                 }
+                None if path.is_ident("overrides") => markers.overrides = true,
                 None => markers.payable = true,
             }
         }
@@ -109,6 +112,7 @@ pub(crate) struct Method {
     pub(crate) ident: Ident,
     pub(crate) kind: Kind,
     pub(crate) mutability: Mutability,
+    pub(crate) overrides: bool,
     pub(crate) signature: Signature,
     /// The return type, as the runtime's `Outcome`.
     pub(crate) outcome: TokenStream,
@@ -121,6 +125,7 @@ impl Method {
         let Markers {
             kind,
             payable,
+            overrides,
             name,
         } = Markers::parse(attributes)?;
         let ident = &function.ident;
@@ -176,6 +181,7 @@ impl Method {
             ident: ident.clone(),
             kind,
             mutability,
+            overrides,
             signature: Signature { name, params },
             outcome: match &function.output {
                 ReturnType::Default => quote!(<() as #rt::entry::Outcome>),
@@ -215,7 +221,7 @@ fn mutability(function: &syn::Signature, payable: bool) -> syn::Result<Mutabilit
     ensure(
         writes || !payable,
         function,
-        "a method that accepts ether must take `&mut self`",
+        "a view cannot accept ether: take `&mut self`",
     )?;
     Ok(if payable {
         Mutability::Payable

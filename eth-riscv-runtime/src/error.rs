@@ -24,6 +24,7 @@ pub trait ContractError {
     /// Ends the call with this error.
     #[inline(always)]
     fn revert(&self) -> ! {
+        crate::entry::Mention::mark_errors::<Self>();
         match self.with_data(revert_with_data) {}
     }
 }
@@ -131,7 +132,7 @@ impl Panic {
     /// Reverts; or panics, when pure logic is tested on the host.
     #[cold]
     #[inline(never)]
-    pub(crate) fn raise(self) -> ! {
+    pub fn raise(self) -> ! {
         if cfg!(target_os = "none") {
             self.revert()
         } else {

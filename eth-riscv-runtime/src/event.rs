@@ -34,7 +34,8 @@ pub struct EventAbi {
 
 /// Logs an event. Under a static call, that halts.
 #[inline(always)]
-pub fn emit(event: impl Event) {
+pub fn emit<E: Event>(event: E) {
+    crate::entry::Mention::mark_event::<E>();
     event.with_log(write_log);
 }
 

@@ -56,7 +56,7 @@ mod word;
 
 pub use alloy_primitives as primitives;
 pub use alloy_sol_types as sol_types;
-pub use contract_derive::{Abi, Error, Event, component, contract, interface, nonreentrant, storage};
+pub use contract_derive::{Abi, Error, Event, Storable, component, contract, interface, nonreentrant, storage};
 
 /// What nearly every contract needs.
 pub mod prelude {
@@ -65,14 +65,14 @@ pub mod prelude {
     pub use alloy_primitives::{
         Address, B256, Bytes, FixedBytes, I256, U256, address, b256, keccak256, uint,
     };
-    pub use contract_derive::{Abi, Error, Event, component, contract, interface, nonreentrant, storage};
+    pub use contract_derive::{Abi, Error, Event, Storable, component, contract, interface, nonreentrant, storage};
 
     pub use crate::abi::SolString;
     pub use crate::call::{CallError, Contract, Handle};
     pub use crate::env::{block_number, block_timestamp, msg_sender, msg_value, this_address};
     pub use crate::event::emit;
     pub use crate::math::Checked;
-    pub use crate::storage::{Mapping, Slot};
+    pub use crate::storage::{Array, Mapping, Slot, Storage as _, Transient, Vector, erc7201};
 }
 
 #[cfg(doctest)]
@@ -82,3 +82,7 @@ struct Guide;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/calls.md")]
 struct Calls;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/abi.md")]
+struct AbiPage;

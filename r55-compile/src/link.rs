@@ -133,7 +133,7 @@ impl Linker<'_> {
         file_name: &str,
     ) -> Result<Linked, Error> {
         let describer = self.link(
-            object,
+            &object_file::with_own_markers(object, &id)?,
             "describe.elf",
             &[format!("--entry={}", id.describe_symbol())],
         )?;
@@ -146,11 +146,12 @@ impl Linker<'_> {
             format!("--undefined={constructor}"),
             format!("--defsym={CONSTRUCTOR_SYMBOL}=\"{constructor}\""),
         ];
-        let program = self.link(
-            &object_file::isolate_constructor(object, &id)?,
-            file_name,
-            &roots,
-        )?;
+        let isolated =
+            object_file::isolate_constructor(&object_file::without_markers(object)?, &id)?;
+        let mut program = self.link(&panics::without_formatting(&isolated)?, file_name, &roots)?;
+        if panics::formats(&program)? {
+            program = self.link(&isolated, file_name, &roots)?;
+        }
 
         // A slot survives the link only if this contract can reach the `deploy` that reads it.
         let program = Elf::parse(&*program)?;

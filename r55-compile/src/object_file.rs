@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::mem::offset_of;
 
-use object::elf::SectionHeader64;
-use object::read::elf::{ElfFile64, FileHeader};
+use object::elf::{SHT_RELA, SectionHeader64};
+use object::read::elf::{ElfFile64, FileHeader, SectionHeader};
 use object::{
     LittleEndian as LE, Object, ObjectSection, ObjectSymbol, RelocationTarget, SectionIndex,
     SectionKind, SymbolKind,
@@ -40,35 +40,51 @@ pub(crate) fn child_slots(object: &[u8]) -> object::Result<Vec<(String, Contract
     Ok(slots.collect())
 }
 
+/// The object with only those markers of events and errors that this contract's code can reach.
+pub(crate) fn with_own_markers(object: &[u8], id: &ContractId) -> object::Result<Vec<u8>> {
+    let elf = Elf::parse(object)?;
+    let reached = reachable_from(&elf, &[id.call_symbol(), id.construct_symbol()])?;
+    empty_markers(object, &reached)
+}
+
+/// The object with no markers, which would bring the code that describes into the contract.
+pub(crate) fn without_markers(object: &[u8]) -> object::Result<Vec<u8>> {
+    empty_markers(object, &HashSet::new())
+}
+
+/// The sections stay, with no bytes and no relocations, since code refers to them.
+fn empty_markers(object: &[u8], except: &HashSet<SectionIndex>) -> object::Result<Vec<u8>> {
+    let elf = Elf::parse(object)?;
+    let mut edited = object.to_vec();
+    for section in elf.sections() {
+        let header = section.elf_section_header();
+        let subject = match header.sh_type(LE) {
+            SHT_RELA => header.info_link(LE),
+            _ => section.index(),
+        };
+        let name = elf.section_by_index(subject)?.name()?;
+        if name.starts_with(".r55.abi.") && !except.contains(&subject) {
+            let size = header_at(&elf, section.index()) + offset_of!(SectionHeader64<LE>, sh_size);
+            edited[size..][..size_of::<u64>()].fill(0);
+        }
+    }
+    Ok(edited)
+}
+
 /// Moves the functions that no call can reach into the constructor's section, so that whatever
 /// only the constructor needs stays out of the deployed code.
 pub(crate) fn isolate_constructor(object: &[u8], id: &ContractId) -> object::Result<Vec<u8>> {
     let elf = Elf::parse(object)?;
-    let section_of = |name: &str| elf.symbol_by_name(name)?.section_index();
     let mut edited = object.to_vec();
-    let (Some(call), Some(constructor)) = (
-        section_of(&id.call_symbol()),
-        section_of(&id.construct_symbol()),
-    ) else {
+    let Some(constructor) = section_of(&elf, &id.construct_symbol()) else {
         return Ok(edited);
     };
-    let name = |section: SectionIndex| {
-        let header =
-            elf.elf_header().e_shoff(LE) as usize + section.0 * size_of::<SectionHeader64<LE>>();
+    let name = |section| {
+        let header = header_at(&elf, section);
         header + offset_of!(SectionHeader64<LE>, sh_name)
             ..header + offset_of!(SectionHeader64<LE>, sh_type)
     };
-    // Code outside this object, such as C, can call whatever is exported.
-    let exports = elf.symbols().filter(|symbol| {
-        symbol.is_global() && !symbol.name().is_ok_and(|name| name.starts_with("r55_"))
-    });
-    let deployed = reachable(
-        &elf,
-        exports
-            .filter_map(|symbol| symbol.section_index())
-            .chain([call])
-            .collect(),
-    )?;
+    let deployed = reachable_from(&elf, &[id.call_symbol()])?;
     for section in elf.sections() {
         if section.kind() == SectionKind::Text && !deployed.contains(&section.index()) {
             edited[name(section.index())].copy_from_slice(&object[name(constructor)]);
@@ -77,10 +93,24 @@ pub(crate) fn isolate_constructor(object: &[u8], id: &ContractId) -> object::Res
     Ok(edited)
 }
 
-fn reachable(
-    elf: &Elf<'_>,
-    mut pending: Vec<SectionIndex>,
-) -> object::Result<HashSet<SectionIndex>> {
+/// Where a section's header is in the file.
+fn header_at(elf: &Elf<'_>, section: SectionIndex) -> usize {
+    elf.elf_header().e_shoff(LE) as usize + section.0 * size_of::<SectionHeader64<LE>>()
+}
+
+fn section_of(elf: &Elf<'_>, symbol: &str) -> Option<SectionIndex> {
+    elf.symbol_by_name(symbol)?.section_index()
+}
+
+fn reachable_from(elf: &Elf<'_>, entries: &[String]) -> object::Result<HashSet<SectionIndex>> {
+    // Code outside this object, such as C, can call whatever is exported.
+    let exports = elf.symbols().filter(|symbol| {
+        symbol.is_global() && !symbol.name().is_ok_and(|name| name.starts_with("r55_"))
+    });
+    let mut pending: Vec<_> = exports
+        .filter_map(|symbol| symbol.section_index())
+        .chain(entries.iter().filter_map(|entry| section_of(elf, entry)))
+        .collect();
     let mut seen = HashSet::new();
     while let Some(section) = pending.pop() {
         if seen.insert(section) {

@@ -2,19 +2,25 @@
 //!
 //! Every name is an identifier, so none needs escaping.
 
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::{format, vec::Vec};
 
 use super::storage_layout::storage_layout;
-use super::{Function, Kind, Methods, Mutability};
+use super::{Function, Kind, Mention, Methods, Mutability};
 use crate::abi::{Param, Type};
 use crate::error::ErrorAbi;
 use crate::event::EventAbi;
 
 /// `{"name", "abi", "storageLayout"}`. An error that several methods share is listed for each.
-pub fn describe<C: Methods>(name: &str) -> String {
-    let mut abi: Vec<_> = C::EVENTS.iter().map(event).collect();
-    for item in C::FUNCTIONS {
+pub fn describe<C: Methods>(name: &str, mentions: &[Mention]) -> String {
+    let mut abi = Vec::new();
+    for mention in mentions {
+        match mention {
+            Mention::Event(item) => abi.push(event(item)),
+            Mention::Errors(items) => errors(items, &mut abi),
+        }
+    }
+    for item in C::SURFACE.exposed() {
         abi.push(function(item));
         errors(item.errors, &mut abi);
     }
@@ -29,25 +35,33 @@ pub(super) fn list(items: impl Iterator<Item = String>) -> String {
     items.collect::<Vec<_>>().join(",")
 }
 
-/// The `type` of a parameter, and the members of the tuple at its core, if there is one.
-fn json_type(ty: &Type) -> (String, Option<&'static [Type]>) {
-    let (element, brackets) = match ty {
-        Type::Tuple(members) => return ("tuple".into(), Some(members)),
+/// What lies within all of a type's arrays, and their brackets.
+fn without_arrays(ty: &Type) -> (&Type, String) {
+    let (element, outer) = match ty {
         Type::Array(element, len) => (element, format!("[{len}]")),
         Type::Vector(element) => (element, "[]".into()),
-        _ => return (ty.to_string(), None),
+        _ => return (ty, String::new()),
     };
-    let (name, members) = json_type(element);
-    (name + &brackets, members)
+    let (core, inner) = without_arrays(element);
+    (core, inner + &outer)
 }
 
 fn param(Param { name, ty }: &Param, extra: &str) -> String {
-    let (ty, members) = json_type(ty);
-    let components = members.map(|members| format!(r#","components":[{}]"#, unnamed(members)));
-    format!(
-        r#"{{"name":"{name}","type":"{ty}"{}{extra}}}"#,
-        components.unwrap_or_default()
-    )
+    let (core, brackets) = without_arrays(ty);
+    let internal = match core {
+        // Solidity's source cannot name a tuple.
+        Type::Tuple(_) => String::new(),
+        Type::Struct { name, .. } => format!(r#","internalType":"struct {name}{brackets}""#),
+        Type::Enum(name) => format!(r#","internalType":"enum {name}{brackets}""#),
+        _ => format!(r#","internalType":"{ty}""#),
+    };
+    let tuple = |components| format!(r#""tuple{brackets}","components":[{components}]"#);
+    let ty = match core {
+        Type::Tuple(members) => tuple(unnamed(members)),
+        Type::Struct { fields, .. } => tuple(params(fields)),
+        _ => format!(r#""{ty}""#),
+    };
+    format!(r#"{{"name":"{name}","type":{ty}{internal}{extra}}}"#)
 }
 
 fn params(params: &[Param]) -> String {

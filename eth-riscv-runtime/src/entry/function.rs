@@ -1,20 +1,28 @@
 //! What a contract offers, as constants.
 
-use crate::abi::{Signature, Text, Type};
+use crate::abi::{Signature, Type};
 use crate::error::ErrorAbi;
 
 /// A way into a contract.
 pub struct Function {
+    /// The contract, component or interface that declares it.
+    pub owner: &'static str,
+    /// Its name there.
+    pub rust_name: &'static str,
     /// How it is reached.
     pub kind: Kind,
     /// Its name and parameters.
     pub signature: Signature,
+    /// The signature's, hashed once.
+    pub selector: u32,
     /// Its result; a tuple stands for several.
     pub output: Type,
     /// What it may do.
     pub mutability: Mutability,
     /// What it may revert with.
     pub errors: &'static [ErrorAbi],
+    /// Whether it has `#[overrides]`.
+    pub overrides: bool,
 }
 
 /// How a function is reached.
@@ -43,21 +51,17 @@ pub enum Mutability {
     Payable,
 }
 
-/// Fails the build, naming both, if two methods have the same selector.
-pub const fn assert_distinct_selectors<const N: usize>(methods: [(u32, Signature); N]) {
-    let mut later = 0;
-    while later < N {
-        let mut earlier = 0;
-        while earlier < later {
-            if methods[earlier].0 == methods[later].0 {
-                let mut message = Text::EMPTY;
-                methods[earlier].1.write(message.push("`"));
-                methods[later].1.write(message.push("` and `"));
-                message.push("` have the same selector: rename one of them");
-                panic!("{}", message.as_str());
-            }
-            earlier += 1;
-        }
-        later += 1;
+impl Function {
+    /// Whether one call would reach both.
+    pub(super) const fn collides_with(&self, other: &Self) -> bool {
+        self.kind as u8 == other.kind as u8
+            && (!matches!(self.kind, Kind::Method) || self.selector == other.selector)
+    }
+
+    pub(super) const fn writes(&self) -> bool {
+        matches!(
+            self.mutability,
+            Mutability::NonPayable | Mutability::Payable
+        )
     }
 }

@@ -8,45 +8,49 @@
 //! | `r55_construct.ID` | The entry of the constructor, in section `.r55.constructor.ID` |
 //! | `r55_describe.ID` | An entry that returns the name, ABI and storage layout as JSON |
 //! | Section `.r55.child.ID` | Eight bytes, kept only in contracts that deploy this one, which the builder sets to the offset and length of its creation code |
+//! | Sections `.r55.abi.*` | Markers for events and errors, which the builder keeps only for `r55_describe` |
 
 mod arguments;
+mod component;
 mod describe;
 mod dispatch;
 mod function;
+mod lock;
+mod mention;
+mod surface;
 mod storage_layout;
 
 pub use alloc::vec;
 
 use alloy_primitives::U256;
 pub use arguments::Arguments;
+pub use component::{Component, Embeds, Target};
 pub use describe::describe;
-pub use dispatch::{Outcome, finish, reject_value, settle};
-pub use function::{Function, Kind, Mutability, assert_distinct_selectors};
+pub use dispatch::{Outcome, finish, finish_raw, reject_value, settle};
+pub use function::{Function, Kind, Mutability};
+pub use lock::Lock;
+pub use mention::Mention;
+pub use surface::{Complaint, Surface};
 
 use crate::env::Data;
 use crate::error::refuse;
-use crate::event::EventAbi;
 use crate::storage::{Position, Storage};
 use crate::sys::{self, Syscall, ecall, filled};
 
-/// The code of a `#[contract]` block. Each hook returns if the block has nothing for it, so that
-/// the next in line can try.
+/// The code of a `#[contract]` or `#[component]` block. Each hook returns if neither the block nor
+/// its components have anything for it, so that the next in line can try.
 pub trait Methods: Storage {
     /// Everything that can be called from outside, the constructor included.
-    const FUNCTIONS: &'static [Function];
-    /// The events that it emits.
-    const EVENTS: &'static [EventAbi];
+    const SURFACE: Surface;
 
     /// Runs the method with this selector, and ends the call.
     fn dispatch(&mut self, selector: u32);
 
     /// Runs the `#[receive]` method, and ends the call.
-    #[inline(always)]
-    fn receive(&mut self) {}
+    fn receive(&mut self);
 
     /// Runs the `#[fallback]` method, and ends the call.
-    #[inline(always)]
-    fn fallback(&mut self) {}
+    fn fallback(&mut self);
 
     /// Runs the constructor, whose arguments are at this offset in the creation data.
     #[inline(always)]
@@ -87,8 +91,9 @@ pub unsafe fn construct<C: Methods>(arguments: usize) -> ! {
 }
 
 /// Returns the description of a contract to the builder.
+#[cfg(target_os = "none")]
 pub fn return_description<C: Methods>(name: &str) -> ! {
-    sys::exit(Syscall::Return, describe::<C>(name).as_bytes())
+    sys::exit(Syscall::Return, describe::<C>(name, &Mention::all()).as_bytes())
 }
 
 /// `$prefix` followed by the ID of the contract `$name`.

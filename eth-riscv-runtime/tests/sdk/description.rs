@@ -7,7 +7,8 @@
     reason = "the contract is described, and never run"
 )]
 
-use eth_riscv_runtime::entry::describe;
+use eth_riscv_runtime::entry::{Mention, describe};
+use eth_riscv_runtime::event::Event;
 use eth_riscv_runtime::prelude::*;
 use serde_json::Value;
 
@@ -55,7 +56,7 @@ struct Registry {
     scores: Mapping<i64, Slot<U256>>,
 }
 
-#[contract(events(Cleared))]
+#[contract]
 impl Registry {
     const LIMIT: u8 = 3;
 
@@ -112,7 +113,7 @@ fn normalised(value: &Value) -> Value {
     match value {
         Value::Object(fields) => fields
             .iter()
-            .filter(|(key, _)| !["astId", "contract", "internalType"].contains(&key.as_str()))
+            .filter(|(key, _)| !["astId", "contract"].contains(&key.as_str()))
             .map(|(key, value)| (without_id(key), normalised(value)))
             .collect(),
         Value::Array(items) => items.iter().map(normalised).collect(),
@@ -123,7 +124,7 @@ fn normalised(value: &Value) -> Value {
 
 fn ours_and_solcs(part: &str) -> [Value; 2] {
     [
-        &describe::<Registry>("Registry"),
+        &describe::<Registry>("Registry", &[Entered::ABI, Cleared::ABI].map(Mention::Event)),
         include_str!("Registry.json"),
     ]
     .map(|json| normalised(&serde_json::from_str::<Value>(json).unwrap()[part]))

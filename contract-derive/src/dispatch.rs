@@ -1,0 +1,87 @@
+//! The code that takes a call to a method, or else on to the embedded components.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::Ident;
+
+use crate::method::{Kind, Method, Mutability};
+use crate::runtime;
+use crate::signature::Param;
+
+/// A variable that the user's code cannot see.
+fn local(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site())
+}
+
+/// The hooks of the runtime's `Methods` and `Embeds`, which have the same shape. `body` gets the
+/// kind of method that a hook serves, and the hook's name and arguments, to pass the call on.
+pub(crate) fn hooks(body: impl Fn(Kind, TokenStream, TokenStream) -> TokenStream) -> TokenStream {
+    let selector = local("selector");
+    let method = body(Kind::Method, quote!(dispatch), quote!(#selector));
+    let receive = body(Kind::Receive, quote!(receive), quote!());
+    let fallback = body(Kind::Fallback, quote!(fallback), quote!());
+    quote! {
+        #[inline(always)]
+        fn dispatch(&mut self, #selector: u32) { #method }
+        #[inline(always)]
+        fn receive(&mut self) { #receive }
+        #[inline(always)]
+        fn fallback(&mut self) { #fallback }
+    }
+}
+
+/// The functions of `Methods`. The block's own methods come first, which is how they override.
+pub(crate) fn expand(methods: &[Method]) -> TokenStream {
+    let rt = runtime();
+    let entries = |kind| {
+        let of_kind = methods.iter().filter(|method| method.kind == kind);
+        of_kind.map(entry).collect::<TokenStream>()
+    };
+    let constructor = entries(Kind::Constructor);
+    let hooks = hooks(|kind, hook, arguments| {
+        let own = entries(kind);
+        quote!(#own #rt::entry::Embeds::#hook(self, #arguments);)
+    });
+    quote!(#hooks #constructor)
+}
+
+/// The code that runs a method: a statement of a hook, or the whole of `construct`.
+fn entry(method: &Method) -> TokenStream {
+    let rt = runtime();
+    let Method {
+        ident,
+        kind,
+        mutability,
+        signature,
+        cfgs,
+        ..
+    } = method;
+    let (tuple, input) = (signature.tuple(), local("input"));
+    let arguments = signature
+        .params
+        .iter()
+        .map(|Param { ty, .. }| quote!(#input.take::<#ty>()));
+    let guard = (*mutability != Mutability::Payable).then(|| quote!(#rt::entry::reject_value();));
+    let receiver = (*mutability != Mutability::Pure).then(|| quote!(self,));
+    let run = quote!(&Self::#ident(#receiver #(#arguments),*));
+    let settle = quote_spanned!(ident.span()=> #rt::entry::settle(#run));
+    let (selector, start) = (local("selector"), local("start"));
+    let code = match kind {
+        Kind::Method => {
+            let expected = signature.selector();
+            quote!(if #selector == #expected {
+                #guard
+                let mut #input = #rt::entry::Arguments::<#tuple>::of_call();
+                #rt::entry::finish(#run)
+            })
+        }
+        Kind::Constructor => quote!(#[inline(always)] fn construct(&mut self, #start: usize) {
+            #guard
+            let mut #input = #rt::entry::Arguments::<#tuple>::of_constructor(#start);
+            #settle
+        }),
+        Kind::Receive => quote!({ #guard #rt::entry::finish(&#settle) }),
+        Kind::Fallback => quote_spanned!(ident.span()=> { #guard #rt::entry::finish_raw(#run) }),
+    };
+    quote!(#(#cfgs)* #code)
+}

@@ -1,0 +1,65 @@
+//! What a block exposes, as constants, and the checks that only the compiler can make of them.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use syn::{Ident, ext::IdentExt};
+
+use crate::method::Method;
+use crate::runtime;
+
+/// The runtime's `Surface`, as a constant expression.
+pub(crate) fn constant(name: &Ident, methods: &[Method], components: &TokenStream) -> TokenStream {
+    let (rt, name) = (runtime(), name.unraw().to_string());
+    let functions = methods.iter().map(|method| function(&name, method));
+    quote!(#rt::entry::Surface { functions: &[#(#functions),*], components: #components })
+}
+
+/// Fails the build at each method that collides with another, or that overrides wrongly.
+pub(crate) fn check_methods(surface: &TokenStream, methods: &[Method]) -> TokenStream {
+    let check = |Method { ident, cfgs, .. }: &Method| {
+        let name = ident.unraw().to_string();
+        let check = refuse_if(ident.span(), &quote!(#surface.check_method(#name)));
+        quote!(#(#cfgs)* #check)
+    };
+    methods.iter().map(check).collect()
+}
+
+/// Fails the build if `complaint` is `Some`. The panic is written here so that it is on the user's line.
+pub(crate) fn refuse_if(span: Span, complaint: &TokenStream) -> TokenStream {
+    quote_spanned! {span=>
+        const _: () = if let ::core::option::Option::Some(complaint) = #complaint {
+            ::core::panic!("{}", complaint.as_str())
+        };
+    }
+}
+
+fn function(owner: &str, method: &Method) -> TokenStream {
+    let rt = runtime();
+    let Method {
+        ident,
+        kind,
+        mutability,
+        overrides,
+        signature,
+        outcome,
+        cfgs,
+        ..
+    } = method;
+    let (kind, mutability) = (format_ident!("{kind:?}"), format_ident!("{mutability:?}"));
+    let (selector, signature) = (signature.selector(), signature.constant());
+    let rust_name = ident.unraw().to_string();
+    quote! {
+        #(#cfgs)*
+        #rt::entry::Function {
+            owner: #owner,
+            rust_name: #rust_name,
+            kind: #rt::entry::Kind::#kind,
+            signature: #signature,
+            selector: #selector,
+            output: <#outcome::Value as #rt::abi::AbiType>::TYPE,
+            mutability: #rt::entry::Mutability::#mutability,
+            errors: #outcome::ERRORS,
+            overrides: #overrides,
+        }
+    }
+}

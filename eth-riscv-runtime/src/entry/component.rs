@@ -1,0 +1,62 @@
+//! Components, and the structs that embed them.
+
+use alloy_primitives::Address;
+
+use super::{Methods, Surface};
+use crate::call::Handle;
+
+/// A struct with a `#[component]` block.
+///
+/// It has no supertrait, so that embedding anything else gives one error.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a component, so it cannot be embedded",
+    note = "put `#[component]` on its `impl` block, or remove `#[embed]`"
+)]
+pub trait Component {
+    /// What it adds to its embedder.
+    const EXPOSED: Surface;
+
+    /// A handle that has its methods, and then those of `Rest`.
+    type Calls<Rest: Handle>: Handle;
+
+    /// The code of its block.
+    fn exposed(&mut self) -> &mut impl Methods;
+}
+
+/// The `#[embed]` fields of a `#[storage]` struct. Each hook tries that of [`Methods`] on them.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not laid out in storage",
+    note = "put `#[storage]` on the struct"
+)]
+pub trait Embeds {
+    /// What they expose.
+    const COMPONENTS: &'static [Surface];
+
+    /// A handle that has their methods, and then those of `Rest`.
+    type Calls<Rest: Handle>: Handle;
+
+    /// See [`Methods::dispatch`].
+    fn dispatch(&mut self, selector: u32);
+
+    /// See [`Methods::receive`].
+    fn receive(&mut self);
+
+    /// See [`Methods::fallback`].
+    fn fallback(&mut self);
+}
+
+/// The innermost layer of every handle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Target(Address);
+
+impl Handle for Target {
+    #[inline(always)]
+    fn at(address: Address) -> Self {
+        Self(address)
+    }
+
+    #[inline(always)]
+    fn address(&self) -> Address {
+        self.0
+    }
+}

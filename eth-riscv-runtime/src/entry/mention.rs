@@ -1,0 +1,78 @@
+//! How the ABI learns of the events and errors that no method's type names.
+//!
+//! Code that emits or reverts leaves a marker: a section `.r55.abi.*` that holds the address of a
+//! function which gives the ABI entry. The code refers to it by a relocation that changes nothing,
+//! so it costs no instruction. The builder keeps the markers that a contract can reach in the
+//! program that describes it, and empties them all in the program that is deployed.
+
+use crate::error::{ContractError, ErrorAbi};
+use crate::event::{Event, EventAbi};
+
+/// What a marker says.
+#[derive(Clone, Copy)]
+pub enum Mention {
+    /// The code emits this.
+    Event(EventAbi),
+    /// The code reverts with one of these.
+    Errors(&'static [ErrorAbi]),
+}
+
+/// Leaves a marker for `$entry`, a `fn() -> Mention`.
+macro_rules! mark {
+    ($entry:path) => {
+        #[cfg(target_os = "none")]
+        // SAFETY: it has no instruction.
+        unsafe {
+            core::arch::asm!(
+                ".pushsection .r55.abi.{0},\"a\"",
+                ".p2align 3",
+                "2: .8byte {0}",
+                ".popsection",
+                ".reloc ., R_RISCV_NONE, 2b",
+                sym $entry,
+                options(nomem, nostack, preserves_flags),
+            );
+        }
+        #[cfg(not(target_os = "none"))]
+        let _: fn() -> Mention = $entry;
+    };
+}
+
+impl Mention {
+    /// Lists `E` in the ABI of each contract that can reach this call.
+    #[inline(always)]
+    pub(crate) fn mark_event<E: Event>() {
+        mark!(Self::event::<E>);
+    }
+
+    /// Lists the errors of `E` in the ABI of each contract that can reach this call.
+    #[inline(always)]
+    pub(crate) fn mark_errors<E: ContractError + ?Sized>() {
+        if const { !E::ABI.is_empty() } {
+            mark!(Self::errors::<E>);
+        }
+    }
+
+    fn event<E: Event>() -> Self {
+        Self::Event(E::ABI)
+    }
+
+    fn errors<E: ContractError + ?Sized>() -> Self {
+        Self::Errors(E::ABI)
+    }
+
+    /// What the markers of this program say.
+    #[cfg(target_os = "none")]
+    pub(super) fn all() -> alloc::vec::Vec<Self> {
+        type Marker = fn() -> Mention;
+        unsafe extern "Rust" {
+            static r55_abi_start: [Marker; 0];
+            static r55_abi_end: [Marker; 0];
+        }
+        let (start, end) = (&raw const r55_abi_start, &raw const r55_abi_end);
+        let addresses = (start.expose_provenance()..end.addr()).step_by(size_of::<Marker>());
+        // SAFETY: the linker script puts the markers, and nothing else, between these symbols.
+        let read = |at| unsafe { core::ptr::with_exposed_provenance::<Marker>(at).read() };
+        addresses.map(|at| read(at)()).collect()
+    }
+}
