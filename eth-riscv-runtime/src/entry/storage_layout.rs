@@ -3,9 +3,11 @@
 use alloc::string::{String, ToString};
 use alloc::{format, vec::Vec};
 
+use alloy_primitives::U256;
+
 use super::describe::list;
 use crate::abi::Type;
-use crate::storage::{Layout, Member};
+use crate::storage::{Layout, Member, Position};
 use crate::word::WORD;
 
 /// `{"storage", "types"}`
@@ -15,7 +17,7 @@ pub(super) fn storage_layout(contract: &str, layout: &Layout) -> String {
         entries: Vec::new(),
     };
     let storage = match layout {
-        Layout::Struct { members, .. } => types.members(members),
+        Layout::Struct { base, members, .. } => types.members(*base, members),
         _ => String::new(),
     };
     let entries = types.entries.iter();
@@ -30,21 +32,19 @@ struct StorageTypes<'a> {
 }
 
 impl StorageTypes<'_> {
-    fn members(&mut self, members: &[Member]) -> String {
-        list(members.iter().map(
-            |Member {
-                 name,
-                 start,
-                 layout,
-             }| {
-                let (slot, offset, id) = (start / WORD, start % WORD, self.add(layout));
-                let place = format!(r#""offset":{offset},"slot":"{slot}","type":"{id}""#);
-                format!(
-                    r#"{{"contract":"{}","label":"{name}",{place}}}"#,
-                    self.contract
-                )
-            },
-        ))
+    fn members(&mut self, base: U256, members: &[Member]) -> String {
+        let contract = self.contract;
+        list(
+            members
+                .iter()
+                .filter(|member| member.size > 0)
+                .map(|member| {
+                    let Position { slot, offset } = Position::new(base).advance(member.start);
+                    let (name, id) = (member.name, self.add(&member.layout));
+                    let place = format!(r#""offset":{offset},"slot":"{slot}","type":"{id}""#);
+                    format!(r#"{{"contract":"{contract}","label":"{name}",{place}}}"#)
+                }),
+        )
     }
 
     /// Adds a type and those within it, and gives its identifier.
@@ -53,8 +53,13 @@ impl StorageTypes<'_> {
         self.add_named(id, &label, layout)
     }
 
+    fn base(&mut self, element: &Layout) -> String {
+        format!(r#","base":"{}""#, self.add(element))
+    }
+
     fn add_key(&mut self, key: Type) -> String {
-        self.add_named(key_id(key), &key.to_string(), &Layout::Value(key))
+        let (id, label) = key_names(key);
+        self.add_named(id, &label, &Layout::Value(key))
     }
 
     fn add_named(&mut self, id: String, label: &str, layout: &Layout) -> String {
@@ -75,10 +80,12 @@ impl StorageTypes<'_> {
                     format!(r#","key":"{key}","value":"{value}""#),
                 )
             }
+            Layout::Array { element, size, .. } => ("inplace", *size, self.base(&element())),
+            Layout::Vector { element } => ("dynamic_array", WORD, self.base(&element())),
             Layout::Struct { size, members, .. } => (
                 "inplace",
                 *size,
-                format!(r#","members":[{}]"#, self.members(members)),
+                format!(r#","members":[{}]"#, self.members(U256::ZERO, members)),
             ),
         };
         self.entries[index].1 =
@@ -90,32 +97,49 @@ impl StorageTypes<'_> {
 /// A storage type's identifier and label.
 fn names(layout: &Layout) -> (String, String) {
     match layout {
+        Layout::Value(Type::Enum(name)) => (
+            format!("t_enum({name}){}", number(name)),
+            format!("enum {name}"),
+        ),
         Layout::Value(ty) if ty.is_dynamic() => (format!("t_{ty}_storage"), ty.to_string()),
         Layout::Value(ty) => (format!("t_{ty}"), ty.to_string()),
         Layout::Mapping { key, value } => {
-            let (key_id, (value_id, value)) = (key_id(*key), names(&value()));
+            let ((key_id, key), (value_id, value)) = (key_names(*key), names(&value()));
             (
                 format!("t_mapping({key_id},{value_id})"),
                 format!("mapping({key} => {value})"),
             )
         }
-        Layout::Struct { name, module, .. } => {
-            // Solc tells namesakes apart by a number from its syntax tree.
-            let hash = keccak_const::Keccak256::new()
-                .update(module.as_bytes())
-                .finalize();
-            let number = u32::from_be_bytes([hash[0], hash[1], hash[2], hash[3]]);
+        Layout::Array { element, len, .. } => {
+            let (id, label) = names(&element());
             (
-                format!("t_struct({name}){number}_storage"),
-                format!("struct {name}"),
+                format!("t_array({id}){len}_storage"),
+                format!("{label}[{len}]"),
             )
         }
+        Layout::Vector { element } => {
+            let (id, label) = names(&element());
+            (format!("t_array({id})dyn_storage"), format!("{label}[]"))
+        }
+        Layout::Struct { name, module, .. } => (
+            format!("t_struct({name}){}_storage", number(module)),
+            format!("struct {name}"),
+        ),
     }
 }
 
-fn key_id(key: Type) -> String {
-    format!(
-        "t_{key}{}",
-        if key.is_dynamic() { "_memory_ptr" } else { "" }
-    )
+fn key_names(key: Type) -> (String, String) {
+    if key.is_dynamic() {
+        (format!("t_{key}_memory_ptr"), key.to_string())
+    } else {
+        names(&Layout::Value(key))
+    }
+}
+
+/// Stands for the number from its syntax tree by which solc tells namesakes apart.
+fn number(path: &str) -> u32 {
+    let [a, b, c, d, ..] = keccak_const::Keccak256::new()
+        .update(path.as_bytes())
+        .finalize();
+    u32::from_be_bytes([a, b, c, d])
 }

@@ -7,8 +7,8 @@ use alloc::{string::String, vec::Vec};
 
 use alloy_primitives::{Bytes, U256};
 
-use super::{Slot, Storable};
-use crate::abi::{ByteString, SolString};
+use super::{Layout, Reader, Slot, Storable, Writer};
+use crate::abi::{AbiType, ByteString, SolString};
 use crate::buffer::{copy_prefix, zeroed};
 use crate::error::Panic;
 use crate::sys::{hash, sload, sstore};
@@ -17,10 +17,27 @@ use crate::word::{self, WORD};
 macro_rules! storable_byte_strings {
     ($($ty:ty),*) => {$(
         impl Storable for $ty {
+            const SIZE: usize = WORD;
+
+            fn layout() -> Layout {
+                Layout::Value(Self::TYPE)
+            }
+
+            fn read(from: &mut Reader, start: usize) -> Self {
+                load_as(&from.slot(start))
+            }
+
+            fn write(&self, to: &mut Writer, start: usize) {
+                store(&to.0.slot(start), self.as_ref());
+            }
+
+            fn erase(to: &mut Writer, start: usize) {
+                store(&to.0.slot(start), &[]);
+            }
+
             #[inline(always)]
             fn load(slot: &Slot<Self>) -> Self {
-                let bytes = load(&slot.position.slot);
-                Panic::BadStoredBytes.unless_some(Self::from_vec(bytes))
+                load_as(&slot.position.slot)
             }
 
             #[inline(always)]
@@ -32,6 +49,11 @@ macro_rules! storable_byte_strings {
 }
 
 storable_byte_strings!(Bytes, SolString, String);
+
+#[inline(always)]
+fn load_as<T: ByteString>(slot: &U256) -> T {
+    Panic::BadStoredBytes.unless_some(T::from_vec(load(slot)))
+}
 
 #[inline(always)]
 fn stored_len(head: &U256) -> usize {
@@ -48,7 +70,7 @@ fn stored_len(head: &U256) -> usize {
 }
 
 #[inline(always)]
-fn first_data_slot(slot: &U256) -> U256 {
+pub(super) fn first_data_slot(slot: &U256) -> U256 {
     hash(&word::from_number(slot))
 }
 

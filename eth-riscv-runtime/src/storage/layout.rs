@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use alloy_primitives::U256;
+use keccak_const::Keccak256;
 
 use crate::abi::Type;
 use crate::word::WORD;
@@ -38,6 +39,15 @@ impl Position {
     }
 }
 
+/// The first slot of an ERC-7201 namespace, such as `"example.main"`.
+pub const fn erc7201(namespace: &str) -> U256 {
+    let id = U256::from_be_bytes(Keccak256::new().update(namespace.as_bytes()).finalize());
+    let preimage = id.wrapping_sub(U256::ONE).to_be_bytes::<WORD>();
+    let mut slot = Keccak256::new().update(&preimage).finalize();
+    slot[WORD - 1] = 0;
+    U256::from_be_bytes(slot)
+}
+
 /// The type of a piece of storage.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -51,6 +61,20 @@ pub enum Layout {
         /// The type of the values.
         value: fn() -> Layout,
     },
+    /// An array of fixed length.
+    Array {
+        /// The type of the elements.
+        element: fn() -> Layout,
+        /// How many there are.
+        len: usize,
+        /// The bytes that it takes.
+        size: usize,
+    },
+    /// An array that grows.
+    Vector {
+        /// The type of the elements.
+        element: fn() -> Layout,
+    },
     /// A struct.
     Struct {
         /// Its name, without its module.
@@ -59,6 +83,8 @@ pub enum Layout {
         module: &'static str,
         /// The bytes that it takes.
         size: usize,
+        /// Its first slot, when it is a contract.
+        base: U256,
         /// Its fields.
         members: Vec<Member>,
     },
@@ -71,6 +97,8 @@ pub struct Member {
     pub name: &'static str,
     /// How many bytes into the struct it is, counting each slot from its low end.
     pub start: usize,
+    /// The bytes that it takes there: none, if it is transient or has a slot of its own.
+    pub size: usize,
     /// Its type.
     pub layout: Layout,
 }

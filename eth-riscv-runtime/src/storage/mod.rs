@@ -13,17 +13,32 @@
 //! let forged = Empty {};
 //! ```
 
+mod array;
 mod byte_string;
+mod elements;
+mod entry;
+mod key;
 mod layout;
 mod mapping;
+mod packing;
 pub mod raw;
 mod slot;
+mod storable;
+mod transient;
+mod vector;
 
-pub use layout::{Layout, Member, Position};
-pub use mapping::{Entry, EntryMut, Key, Mapping};
-pub use slot::{Slot, Storable};
+pub use array::Array;
+pub use entry::{Entry, EntryMut};
+pub use key::{AsKey, Key};
+pub use layout::{Layout, Member, Position, erc7201};
+pub use mapping::Mapping;
+pub use slot::Slot;
+pub use storable::{Reader, Storable, Writer};
+pub use transient::Transient;
+pub use vector::Vector;
 
-/// A handle on storage: a [`Slot`], a [`Mapping`], or a struct with `#[storage]`.
+/// A handle on storage: a [`Slot`], [`Mapping`], [`Vector`], [`Array`] or [`Transient`], or a struct
+/// with `#[storage]`.
 ///
 /// Holding one is also the context for calls: `&` for static ones, and `&mut` for any.
 ///
@@ -31,11 +46,23 @@ pub use slot::{Slot, Storable};
 /// Safe code must have no way to make a value of the type, nor to get `&mut` to one from `&`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a handle on storage",
-    note = "a field is a `Slot<T>`, a `Mapping<K, V>`, or a struct with `#[storage]`"
+    note = "a field is a `Slot<T>`, `Mapping<K, V>`, `Vector<V>`, `Array<V, N>` or \
+            `Transient<T>`, or a struct with `#[storage]`"
 )]
 pub unsafe trait Storage: Sized {
     /// The bytes that it takes. Under 32, it is packed with its neighbours; else, whole slots.
     const SIZE: usize;
+
+    /// The bytes that it takes in transient storage.
+    #[doc(hidden)]
+    const TRANSIENT_SIZE: usize = 0;
+
+    /// Whether a part of it stays in one place, wherever it is bound.
+    #[doc(hidden)]
+    const ANCHORED: bool = false;
+
+    /// Solidity's `delete`: zeroes all of it but the values of its mappings.
+    fn delete(&mut self);
 
     /// Its type in the `storageLayout` artifact.
     fn layout() -> Layout;
@@ -45,6 +72,17 @@ pub unsafe trait Storage: Sized {
     /// # Safety
     /// The caller must have the right to write there, or else lend the handle only as `&`.
     unsafe fn bind(position: Position) -> Self;
+
+    /// As `bind`, for a field whose transient part starts this many bytes in.
+    ///
+    /// # Safety
+    /// As for `bind`.
+    #[doc(hidden)]
+    #[inline(always)]
+    unsafe fn bind_field(position: Position, _transient_start: usize) -> Self {
+        // SAFETY: the caller's promise.
+        unsafe { Self::bind(position) }
+    }
 }
 
 /// The hidden field that keeps safe code from making a `#[storage]` struct, even an empty one.

@@ -2,28 +2,8 @@
 
 use core::marker::PhantomData;
 
-use alloy_primitives::U256;
-
-use super::{Layout, Position, Storage};
-use crate::abi::{AbiType, Type, Value};
-use crate::buffer::{copy_prefix, within};
+use super::{Layout, Position, Storable, Storage, Writer};
 use crate::math::Checked;
-use crate::sys::{sload, sstore};
-use crate::word::{self, WORD, Word};
-
-/// A type that a [`Slot`] can hold: any value type, `Bytes`, `SolString` or `String`.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be stored in a `Slot`",
-    note = "a slot holds an integer of fixed width, `bool`, `Address`, `FixedBytes`, `Bytes` or a \
-            string; for several values, use a struct with `#[storage]`"
-)]
-pub trait Storable: AbiType + Sized {
-    #[doc(hidden)]
-    fn load(slot: &Slot<Self>) -> Self;
-
-    #[doc(hidden)]
-    fn store(&self, slot: &mut Slot<Self>);
-}
 
 /// A value in storage, which shares a slot with its neighbours if they fit.
 pub struct Slot<T> {
@@ -33,10 +13,15 @@ pub struct Slot<T> {
 
 // SAFETY: its fields are private, and it is not `Clone`.
 unsafe impl<T: Storable> Storage for Slot<T> {
-    const SIZE: usize = T::TYPE.packed_size();
+    const SIZE: usize = T::SIZE;
 
     fn layout() -> Layout {
-        Layout::Value(T::TYPE)
+        T::layout()
+    }
+
+    #[inline]
+    fn delete(&mut self) {
+        Writer::with(self.position, T::erase);
     }
 
     #[inline(always)]
@@ -73,95 +58,5 @@ impl<T: Storable + Checked> Slot<T> {
     #[inline]
     pub fn decrease(&mut self, amount: T) {
         self.set(self.get().minus(amount));
-    }
-}
-
-impl<T: Value> Storable for T {
-    #[inline(always)]
-    fn load(slot: &Slot<Self>) -> Self {
-        let stored = sload(&slot.position.slot);
-        if const { T::TYPE.packed_size() == WORD } {
-            within(T::from_number(&stored))
-        } else {
-            unpack(&stored, slot.position.offset)
-        }
-    }
-
-    #[inline(always)]
-    fn store(&self, slot: &mut Slot<Self>) {
-        let Position { slot, offset } = &slot.position;
-        if const { T::TYPE.packed_size() == WORD } {
-            sstore(slot, self.to_number());
-        } else {
-            sstore(slot, pack(self, &sload(slot), *offset));
-        }
-    }
-}
-
-/// The bytes of a `T` within its ABI word.
-#[inline(always)]
-fn significant<T: Value>(word: &mut Word) -> &mut [u8] {
-    let size = const { T::TYPE.packed_size() };
-    match const { T::TYPE } {
-        Type::FixedBytes(_) => &mut word[..size],
-        _ => &mut word[WORD - size..],
-    }
-}
-
-/// The bytes of a `T` within its slot, `offset` bytes from the low end.
-#[inline(always)]
-fn field<T: Value>(slot: &mut Word, offset: u8) -> &mut [u8] {
-    let size = const { T::TYPE.packed_size() };
-    let start = (WORD - size).saturating_sub(offset.into());
-    &mut slot[start..start + size]
-}
-
-fn unpack<T: Value>(stored: &U256, offset: u8) -> T {
-    let mut slot = word::from_number(stored);
-    let field = field::<T>(&mut slot, offset);
-    if const { matches!(T::TYPE, Type::Bool) } {
-        field[0] = field[0].min(1);
-    }
-    let negative = const { matches!(T::TYPE, Type::Int(_)) } && field[0] >= 0x80;
-    let mut word = [if negative { 0xFF } else { 0 }; WORD];
-    copy_prefix(significant::<T>(&mut word), field);
-    within(T::read_word(&word))
-}
-
-fn pack<T: Value>(value: &T, stored: &U256, offset: u8) -> U256 {
-    let (mut slot, mut word) = (word::from_number(stored), [0; WORD]);
-    value.write_word(&mut word);
-    copy_prefix(field::<T>(&mut slot, offset), significant::<T>(&mut word));
-    word::to_number(&slot)
-}
-
-#[cfg(test)]
-mod tests {
-    use alloy_primitives::{FixedBytes, aliases::I24, fixed_bytes, uint};
-
-    use super::*;
-
-    #[test]
-    fn a_negative_value_does_not_spill_into_its_neighbour() {
-        let slot = pack(&-1i8, &pack(&7u8, &U256::ZERO, 1), 0);
-        assert_eq!(slot, uint!(0x07ff_U256));
-        assert_eq!((unpack::<i8>(&slot, 0), unpack::<u8>(&slot, 1)), (-1, 7));
-        assert_eq!(
-            unpack::<I24>(&uint!(0x11_fffffe_22_U256), 1),
-            I24::unchecked_from(-2)
-        );
-    }
-
-    #[test]
-    fn fixed_bytes_are_stored_from_the_low_end_like_numbers() {
-        let slot = pack(&fixed_bytes!("aabb"), &uint!(0x11_2233_44_U256), 1);
-        assert_eq!(slot, uint!(0x11_aabb_44_U256));
-        assert_eq!(unpack::<FixedBytes<2>>(&slot, 1), fixed_bytes!("aabb"));
-    }
-
-    #[test]
-    fn the_top_byte_of_a_slot_is_reachable() {
-        assert_eq!(pack(&false, &U256::MAX, 31), U256::MAX >> 8);
-        assert!(unpack::<bool>(&U256::MAX, 31));
     }
 }

@@ -1,0 +1,60 @@
+//! Handles on the elements of a mapping, a vector or an array.
+
+use core::marker::PhantomData;
+use core::ops::{Deref, DerefMut};
+
+use super::{Position, Storage};
+
+pub(super) const fn assert_repeatable<V: Storage>() {
+    assert!(
+        !V::ANCHORED,
+        "the elements of a mapping, vector or array cannot hold a `Transient`, a chosen slot or a \
+         namespace, since they would all share it: move it to the contract's struct"
+    );
+}
+
+/// A handle borrowed from a collection, to read.
+pub struct Entry<'a, V> {
+    handle: V,
+    collection: PhantomData<&'a ()>,
+}
+
+/// A handle borrowed from a collection, to read and write.
+pub struct EntryMut<'a, V>(pub(super) Entry<'a, V>);
+
+impl<'a, V: Storage> Entry<'a, V> {
+    #[inline(always)]
+    pub(super) fn new(_collection: &'a impl Storage, position: Position) -> Self {
+        const { assert_repeatable::<V>() };
+        Self {
+            // SAFETY: an `Entry` lends the handle only as `&`.
+            handle: unsafe { V::bind(position) },
+            collection: PhantomData,
+        }
+    }
+}
+
+impl<V> Deref for Entry<'_, V> {
+    type Target = V;
+
+    #[inline(always)]
+    fn deref(&self) -> &V {
+        &self.handle
+    }
+}
+
+impl<V> Deref for EntryMut<'_, V> {
+    type Target = V;
+
+    #[inline(always)]
+    fn deref(&self) -> &V {
+        &self.0
+    }
+}
+
+impl<V> DerefMut for EntryMut<'_, V> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut V {
+        &mut self.0.handle
+    }
+}
