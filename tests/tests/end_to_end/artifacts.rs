@@ -33,20 +33,20 @@ fn assert_same<T: PartialEq + std::fmt::Debug>(part: impl Fn(&Value) -> T) {
     }
 }
 
-/// Each entry as text, without what only names a type in the source language.
+/// Each entry as text, without what Rust has no way to say.
 fn abi_entries(artifact: &Value) -> Vec<String> {
     let entries = artifact["abi"].as_array().unwrap().iter().cloned();
     let mut entries: Vec<_> = entries
         .map(|mut entry| {
-            strip_internal_types(&mut entry);
+            simplify_internal_types(&mut entry);
             // Rust has `&self` for both.
             if entry["stateMutability"] == "pure" {
                 entry["stateMutability"] = json!("view");
             }
-            // Solidity cannot give a constructor's parameter the name of a getter, such as `owner`.
+            // Solidity writes `owner_` for a constructor's parameter, if it has a getter `owner`.
             if entry["type"] == "constructor" {
                 for input in entry["inputs"].as_array_mut().unwrap() {
-                    input["name"].take();
+                    input["name"] = input["name"].as_str().unwrap().trim_end_matches('_').into();
                 }
             }
             entry.sort_all_objects();
@@ -57,13 +57,23 @@ fn abi_entries(artifact: &Value) -> Vec<String> {
     entries
 }
 
-fn strip_internal_types(value: &mut Value) {
+/// Rust has one type for all addresses, and declares no type within a contract.
+fn simplify_internal_types(value: &mut Value) {
     match value {
         Value::Object(fields) => {
-            fields.remove("internalType");
-            fields.values_mut().for_each(strip_internal_types);
+            if let Some(internal) = fields.get("internalType").and_then(Value::as_str) {
+                let simple = match internal.split_once(' ') {
+                    Some(("contract" | "address", _)) => fields["type"].clone(),
+                    Some((kind, path)) => {
+                        format!("{kind} {}", path.rsplit('.').next().unwrap()).into()
+                    }
+                    None => internal.into(),
+                };
+                fields["internalType"] = simple;
+            }
+            fields.values_mut().for_each(simplify_internal_types);
         }
-        Value::Array(items) => items.iter_mut().for_each(strip_internal_types),
+        Value::Array(items) => items.iter_mut().for_each(simplify_internal_types),
         _ => {}
     }
 }
@@ -81,7 +91,14 @@ fn storage_type(types: &Value, id: &Value) -> Value {
         "bytes": definition["numberOfBytes"],
         "key": storage_type(types, &definition["key"]),
         "value": storage_type(types, &definition["value"]),
+        "base": storage_type(types, &definition["base"]),
+        "members": definition["members"].as_array().map(|it| variables(types, it)),
     })
+}
+
+fn variables(types: &Value, variables: &[Value]) -> Vec<Value> {
+    let place = |it: &Value| json!([it["slot"], it["offset"], storage_type(types, &it["type"])]);
+    variables.iter().map(place).collect()
 }
 
 #[test]
@@ -107,16 +124,7 @@ fn method_identifiers_are_solcs() {
 fn storage_slots_and_types_are_solcs() {
     assert_same(|artifact| {
         let layout = &artifact["storageLayout"];
-        let variables = layout["storage"].as_array().unwrap().iter();
-        variables
-            .map(|it| {
-                json!([
-                    it["slot"],
-                    it["offset"],
-                    storage_type(&layout["types"], &it["type"])
-                ])
-            })
-            .collect::<Vec<_>>()
+        variables(&layout["types"], layout["storage"].as_array().unwrap())
     });
 }
 

@@ -1,0 +1,8 @@
+use eth_riscv_runtime::prelude::*;
+
+#[storage]
+struct Locks {
+    held: Mapping<Address, Transient<bool>>,
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use eth_riscv_runtime::prelude::*;
+
+#[storage]
+struct Prices {
+    latest: Slot<f64>,
+}
+
+fn main() {}
