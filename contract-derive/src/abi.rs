@@ -1,10 +1,10 @@
 //! `#[derive(Abi)]`
 
 use proc_macro2::{Span, TokenStream};
-use quote::{quote, quote_spanned};
-use syn::{Data, DataEnum, DeriveInput, Fields, Ident, ext::IdentExt, spanned::Spanned};
+use quote::quote;
+use syn::{Data, DataEnum, DeriveInput, Fields, Ident, ext::IdentExt};
 
-use crate::signature::Signature;
+use crate::signature::{Param, Signature};
 use crate::{ensure, ensure_not_generic, runtime};
 
 pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
@@ -22,23 +22,10 @@ fn of_struct(ident: &Ident, fields: &Fields) -> syn::Result<TokenStream> {
     let message = "Solidity has no empty structs: add a field";
     ensure(!fields.is_empty(), ident, message)?;
     let signature = Signature::of_fields(ident, fields);
-    let (name, constant) = (&signature.name, signature.constant());
+    let (name, constant) = (&signature.name, signature.constant_of_fields());
     let members = Vec::from_iter(fields.members());
     let [out, cursor] = ["out", "cursor"].map(|name| Ident::new(name, Span::mixed_site()));
-    // With each use at its field's type, rustc reports a type without an ABI there.
-    let each = |code: &dyn Fn(Span, &syn::Type, &syn::Member) -> TokenStream| {
-        let uses = fields.iter().zip(&members);
-        Vec::from_iter(uses.map(|(field, member)| code(field.ty.span(), &field.ty, member)))
-    };
-    let this = quote!(self);
-    let sizes = each(
-        &|at, ty, member| quote_spanned!(at=> #rt::abi::derive::member_size::<#ty>(&#this.#member)),
-    );
-    let writes = each(&|at, ty, member| quote_spanned!(at=> #cursor.push::<#ty>(&#this.#member)));
-    let flattens = each(
-        &|at, ty, member| quote_spanned!(at=> <#ty as #rt::abi::Encode>::flatten(&#this.#member, #out)),
-    );
-    let reads = each(&|at, ty, _| quote_spanned!(at=> #cursor.take::<#ty>()));
+    let types = Vec::from_iter(signature.params.iter().map(Param::as_field));
     Ok(quote! {
         impl #rt::abi::AbiType for #ident {
             const TYPE: #rt::abi::Type = #rt::abi::Type::Struct { name: #name, fields: #constant.params };
@@ -48,23 +35,23 @@ fn of_struct(ident: &Ident, fields: &Fields) -> syn::Result<TokenStream> {
         impl #rt::abi::Encode for #ident {
             #[inline]
             fn size(&self) -> usize {
-                0usize #(.wrapping_add(#sizes))*
+                0usize #(.wrapping_add(#rt::abi::derive::member_size(#types::encodable(&self.#members))))*
             }
 
             fn write(&self, #out: &mut [u8]) {
                 let mut #cursor = #rt::abi::derive::Writer::of::<Self>(#out);
-                #(#writes;)*
+                #(#cursor.push(#types::encodable(&self.#members));)*
             }
 
             fn flatten(&self, #out: &mut #rt::abi::derive::Vec<u8>) {
-                #(#flattens;)*
+                #(#rt::abi::Encode::flatten(#types::encodable(&self.#members), #out);)*
             }
         }
 
         impl #rt::abi::Decode for #ident {
             fn read(#cursor: &[u8]) -> ::core::result::Result<Self, #rt::abi::Malformed> {
                 let mut #cursor = #rt::abi::derive::Reader::of::<Self>(#cursor)?;
-                ::core::result::Result::Ok(Self { #(#members: #reads?),* })
+                ::core::result::Result::Ok(Self { #(#members: #types::take(&mut #cursor)?),* })
             }
         }
     })

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::{Attribute, Data, DeriveInput, Fields, Ident};
 
-use crate::signature::{Signature, has_flag};
+use crate::signature::{Param, Signature, has_flag};
 use crate::{ensure, ensure_not_generic, runtime};
 
 /// The pieces of the impls, gathered variant by variant.
@@ -114,15 +114,19 @@ impl Parts {
                 }
             });
         } else {
-            let (constant, selector) = (signature.constant(), signature.selector());
-            let tuple = signature.tuple();
+            let constant = signature.constant_of_fields();
+            let selector = quote!((const { #constant.selector() }));
+            let types = Vec::from_iter(signature.params.iter().map(Param::as_field));
             self.abi
                 .push(quote!(#rt::error::ErrorAbi::Custom(#constant)));
-            self.encoders.push(
-                quote!(#pattern => #rt::error::with_error_data(#selector, (#(#variables,)*), #body)),
-            );
+            let fields = quote!((#(#types::encodable(#variables),)*));
+            self.encoders
+                .push(quote!(#pattern => #rt::error::with_error_data(#selector, #fields, #body)));
             self.decoders.push(quote! {
-                #rt::error::error_fields::<#tuple>(#selector, #data).map(|(#(#variables,)*)| #value)
+                {
+                    let #data = &mut #rt::error::error_fields(#selector, #data)?;
+                    ::core::option::Option::Some(#path { #(#members: #types::take(#data).ok()?),* })
+                }
             });
         }
         Ok(())

@@ -22,7 +22,11 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
         let hash = quote!(<Self as #rt::event::Event>::ABI.signature.hash());
         topics.push(quote!(const { &#rt::primitives::B256::new(#hash) }));
     }
-    for (field, member) in data.fields.iter().zip(data.fields.members()) {
+    let signature = Signature::of_fields(ident, &data.fields);
+    let members = data.fields.members().zip(&signature.params);
+    for (field, (member, param)) in data.fields.iter().zip(members) {
+        let ty = param.as_field();
+        let value = quote!(#ty::encodable(&self.#member));
         let marker = field
             .attrs
             .iter()
@@ -32,12 +36,12 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
             marker.meta.require_path_only()?;
             let message = "too many `#[indexed]` fields: an event has three, or four if anonymous";
             ensure(topics.len() < 4, field, message)?;
-            topics.push(quote!(&self.#member));
+            topics.push(value);
         } else {
-            plain.push(quote!(&self.#member));
+            plain.push(value);
         }
     }
-    let signature = Signature::of_fields(ident, &data.fields).constant();
+    let signature = signature.constant_of_fields();
     Ok(quote! {
         impl #rt::event::Event for #ident {
             const ABI: #rt::event::EventAbi = #rt::event::EventAbi {

@@ -23,6 +23,12 @@ impl Param {
             ty: ty.clone(),
         }
     }
+
+    /// Its type as the runtime's `Field`.
+    pub(crate) fn as_field(&self) -> TokenStream {
+        let (rt, ty) = (runtime(), &self.ty);
+        quote_spanned!(ty.span()=> <#ty as #rt::abi::derive::Field>)
+    }
 }
 
 pub(crate) struct Signature {
@@ -62,10 +68,22 @@ impl Signature {
 
     /// The runtime's `Signature`, as a constant expression.
     pub(crate) fn constant(&self) -> TokenStream {
+        let rt = runtime();
+        self.constant_with(
+            |Param { ty, .. }| quote_spanned!(ty.span()=> <#ty as #rt::abi::AbiType>),
+        )
+    }
+
+    /// The same, for the fields of a struct, event or error.
+    pub(crate) fn constant_of_fields(&self) -> TokenStream {
+        self.constant_with(Param::as_field)
+    }
+
+    fn constant_with(&self, as_trait: impl Fn(&Param) -> TokenStream) -> TokenStream {
         let (rt, name) = (runtime(), &self.name);
-        let params = self.params.iter().map(|Param { name, ty, .. }| {
-            let ty = quote_spanned!(ty.span()=> <#ty as #rt::abi::AbiType>::TYPE);
-            quote!(#rt::abi::Param { name: #name, ty: #ty })
+        let params = self.params.iter().map(|param| {
+            let (name, ty) = (&param.name, as_trait(param));
+            quote!(#rt::abi::Param { name: #name, ty: #ty::TYPE })
         });
         quote!(#rt::abi::Signature { name: #name, params: &[#(#params),*] })
     }

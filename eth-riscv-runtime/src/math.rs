@@ -26,6 +26,9 @@ pub trait Checked: Sized {
     /// `self % other`, with the sign of `self`.
     #[must_use]
     fn modulo(self, other: Self) -> Self;
+    /// `self ** exponent`
+    #[must_use]
+    fn raised_to(self, exponent: u32) -> Self;
 }
 
 #[inline(always)]
@@ -61,6 +64,10 @@ macro_rules! checked_primitives {
         impl Checked for $ty {
             sums!();
 
+            fn raised_to(self, exponent: u32) -> Self {
+                in_range(self.checked_pow(exponent))
+            }
+
             #[inline]
             fn times(self, other: Self) -> Self {
                 in_range(self.checked_mul(other))
@@ -88,6 +95,18 @@ macro_rules! checked_wide {
     ($ty:ident, $div:ident, $rem:ident, $quotient_wraps:expr) => {
         impl<const BITS: usize, const LIMBS: usize> Checked for $ty<BITS, LIMBS> {
             sums!();
+
+            fn raised_to(self, exponent: u32) -> Self {
+                // From the highest bit down, no step is larger than the result.
+                (0..u32::BITS - exponent.leading_zeros()).rfold(Self::ONE, |power, bit| {
+                    let square = power.times(power);
+                    if exponent >> bit & 1 == 1 {
+                        square.times(self)
+                    } else {
+                        square
+                    }
+                })
+            }
 
             fn times(self, other: Self) -> Self {
                 let (a, b) = (self.to_number(), other.to_number());

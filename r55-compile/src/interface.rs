@@ -1,9 +1,9 @@
 //! A contract's interface as Solidity source.
 //!
-//! Rust allows names that Solidity does not. Those of parameters can change without harm. Those of
+//! Rust allows names that Solidity does not. Those of parameters and types can change without harm. Those of
 //! functions, events and errors decide their selectors, so such an item becomes a comment.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use alloy_json_abi::{AbiItem, InternalType, JsonAbi, Param, ToSolConfig};
 use alloy_primitives::{hex, keccak256};
@@ -33,6 +33,12 @@ pub(crate) fn source(contract: &str, abi: &Abi) -> String {
     let mut taken: BTreeSet<_> = others.filter_map(AbiItem::name).collect();
     let mut left_out = String::new();
     let mut items = Vec::new();
+    let interface = legal(&format!("I{contract}"));
+    let names = abi.0.iter().filter_map(AbiItem::name).chain([&interface]);
+    let mut types = TypeNames {
+        taken: names.cloned().collect(),
+        given: BTreeMap::new(),
+    };
     for item in &abi.0 {
         let is_error = matches!(item, AbiItem::Error(_));
         match item.name() {
@@ -41,7 +47,7 @@ pub(crate) fn source(contract: &str, abi: &Abi) -> String {
                 left_out +=
                     &format!("// Left out, as Solidity refuses its name here: {kind} {name}\n");
             }
-            _ => items.push(with_legal_parameters(item.clone())),
+            _ => items.push(types.with_legal_parameters(item.clone())),
         }
     }
 
@@ -49,50 +55,70 @@ pub(crate) fn source(contract: &str, abi: &Abi) -> String {
     // Events may differ only in the names of their fields.
     abi.dedup();
     let config = ToSolConfig::new().one_contract(true);
-    let body = abi.to_sol(&legal(&format!("I{contract}")), Some(config));
+    let body = abi.to_sol(&interface, Some(config));
     format!("{HEADER}\n{left_out}{body}\n")
 }
 
-fn with_legal_parameters(mut item: AbiItem<'_>) -> AbiItem<'_> {
-    item.inputs_mut()
-        .into_iter()
-        .for_each(|inputs| rename(inputs));
-    item.outputs_mut()
-        .into_iter()
-        .for_each(|outputs| rename(outputs));
-    for field in item.event_inputs_mut().into_iter().flatten() {
-        field.name = legal(&field.name);
-        name_tuple(&field.ty, &mut field.components, &mut field.internal_type);
-    }
-    item
+/// The names of an interface's structs and enums.
+struct TypeNames {
+    /// Every name that the interface declares.
+    taken: BTreeSet<String>,
+    /// By the name in Rust, and the fields, if it is a struct.
+    given: BTreeMap<(String, String), String>,
 }
 
-fn rename(parameters: &mut [Param]) {
-    for parameter in parameters {
-        parameter.name = legal(&parameter.name);
-        name_tuple(
-            &parameter.ty,
-            &mut parameter.components,
-            &mut parameter.internal_type,
-        );
+impl TypeNames {
+    fn with_legal_parameters<'a>(&mut self, mut item: AbiItem<'a>) -> AbiItem<'a> {
+        if let Some(inputs) = item.inputs_mut() {
+            self.rename(inputs);
+        }
+        if let Some(outputs) = item.outputs_mut() {
+            self.rename(outputs);
+        }
+        for field in item.event_inputs_mut().into_iter().flatten() {
+            field.name = legal(&field.name);
+            self.name_type(&field.ty, &mut field.components, &mut field.internal_type);
+        }
+        item
     }
-}
 
-/// Solidity has no tuple types, so a tuple becomes a struct that is named after its fields.
-fn name_tuple(ty: &str, fields: &mut [Param], internal_type: &mut Option<InternalType>) {
-    rename(fields);
-    let Some(dimensions) = ty.strip_prefix("tuple") else {
-        return;
-    };
-    for (index, field) in fields.iter_mut().enumerate() {
-        if field.name.is_empty() {
-            field.name = format!("_{index}");
+    fn rename(&mut self, parameters: &mut [Param]) {
+        for it in parameters {
+            it.name = legal(&it.name);
+            self.name_type(&it.ty, &mut it.components, &mut it.internal_type);
         }
     }
-    if !matches!(internal_type, Some(InternalType::Struct { .. })) {
-        let hash = keccak256(serde_json::to_vec(fields).unwrap_or_default());
-        let ty = format!("Tuple_{}{dimensions}", hex::encode(&hash[..4]));
-        *internal_type = Some(InternalType::Struct { contract: None, ty });
+
+    /// Solidity has no tuple types, so a tuple becomes a struct that is named after its fields.
+    fn name_type(&mut self, ty: &str, fields: &mut [Param], internal: &mut Option<InternalType>) {
+        self.rename(fields);
+        for (index, field) in fields.iter_mut().enumerate() {
+            if field.name.is_empty() {
+                field.name = format!("_{index}");
+            }
+        }
+        let definition = serde_json::to_string(fields).unwrap_or_default();
+        if let Some(InternalType::Struct { ty, .. } | InternalType::Enum { ty, .. }) = internal {
+            let (name, dimensions) = ty.split_at(ty.find('[').unwrap_or(ty.len()));
+            *ty = self.unique(name, definition) + dimensions;
+        } else if let Some(dimensions) = ty.strip_prefix("tuple") {
+            let hash = hex::encode(&keccak256(definition)[..4]);
+            let ty = format!("Tuple_{hash}{dimensions}");
+            *internal = Some(InternalType::Struct { contract: None, ty });
+        }
+    }
+
+    /// Rust's modules let a type share its name with another type, an event or an error.
+    fn unique(&mut self, name: &str, definition: String) -> String {
+        let entry = self.given.entry((name.to_owned(), definition));
+        let given = entry.or_insert_with(|| {
+            let mut name = legal(name);
+            while !self.taken.insert(name.clone()) {
+                name.push('_');
+            }
+            name
+        });
+        given.clone()
     }
 }
 

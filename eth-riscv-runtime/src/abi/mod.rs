@@ -16,6 +16,8 @@
 
 mod byte_string;
 mod codec;
+#[doc(hidden)]
+pub mod derive;
 mod members;
 mod sequence;
 mod signature;
@@ -120,19 +122,5 @@ impl<T: Encode + ?Sized> Encode for &T {
     #[inline(always)]
     fn write_topic(&self, out: &mut Word) {
         T::write_topic(self, out);
-    }
-}
-
-/// What `#[derive(Abi)]` builds on.
-#[doc(hidden)]
-pub mod derive {
-    pub use alloc::vec::Vec;
-
-    pub use super::members::{Reader, Writer, member_size};
-
-    /// The first word of a buffer that was sized to have one.
-    #[inline(always)]
-    pub fn first_word(out: &mut [u8]) -> &mut [u8; 32] {
-        crate::buffer::within(out.first_chunk_mut())
     }
 }
