@@ -1,6 +1,6 @@
 //! Edits to an object file that make panics Solidity's, and small.
 //!
-//! Stable Rust has no flag for either edit, but the linker follows symbols, and those can be moved.
+//! Stable Rust has no flag for these edits, but the linker follows symbols, and those can be moved.
 
 use std::mem::offset_of;
 
@@ -61,16 +61,58 @@ const PANICS: [(&str, &[&str]); 4] = [
     ),
 ];
 
+/// `Option::expect` formats its fixed text. The SDK's function takes the same parameters.
+const EXPECT: (&str, &str) = ("core::option::expect_failed", "r55_panic_text");
+
+/// The half of the SDK's panic handler that serves messages with arguments, and its stand-in.
+const FORMATTED: (&str, &str) = (
+    "eth_riscv_runtime::guest::panic::revert_formatted",
+    "r55_panic_unformatted",
+);
+
 /// A `core::panic::Location` is a pointer to a file's name, its length, a line and a column.
 const LOCATION_SIZE: usize = 24;
 
 pub(crate) fn shrink(object: &[u8]) -> object::Result<Vec<u8>> {
+    edit(object, |editor| {
+        editor.redirect_panics()?;
+        editor.redirect(EXPECT.1, |name| name == EXPECT.0)?;
+        editor.merge_locations()
+    })
+}
+
+/// The object with a panic handler that serves only fixed messages. That is enough for a program
+/// linked from it, unless the program [`formats`].
+pub(crate) fn without_formatting(object: &[u8]) -> object::Result<Vec<u8>> {
+    edit(object, |editor| {
+        editor.redirect(FORMATTED.1, |name| name == FORMATTED.0)
+    })
+}
+
+/// A message with an argument points to that argument's implementation of a `core::fmt` trait.
+pub(crate) fn formats(program: &[u8]) -> object::Result<bool> {
+    let program = Elf::parse(program)?;
+    Ok(functions(&program).any(|(name, _)| name.contains("core::fmt::")))
+}
+
+fn functions<'a>(elf: &'a Elf<'a>) -> impl Iterator<Item = (String, Symbol<'a>)> {
+    let symbols = elf.symbols();
+    let functions = symbols.filter(|symbol| symbol.kind() == SymbolKind::Text);
+    functions.filter_map(|symbol| {
+        let name = rustc_demangle::demangle(symbol.name().ok()?);
+        Some((format!("{name:#}"), symbol))
+    })
+}
+
+fn edit(
+    object: &[u8],
+    edits: impl FnOnce(&mut Editor<'_>) -> object::Result<()>,
+) -> object::Result<Vec<u8>> {
     let mut editor = Editor {
         elf: &Elf::parse(object)?,
         bytes: object.to_vec(),
     };
-    editor.redirect_panics()?;
-    editor.merge_locations()?;
+    edits(&mut editor)?;
     Ok(editor.bytes)
 }
 
@@ -85,20 +127,21 @@ impl Editor<'_> {
     ///
     /// The SDK's handler must read a panic's message, or LLVM merges these functions into one.
     fn redirect_panics(&mut self) -> object::Result<()> {
-        for symbol in self
-            .elf
-            .symbols()
-            .filter(|symbol| symbol.kind() == SymbolKind::Text)
-        {
-            let name = format!("{:#}", rustc_demangle::demangle(symbol.name()?));
-            let is_match = |paths: &[&str]| paths.iter().any(|path| name.starts_with(path));
-            let reason = PANICS.iter().find(|(_, paths)| is_match(paths));
-            if let Some(handler) = reason.and_then(|(handler, _)| self.elf.symbol_by_name(handler))
-            {
-                self.alias(&symbol, &handler)?;
-            }
-        }
-        Ok(())
+        PANICS.iter().try_for_each(|(handler, paths)| {
+            self.redirect(handler, |name| {
+                paths.iter().any(|path| name.starts_with(path))
+            })
+        })
+    }
+
+    /// Sends the calls of each function whose name matches to `handler`, if the object has that.
+    fn redirect(&mut self, handler: &str, matches: impl Fn(&str) -> bool) -> object::Result<()> {
+        let Some(handler) = self.elf.symbol_by_name(handler) else {
+            return Ok(());
+        };
+        functions(self.elf)
+            .filter(|(name, _)| matches(name))
+            .try_for_each(|(_, symbol)| self.alias(&symbol, &handler))
     }
 
     /// Replaces every source location with one blank one. Data is copied, and paid for, at each

@@ -1,20 +1,59 @@
 //! A panic reverts: with Solidity's code where it has one, and else with `Error(string)`.
 //!
-//! The builder points `core`'s functions for overflow, division, indexing and allocation at the
-//! four below. They never reach the handler, so a contract that panics in no other way links no
-//! formatting.
+//! The builder points `core`'s functions for overflow, division, indexing, allocation and `expect`
+//! at the exported ones below. If a contract has nothing to format, it also replaces
+//! [`revert_formatted`], so that no formatting code is linked.
 
 use alloc::string::String;
 use core::fmt::Write;
+use core::hint::black_box;
+use core::panic::{PanicInfo, PanicMessage};
 
-use crate::error::{ContractError, Panic};
+use crate::error::{ContractError, Panic, refuse};
+
+/// What alloy's signed integers say when divided by zero.
+const DIVISION_BY_ZERO: &str = "attempt to divide by zero";
 
 #[panic_handler]
-fn revert_with_message(info: &core::panic::PanicInfo<'_>) -> ! {
-    let mut message = String::new();
+fn revert_with_message(info: &PanicInfo<'_>) -> ! {
+    let message = info.message();
+    match message.as_str() {
+        Some(DIVISION_BY_ZERO) => Panic::DivisionByZero.raise(),
+        // SAFETY: they are the parts of a string.
+        Some(text) => unsafe { r55_panic_text(text.as_ptr(), text.len()) },
+        // Hidden from the optimiser, each argument's `fmt` stays a function for the builder to see.
+        None => revert_formatted(black_box(&message)),
+    }
+}
+
+#[inline(never)]
+fn revert_formatted(message: &PanicMessage<'_>) -> ! {
+    let mut text = String::new();
     // A `Display` that fails leaves what it wrote so far, which is the best message there is.
-    let _ = write!(message, "{}", info.message());
-    message.revert()
+    let _ = write!(text, "{message}");
+    text.as_str().revert()
+}
+
+/// Stands in for [`revert_formatted`] where nothing can reach it.
+#[unsafe(no_mangle)]
+extern "C" fn r55_panic_unformatted() -> ! {
+    refuse()
+}
+
+/// # Safety
+/// `text` and `len` must be the parts of a string.
+#[unsafe(no_mangle)]
+#[inline(never)]
+unsafe extern "C" fn r55_panic_text(text: *const u8, len: usize) -> ! {
+    // SAFETY: the caller's promise.
+    unsafe { core::str::from_utf8_unchecked(core::slice::from_raw_parts(text, len)) }.revert()
+}
+
+/// Never linked. With a caller whose text is unknown, the optimiser must leave `expect`'s failure
+/// its first two parameters, which [`r55_panic_text`] takes over.
+#[unsafe(no_mangle)]
+fn r55_keep_expect_parameters(value: Option<()>, text: &str) {
+    value.expect(text);
 }
 
 #[unsafe(no_mangle)]
