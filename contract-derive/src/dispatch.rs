@@ -81,7 +81,10 @@ fn entry(method: &Method) -> TokenStream {
             #settle
         }),
         Kind::Receive => quote!({ #guard #rt::entry::finish(&#settle) }),
-        Kind::Fallback => quote_spanned!(ident.span()=> { #guard #rt::entry::finish_raw(#run) }),
+        Kind::Fallback => {
+            let finish = quote_spanned!(ident.span()=> #rt::entry::finish_raw(#run));
+            quote!({ #guard #finish })
+        }
     };
     quote!(#(#cfgs)* #code)
 }

@@ -16,8 +16,8 @@ import solc from "solc";
 const SOURCES = join(import.meta.dirname, "src");
 const OUT = join(import.meta.dirname, "out");
 
-// The one warning that is allowed: deployed contracts use `transfer`, so the tests must.
-const TRANSFER_IS_DEPRECATED = "9207";
+// The warnings that are allowed: deployed contracts use these, so the tests must.
+const DEPRECATIONS = Object.values({ transfer: "9207", selfdestruct: "5159" });
 
 const SETTINGS = {
   evmVersion: "cancun",
@@ -60,7 +60,7 @@ function compile(file) {
   };
   /** @type {Output} */
   const output = JSON.parse(solc.compile(JSON.stringify(input), { import: readImport }));
-  const errors = output.errors?.filter((error) => error.errorCode !== TRANSFER_IS_DEPRECATED);
+  const errors = output.errors?.filter((error) => !DEPRECATIONS.includes(error.errorCode ?? ""));
   if (errors?.length) {
     throw new Error(errors.map((error) => error.formattedMessage).join(""));
   }

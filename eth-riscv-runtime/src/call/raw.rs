@@ -47,16 +47,22 @@ impl<'a> RawCall<'a> {
 
     /// `STATICCALL`
     pub fn static_call(self, _context: &impl Storage) -> Result<ReturnData, CallError> {
-        self.send(Syscall::StaticCall).map(|()| ReturnData::latest())
+        self.send(Syscall::StaticCall)
+            .map(|()| ReturnData::latest())
     }
 
     /// `DELEGATECALL`: the callee's code runs on this contract's storage and balance.
     pub fn delegate_call(self, _context: &mut impl Storage) -> Result<ReturnData, CallError> {
-        self.send(Syscall::DelegateCall).map(|()| ReturnData::latest())
+        self.send(Syscall::DelegateCall)
+            .map(|()| ReturnData::latest())
     }
 
     /// `CALLCODE`: as a delegate call, but from this contract and with `value`.
-    pub fn call_code(self, _context: &mut impl Storage, value: U256) -> Result<ReturnData, CallError> {
+    pub fn call_code(
+        self,
+        _context: &mut impl Storage,
+        value: U256,
+    ) -> Result<ReturnData, CallError> {
         self.send_value(Syscall::CallCode, &value)
             .map(|()| ReturnData::latest())
     }
@@ -72,6 +78,8 @@ impl<'a> RawCall<'a> {
     pub(super) fn send_value(&self, syscall: Syscall, value: &U256) -> Result<(), CallError> {
         let Self { to, gas, data } = self;
         // SAFETY: the syscall only reads the address, the value and the data.
-        CallError::attempt(|| unsafe { ecall!(syscall, *gas, to, value, data.as_ptr(), data.len()) })
+        CallError::attempt(|| unsafe {
+            ecall!(syscall, *gas, to, value, data.as_ptr(), data.len())
+        })
     }
 }

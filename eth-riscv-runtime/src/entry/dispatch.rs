@@ -1,5 +1,7 @@
 //! The steps around a method: check the value first, and end the call after.
 
+use alloy_primitives::Bytes;
+
 use crate::abi::{self, Encode};
 use crate::env::msg_value;
 use crate::error::{ContractError, ErrorAbi, refuse};
@@ -64,7 +66,37 @@ fn return_value(value: &impl Encode) -> ! {
     abi::with_encoded(None, value, |data| sys::exit(Syscall::Return, data))
 }
 
-/// Reverts if a constructor, `receive` or `fallback` failed. None of them has a result.
+/// What a `fallback` can answer with. It is returned as it is, not ABI-encoded.
+#[diagnostic::on_unimplemented(
+    message = "a `#[fallback]` cannot return `{Self}`",
+    note = "return nothing or `Bytes`, or a `Result` of either"
+)]
+pub trait RawAnswer {
+    /// The return data.
+    fn bytes(&self) -> &[u8];
+}
+
+impl RawAnswer for () {
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        &[]
+    }
+}
+
+impl RawAnswer for Bytes {
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self
+    }
+}
+
+/// Ends the call with what a `fallback` returned.
+#[inline(always)]
+pub fn finish_raw(outcome: &impl Outcome<Value: RawAnswer>) -> ! {
+    sys::exit(Syscall::Return, outcome.value_or_revert().bytes())
+}
+
+/// Reverts if a constructor or `receive` failed. Neither has a result.
 #[inline(always)]
 pub fn settle(outcome: &impl Outcome<Value = ()>) {
     outcome.value_or_revert();

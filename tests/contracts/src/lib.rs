@@ -2,7 +2,24 @@
 
 #![no_std]
 
+pub mod arithmetic;
+pub mod churn;
+pub mod codec;
+pub mod composed;
 pub mod counter;
+pub mod guarded;
+pub mod doors;
+pub mod messages;
 pub mod launchpad;
+pub mod stored_churn;
+pub mod stored_lists;
+pub mod stored_places;
+pub mod stored_values;
 pub mod vault;
 pub mod wallets;
+pub mod widths;
+pub mod raw_caller;
+pub mod surroundings;
+pub mod typed_callers;
+pub mod forwarder;
+pub mod wide_math;

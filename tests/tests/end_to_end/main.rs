@@ -1,8 +1,16 @@
 //! Rust contracts, built and run as a user would, with solc's output as the expected values.
 
+mod abi;
+mod amm;
 mod artifacts;
+mod calls;
+mod ed25519;
+mod composition;
 mod erc20;
+mod erc721;
+mod nonreentrant;
 mod evm_caller;
+mod guide;
 mod factory;
 mod failures;
 mod harness;
@@ -10,6 +18,7 @@ mod launchpad;
 mod random;
 mod solidity_caller;
 mod stipend;
+mod storage;
 mod value;
 
 use alloy_primitives::{Address, U256};

@@ -1,0 +1,87 @@
+//! Deploys one pair for any two tokens.
+
+use eth_riscv_runtime::prelude::*;
+
+use crate::AmmPair;
+
+#[derive(Event)]
+pub struct PairCreated {
+    #[indexed]
+    pub token0: Address,
+    #[indexed]
+    pub token1: Address,
+    pub pair: Address,
+    pub count: U256,
+}
+
+#[derive(Error)]
+pub enum FactoryError {
+    IdenticalTokens,
+    ZeroToken,
+    PairExists {
+        pair: Address,
+    },
+    #[error(transparent)]
+    Call(CallError),
+}
+
+#[storage]
+pub struct AmmFactory {
+    /// By the lower token, and then the higher.
+    pairs: Mapping<Address, Mapping<Address, Slot<Address>>>,
+    all_pairs: Vector<Slot<Address>>,
+}
+
+#[contract]
+impl AmmFactory {
+    /// The pair's address is that of CREATE2, with `AmmPair`'s bytecode alone for creation data,
+    /// and `keccak256(abi.encodePacked(token0, token1))` for salt.
+    pub fn create_pair(
+        &mut self,
+        token_a: Address,
+        token_b: Address,
+    ) -> Result<Address, FactoryError> {
+        let (token0, token1) = (token_a.min(token_b), token_a.max(token_b));
+        if token0 == token1 {
+            return Err(FactoryError::IdenticalTokens);
+        }
+        if token0.is_zero() {
+            return Err(FactoryError::ZeroToken);
+        }
+        let pair = self.get_pair(token0, token1);
+        if !pair.is_zero() {
+            return Err(FactoryError::PairExists { pair });
+        }
+
+        let salt = keccak256(token0.concat_const::<20, 40>(token1.0));
+        let pair = AmmPair::deploy().salt(salt).with_ctx(self)?;
+        pair.initialize(token0, token1).with_ctx(self)?;
+
+        let pair = pair.address();
+        self.pairs.entry_mut(token0).set(token1, pair);
+        self.all_pairs.push(pair);
+        let count = self.all_pairs_length();
+        emit(PairCreated {
+            token0,
+            token1,
+            pair,
+            count,
+        });
+        Ok(pair)
+    }
+
+    /// The tokens may be in either order. Gives zero if they have no pair.
+    pub fn get_pair(&self, token_a: Address, token_b: Address) -> Address {
+        self.pairs
+            .entry(token_a.min(token_b))
+            .get(token_a.max(token_b))
+    }
+
+    pub fn all_pairs(&self, index: U256) -> Address {
+        self.all_pairs.get(index)
+    }
+
+    pub fn all_pairs_length(&self) -> U256 {
+        U256::from(self.all_pairs.len())
+    }
+}

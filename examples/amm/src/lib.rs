@@ -1,0 +1,11 @@
+//! A constant-product exchange with Uniswap V2's interface and arithmetic, and no protocol fee.
+
+#![no_std]
+
+mod curve;
+mod factory;
+mod pair;
+mod permit;
+
+pub use factory::*;
+pub use pair::*;

@@ -1,0 +1,354 @@
+//! A pool of two tokens. Callers pay first: what it holds beyond its reserves is their payment.
+
+use eth_riscv_runtime::abi::{Value, encode};
+use eth_riscv_runtime::{prelude::*, primitives::aliases::U112};
+use r55_components::{Erc20, Erc20Error};
+
+use crate::curve::{self, Amounts};
+use crate::permit;
+use PairError::*;
+
+/// The first shares, locked for good, so that a share can never be made too dear to buy.
+const LOCKED_SHARES: U256 = uint!(1000_U256);
+
+#[interface]
+trait Token {
+    fn balance_of(&self, account: Address) -> U256;
+    fn transfer(&mut self, to: Address, value: U256) -> bool;
+}
+
+#[interface]
+trait Borrower {
+    fn uniswap_v2_call(&mut self, sender: Address, amount0: U256, amount1: U256, data: Bytes);
+}
+
+#[derive(Event)]
+pub struct Mint {
+    #[indexed]
+    pub sender: Address,
+    pub amount0: U256,
+    pub amount1: U256,
+}
+
+#[derive(Event)]
+pub struct Burn {
+    #[indexed]
+    pub sender: Address,
+    pub amount0: U256,
+    pub amount1: U256,
+    #[indexed]
+    pub to: Address,
+}
+
+#[derive(Event)]
+pub struct Swap {
+    #[indexed]
+    pub sender: Address,
+    pub amount0_in: U256,
+    pub amount1_in: U256,
+    pub amount0_out: U256,
+    pub amount1_out: U256,
+    #[indexed]
+    pub to: Address,
+}
+
+#[derive(Event)]
+pub struct Sync {
+    pub reserve0: U112,
+    pub reserve1: U112,
+}
+
+#[derive(Error)]
+pub enum PairError {
+    NotFactory,
+    NothingMinted,
+    NothingRedeemed,
+    NoOutput,
+    NoInput,
+    InsufficientReserves,
+    RecipientIsToken,
+    ProductFell,
+    ReserveOverflow,
+    TransferFailed {
+        token: Address,
+    },
+    PermitExpired,
+    InvalidSignature,
+    #[error(transparent)]
+    Shares(Erc20Error),
+    #[error(transparent)]
+    Call(CallError),
+}
+
+#[storage]
+pub struct AmmPair {
+    #[embed]
+    shares: Erc20,
+    nonces: Mapping<Address, Slot<U256>>,
+    factory: Slot<Address>,
+    token0: Slot<Address>,
+    token1: Slot<Address>,
+    reserve0: Slot<U112>,
+    reserve1: Slot<U112>,
+    updated_at: Slot<u32>,
+    price0_sum: Slot<U256>,
+    price1_sum: Slot<U256>,
+}
+
+#[contract]
+impl AmmPair {
+    #[constructor]
+    pub fn init(&mut self) {
+        self.shares.init(permit::NAME, "R55-LP");
+        self.factory.set(msg_sender());
+    }
+
+    /// Apart from the constructor, so that every pair has the same creation data.
+    pub fn initialize(&mut self, first: Address, second: Address) -> Result<(), PairError> {
+        require(msg_sender() == self.factory(), NotFactory)?;
+        self.token0.set(first);
+        self.token1.set(second);
+        Ok(())
+    }
+
+    /// Gives `to` shares for the tokens that were paid in.
+    #[nonreentrant]
+    pub fn mint(&mut self, to: Address) -> Result<U256, PairError> {
+        let (reserves, balances) = (self.reserves(), self.balances(self.tokens())?);
+        let [amount0, amount1] = [0, 1].map(|i| balances[i].minus(reserves[i]));
+        let supply = self.shares.total_supply();
+        let minted = if supply.is_zero() {
+            self.shares.issue(Address::ZERO, LOCKED_SHARES);
+            curve::geometric_mean([amount0, amount1]).minus(LOCKED_SHARES)
+        } else {
+            let worth = |amount: U256, reserve| amount.times(supply).divided_by(reserve);
+            worth(amount0, reserves[0]).min(worth(amount1, reserves[1]))
+        };
+        require(!minted.is_zero(), NothingMinted)?;
+        self.shares.issue(to, minted);
+        self.record(reserves, balances)?;
+        let sender = msg_sender();
+        emit(Mint {
+            sender,
+            amount0,
+            amount1,
+        });
+        Ok(minted)
+    }
+
+    /// Gives `to` tokens for the shares that were paid in.
+    #[nonreentrant]
+    pub fn burn(&mut self, to: Address) -> Result<(U256, U256), PairError> {
+        let (pair, tokens) = (this_address(), self.tokens());
+        let balances = self.balances(tokens)?;
+        let (burnt, supply) = (self.shares.balance_of(pair), self.shares.total_supply());
+        let [amount0, amount1] = balances.map(|balance| balance.times(burnt).divided_by(supply));
+        require(!amount0.is_zero() && !amount1.is_zero(), NothingRedeemed)?;
+        self.shares.burn(pair, burnt)?;
+        self.pay(tokens[0], to, amount0)?;
+        self.pay(tokens[1], to, amount1)?;
+        self.record(self.reserves(), self.balances(tokens)?)?;
+        let sender = msg_sender();
+        emit(Burn {
+            sender,
+            amount0,
+            amount1,
+            to,
+        });
+        Ok((amount0, amount1))
+    }
+
+    /// Sends `to` these amounts. With `data`, `to` is then called, and can pay only then.
+    #[nonreentrant]
+    pub fn swap(
+        &mut self,
+        amount0_out: U256,
+        amount1_out: U256,
+        to: Address,
+        data: Bytes,
+    ) -> Result<(), PairError> {
+        let (sender, out) = (msg_sender(), [amount0_out, amount1_out]);
+        require(out != [U256::ZERO; 2], NoOutput)?;
+        let (reserves, tokens) = (self.reserves(), self.tokens());
+        require(
+            out[0] < reserves[0] && out[1] < reserves[1],
+            InsufficientReserves,
+        )?;
+        require(!tokens.contains(&to), RecipientIsToken)?;
+
+        for i in [0, 1] {
+            if !out[i].is_zero() {
+                self.pay(tokens[i], to, out[i])?;
+            }
+        }
+        if !data.is_empty() {
+            Borrower::at(to)
+                .uniswap_v2_call(sender, amount0_out, amount1_out, data)
+                .with_ctx(self)?;
+        }
+
+        let balances = self.balances(tokens)?;
+        let paid = [0, 1].map(|i| balances[i].saturating_sub(reserves[i].minus(out[i])));
+        require(paid != [U256::ZERO; 2], NoInput)?;
+        require(curve::keeps_product(reserves, balances, paid), ProductFell)?;
+        self.record(reserves, balances)?;
+        let [amount0_in, amount1_in] = paid;
+        emit(Swap {
+            sender,
+            amount0_in,
+            amount1_in,
+            amount0_out,
+            amount1_out,
+            to,
+        });
+        Ok(())
+    }
+
+    /// Sends `to` whatever the pair holds beyond its reserves.
+    #[nonreentrant]
+    pub fn skim(&mut self, to: Address) -> Result<(), PairError> {
+        for (token, reserve) in self.tokens().into_iter().zip(self.reserves()) {
+            self.pay(token, to, self.balance(token)?.minus(reserve))?;
+        }
+        Ok(())
+    }
+
+    /// Makes the reserves what the pair holds.
+    #[nonreentrant]
+    pub fn sync(&mut self) -> Result<(), PairError> {
+        self.record(self.reserves(), self.balances(self.tokens())?)
+    }
+
+    /// Approves shares with the signature of their `owner`.
+    #[allow(clippy::too_many_arguments, reason = "EIP-2612 sets them")]
+    pub fn permit(
+        &mut self,
+        owner: Address,
+        spender: Address,
+        value: U256,
+        deadline: U256,
+        v: u8,
+        r: B256,
+        s: B256,
+    ) -> Result<(), PairError> {
+        require(block_timestamp() <= deadline, PermitExpired)?;
+        let nonce = self.nonces(owner);
+        let message = encode(&(permit::type_hash(), owner, spender, value, nonce, deadline));
+        require(
+            permit::signer(keccak256(message), v, r, s) == Some(owner),
+            InvalidSignature,
+        )?;
+        self.nonces.set(owner, nonce.plus(U256::ONE));
+        Ok(self.shares.allow(owner, spender, value)?)
+    }
+
+    pub fn nonces(&self, owner: Address) -> U256 {
+        self.nonces.get(owner)
+    }
+
+    #[selector(name = "DOMAIN_SEPARATOR")]
+    pub fn domain_separator(&self) -> B256 {
+        permit::domain_separator()
+    }
+
+    #[selector(name = "PERMIT_TYPEHASH")]
+    pub fn permit_type_hash() -> B256 {
+        permit::type_hash()
+    }
+
+    #[selector(name = "MINIMUM_LIQUIDITY")]
+    pub fn minimum_liquidity() -> U256 {
+        LOCKED_SHARES
+    }
+
+    pub fn factory(&self) -> Address {
+        self.factory.get()
+    }
+
+    pub fn token0(&self) -> Address {
+        self.token0.get()
+    }
+
+    pub fn token1(&self) -> Address {
+        self.token1.get()
+    }
+
+    /// Both reserves, and the time of their last update, modulo 2<sup>32</sup>.
+    pub fn get_reserves(&self) -> (U112, U112, u32) {
+        (
+            self.reserve0.get(),
+            self.reserve1.get(),
+            self.updated_at.get(),
+        )
+    }
+
+    /// The sum over each second of the price of token 0, with 112 binary places. It wraps.
+    pub fn price0_cumulative_last(&self) -> U256 {
+        self.price0_sum.get()
+    }
+
+    /// The same for token 1.
+    pub fn price1_cumulative_last(&self) -> U256 {
+        self.price1_sum.get()
+    }
+
+    fn tokens(&self) -> [Address; 2] {
+        [self.token0(), self.token1()]
+    }
+
+    fn reserves(&self) -> Amounts {
+        [
+            self.reserve0.get().to_number(),
+            self.reserve1.get().to_number(),
+        ]
+    }
+
+    fn balance(&self, token: Address) -> Result<U256, CallError> {
+        Token::at(token).balance_of(this_address()).with_ctx(self)
+    }
+
+    fn balances(&self, tokens: [Address; 2]) -> Result<Amounts, CallError> {
+        Ok([self.balance(tokens[0])?, self.balance(tokens[1])?])
+    }
+
+    /// Some tokens answer nothing when they succeed, and some answer false when they fail.
+    fn pay(&mut self, token: Address, to: Address, value: U256) -> Result<(), PairError> {
+        match Token::at(token)
+            .transfer(to, value)
+            .optional()
+            .with_ctx(self)
+        {
+            Ok(None | Some(true)) => Ok(()),
+            _ => Err(TransferFailed { token }),
+        }
+    }
+
+    /// Adds the old prices to the sums, and makes the `balances` the reserves.
+    fn record(&mut self, [old0, old1]: Amounts, balances: Amounts) -> Result<(), PairError> {
+        let [Some(reserve0), Some(reserve1)] = balances.each_ref().map(U112::from_number) else {
+            return Err(ReserveOverflow);
+        };
+        // Time and the sums wrap: only their differences mean anything.
+        let now: u32 = block_timestamp().wrapping_to();
+        let seconds = now.wrapping_sub(self.updated_at.get());
+        if seconds > 0 && !old0.is_zero() && !old1.is_zero() {
+            let add = |sum: &mut Slot<U256>, base, quote| {
+                sum.set(
+                    sum.get()
+                        .wrapping_add(curve::price_seconds(base, quote, seconds)),
+                );
+            };
+            add(&mut self.price0_sum, old0, old1);
+            add(&mut self.price1_sum, old1, old0);
+        }
+        self.reserve0.set(reserve0);
+        self.reserve1.set(reserve1);
+        self.updated_at.set(now);
+        emit(Sync { reserve0, reserve1 });
+        Ok(())
+    }
+}
+
+fn require(condition: bool, error: PairError) -> Result<(), PairError> {
+    if condition { Ok(()) } else { Err(error) }
+}
