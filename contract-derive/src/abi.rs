@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::{Data, DataEnum, DeriveInput, Fields, Ident, ext::IdentExt};
 
-use crate::signature::{Param, Signature};
+use crate::signature::Signature;
 use crate::{ensure, ensure_not_generic, runtime};
 
 pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
@@ -22,36 +22,39 @@ fn of_struct(ident: &Ident, fields: &Fields) -> syn::Result<TokenStream> {
     let message = "Solidity has no empty structs: add a field";
     ensure(!fields.is_empty(), ident, message)?;
     let signature = Signature::of_fields(ident, fields);
-    let (name, constant) = (&signature.name, signature.constant_of_fields());
+    let (name, constant) = (&signature.name, signature.constant());
     let members = Vec::from_iter(fields.members());
     let [out, cursor] = ["out", "cursor"].map(|name| Ident::new(name, Span::mixed_site()));
-    let types = Vec::from_iter(signature.params.iter().map(Param::as_field));
+    let (check, encodable) = (signature.check(), signature.bounds(quote!(Encode)));
+    let decodable = signature.bounds(quote!(Decode));
     Ok(quote! {
-        impl #rt::abi::AbiType for #ident {
+        #check
+
+        impl #rt::abi::AbiType for #ident where #decodable {
             const TYPE: #rt::abi::Type = #rt::abi::Type::Struct { name: #name, fields: #constant.params };
             type Owned = Self;
         }
 
-        impl #rt::abi::Encode for #ident {
+        impl #rt::abi::Encode for #ident where #encodable #decodable {
             #[inline]
             fn size(&self) -> usize {
-                0usize #(.wrapping_add(#rt::abi::derive::member_size(#types::encodable(&self.#members))))*
+                0usize #(.wrapping_add(#rt::abi::derive::member_size(&self.#members)))*
             }
 
             fn write(&self, #out: &mut [u8]) {
                 let mut #cursor = #rt::abi::derive::Writer::of::<Self>(#out);
-                #(#cursor.push(#types::encodable(&self.#members));)*
+                #(#cursor.push(&self.#members);)*
             }
 
             fn flatten(&self, #out: &mut #rt::abi::derive::Vec<u8>) {
-                #(#rt::abi::Encode::flatten(#types::encodable(&self.#members), #out);)*
+                #(#rt::abi::Encode::flatten(&self.#members, #out);)*
             }
         }
 
-        impl #rt::abi::Decode for #ident {
+        impl #rt::abi::Decode for #ident where #decodable {
             fn read(#cursor: &[u8]) -> ::core::result::Result<Self, #rt::abi::Malformed> {
                 let mut #cursor = #rt::abi::derive::Reader::of::<Self>(#cursor)?;
-                ::core::result::Result::Ok(Self { #(#members: #types::take(&mut #cursor)?),* })
+                ::core::result::Result::Ok(Self { #(#members: #cursor.take()?),* })
             }
         }
     })

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::{Attribute, Data, DeriveInput, Fields, Ident};
 
-use crate::signature::{Param, Signature, has_flag};
+use crate::signature::{Signature, has_flag};
 use crate::{ensure, ensure_not_generic, runtime};
 
 /// The pieces of the impls, gathered variant by variant.
@@ -15,7 +15,10 @@ struct Parts {
     decoders: Vec<TokenStream>,
     /// Tried last, since a wrapped `CallError` takes any data.
     wrapped_decoders: Vec<TokenStream>,
-    conversions: Vec<TokenStream>,
+    /// Conversions, and checks of the fields' types.
+    items: Vec<TokenStream>,
+    encodable: TokenStream,
+    decodable: TokenStream,
 }
 
 pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
@@ -42,11 +45,13 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
         encoders,
         decoders,
         wrapped_decoders,
-        conversions,
+        items,
+        encodable,
+        decodable,
     } = parts;
     let (body, data) = locals();
     Ok(quote! {
-        impl #rt::error::ContractError for #ident {
+        impl #rt::error::ContractError for #ident where #encodable {
             const ABI: &'static [#rt::error::ErrorAbi] = &[#(#abi),*];
 
             #[inline(never)]
@@ -55,7 +60,7 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
             }
         }
 
-        impl #rt::error::DecodeError for #ident {
+        impl #rt::error::DecodeError for #ident where #decodable {
             fn from_data(#data: &[u8]) -> ::core::option::Option<Self> {
                 ::core::option::Option::None
                     #(.or_else(|| #decoders))*
@@ -63,7 +68,7 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
             }
         }
 
-        #(#conversions)*
+        #(#items)*
     })
 }
 
@@ -105,7 +110,7 @@ impl Parts {
                 .push(quote!(#pattern => #wrapped::with_data(#inner, #body)));
             self.wrapped_decoders
                 .push(quote!(<#ty as #rt::error::DecodeError>::from_data(#data).map(Self::from)));
-            self.conversions.push(quote! {
+            self.items.push(quote! {
                 impl ::core::convert::From<#ty> for #error {
                     #[inline]
                     fn from(#inner: #ty) -> Self {
@@ -114,19 +119,18 @@ impl Parts {
                 }
             });
         } else {
-            let constant = signature.constant_of_fields();
-            let selector = quote!((const { #constant.selector() }));
-            let types = Vec::from_iter(signature.params.iter().map(Param::as_field));
+            let (constant, selector) = (signature.constant(), signature.selector());
+            let tuple = signature.tuple();
+            self.items.push(signature.check());
+            self.encodable.extend(signature.bounds(quote!(Encode)));
+            self.decodable.extend(signature.bounds(quote!(Decode)));
             self.abi
                 .push(quote!(#rt::error::ErrorAbi::Custom(#constant)));
-            let fields = quote!((#(#types::encodable(#variables),)*));
-            self.encoders
-                .push(quote!(#pattern => #rt::error::with_error_data(#selector, #fields, #body)));
+            self.encoders.push(
+                quote!(#pattern => #rt::error::with_error_data(#selector, (#(#variables,)*), #body)),
+            );
             self.decoders.push(quote! {
-                {
-                    let #data = &mut #rt::error::error_fields(#selector, #data)?;
-                    ::core::option::Option::Some(#path { #(#members: #types::take(#data).ok()?),* })
-                }
+                #rt::error::error_fields::<#tuple>(#selector, #data).map(|(#(#variables,)*)| #value)
             });
         }
         Ok(())

@@ -22,11 +22,7 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
         let hash = quote!(<Self as #rt::event::Event>::ABI.signature.hash());
         topics.push(quote!(const { &#rt::primitives::B256::new(#hash) }));
     }
-    let signature = Signature::of_fields(ident, &data.fields);
-    let members = data.fields.members().zip(&signature.params);
-    for (field, (member, param)) in data.fields.iter().zip(members) {
-        let ty = param.as_field();
-        let value = quote!(#ty::encodable(&self.#member));
+    for (field, member) in data.fields.iter().zip(data.fields.members()) {
         let marker = field
             .attrs
             .iter()
@@ -36,14 +32,18 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
             marker.meta.require_path_only()?;
             let message = "too many `#[indexed]` fields: an event has three, or four if anonymous";
             ensure(topics.len() < 4, field, message)?;
-            topics.push(value);
+            topics.push(quote!(&self.#member));
         } else {
-            plain.push(value);
+            plain.push(quote!(&self.#member));
         }
     }
-    let signature = signature.constant_of_fields();
+    let signature = Signature::of_fields(ident, &data.fields);
+    let (check, encodable) = (signature.check(), signature.bounds(quote!(Encode)));
+    let signature = signature.constant();
     Ok(quote! {
-        impl #rt::event::Event for #ident {
+        #check
+
+        impl #rt::event::Event for #ident where #encodable {
             const ABI: #rt::event::EventAbi = #rt::event::EventAbi {
                 signature: #signature,
                 indexed: &[#(#indexed),*],

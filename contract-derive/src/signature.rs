@@ -23,12 +23,6 @@ impl Param {
             ty: ty.clone(),
         }
     }
-
-    /// Its type as the runtime's `Field`.
-    pub(crate) fn as_field(&self) -> TokenStream {
-        let (rt, ty) = (runtime(), &self.ty);
-        quote_spanned!(ty.span()=> <#ty as #rt::abi::derive::Field>)
-    }
 }
 
 pub(crate) struct Signature {
@@ -68,24 +62,27 @@ impl Signature {
 
     /// The runtime's `Signature`, as a constant expression.
     pub(crate) fn constant(&self) -> TokenStream {
-        let rt = runtime();
-        self.constant_with(
-            |Param { ty, .. }| quote_spanned!(ty.span()=> <#ty as #rt::abi::AbiType>),
-        )
-    }
-
-    /// The same, for the fields of a struct, event or error.
-    pub(crate) fn constant_of_fields(&self) -> TokenStream {
-        self.constant_with(Param::as_field)
-    }
-
-    fn constant_with(&self, as_trait: impl Fn(&Param) -> TokenStream) -> TokenStream {
         let (rt, name) = (runtime(), &self.name);
-        let params = self.params.iter().map(|param| {
-            let (name, ty) = (&param.name, as_trait(param));
-            quote!(#rt::abi::Param { name: #name, ty: #ty::TYPE })
+        let params = self.params.iter().map(|Param { name, ty, .. }| {
+            let ty = quote_spanned!(ty.span()=> <#ty as #rt::abi::AbiType>::TYPE);
+            quote!(#rt::abi::Param { name: #name, ty: #ty })
         });
         quote!(#rt::abi::Signature { name: #name, params: &[#(#params),*] })
+    }
+
+    /// Predicates that each type has this trait of the runtime's `abi`.
+    ///
+    /// Under `for<>`, rustc takes them on trust, and so does not report a type without an ABI at
+    /// each use in the impl. [`Self::check`] reports it once.
+    pub(crate) fn bounds(&self, name: TokenStream) -> TokenStream {
+        let (rt, types) = (runtime(), self.params.iter().map(|param| &param.ty));
+        quote!(#(for<'__any> #types: #rt::abi::#name,)*)
+    }
+
+    /// An item that fails to compile at each type without an ABI.
+    pub(crate) fn check(&self) -> TokenStream {
+        let (rt, constant) = (runtime(), self.constant());
+        quote!(const _: #rt::abi::Signature = #constant;)
     }
 
     pub(crate) fn selector(&self) -> TokenStream {

@@ -6,7 +6,7 @@
 use alloc::string::String;
 use core::convert::Infallible;
 
-use crate::abi::{self, AbiType, Encode, Param, Signature, SolString, derive::Reader};
+use crate::abi::{self, AbiType, Decode, Encode, Param, Signature, SolString};
 use crate::sys::{self, Syscall};
 
 /// What a method can revert with. `#[derive(Error)]` implements it.
@@ -76,8 +76,8 @@ pub fn with_error_data<R>(selector: u32, fields: impl Encode, body: impl FnOnce(
 
 /// The fields of a custom error, if `data` is one with this selector.
 #[doc(hidden)]
-pub fn error_fields(selector: u32, data: &[u8]) -> Option<Reader<'_>> {
-    Reader::new(data.strip_prefix(&selector.to_be_bytes())?, 0).ok()
+pub fn error_fields<T: Decode>(selector: u32, data: &[u8]) -> Option<T> {
+    abi::decode(data.strip_prefix(&selector.to_be_bytes())?)
 }
 
 const fn builtin_selector<T: AbiType>(name: &'static str) -> u32 {
@@ -168,6 +168,6 @@ messages!(&str, String, SolString);
 
 impl DecodeError for String {
     fn from_data(data: &[u8]) -> Option<Self> {
-        error_fields(ERROR_SELECTOR, data)?.take().ok()
+        error_fields(ERROR_SELECTOR, data)
     }
 }

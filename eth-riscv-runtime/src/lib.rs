@@ -86,3 +86,7 @@ struct Calls;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/abi.md")]
 struct AbiPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/storage.md")]
+struct StorageGuide;

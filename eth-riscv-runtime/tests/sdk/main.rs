@@ -4,6 +4,7 @@ mod abi;
 mod description;
 mod errors_and_events;
 mod math;
+mod misuse;
 mod on_chain;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -119,3 +119,25 @@ fn names_that_solidity_forbids_do_not_break_the_interface() {
     assert_eq!(interface, include_str!("fixtures/IA.sol"));
     assert_eq!(project.artifact("A")["abi"].as_array().unwrap().len(), 6);
 }
+
+#[test]
+fn types_whose_names_are_taken_get_others_in_the_interface() {
+    let order = |field| json!({ "name": "", "type": "tuple", "internalType": "struct Order", "components": [{ "name": "a", "type": field }] });
+    let sides = json!({ "name": "", "type": "uint8[2]", "internalType": "enum days[2]" });
+    let inputs = [order("bool"), order("address"), order("bool"), sides];
+    let abi = json!([{ "type": "error", "name": "Order", "inputs": inputs }]);
+    let project = Project::new();
+    let source = format!("contract!(A, |x| x, || (), {:?});", abi.to_string());
+    project.member("a", "", &source);
+    project.build();
+
+    let interface = fs::read_to_string(project.artifact_path("IA.sol")).unwrap();
+    for text in [
+        "type days_ is uint8;",
+        "struct Order_ {\n        bool a;",
+        "struct Order__ {\n        address a;",
+        "error Order(Order_, Order__, Order_, days_[2]);",
+    ] {
+        assert!(interface.contains(text), "{text} is not in {interface}");
+    }
+}

@@ -29,9 +29,9 @@ contract ERC20 {
         _;
     }
 
-    constructor(address initialOwner) {
-        require(initialOwner != address(0), OwnableInvalidOwner(initialOwner));
-        handOver(initialOwner);
+    constructor(address owner_) {
+        require(owner_ != address(0), OwnableInvalidOwner(owner_));
+        handOver(owner_);
     }
 
     function decimals() external pure returns (uint8) {

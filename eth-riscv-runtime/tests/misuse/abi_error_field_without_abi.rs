@@ -1,0 +1,8 @@
+use eth_riscv_runtime::prelude::*;
+
+#[derive(Error)]
+struct TooDear {
+    amount: f64,
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use eth_riscv_runtime::prelude::*;
+
+#[derive(Abi)]
+struct Pair<T> {
+    first: T,
+}
+
+fn main() {}
