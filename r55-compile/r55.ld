@@ -5,7 +5,12 @@ ENTRY(_start)
 SECTIONS
 {
     . = 0x10000;
-    .text : { *(.text .text.*) }
+    .text : {
+        /* A call pays for each page of code that it enters, so what most calls run goes together. */
+        *(.text.*runtime5entry* .text.*runtime3sys* .text.*runtime4word* .text.*storage*key*value_slot*)
+        *(.text.r55_call.*)
+        *(.text .text.*)
+    }
 
     /* Sent with the creation data, and left out of the deployed code. */
     .r55.constructor : { *(.r55.constructor .r55.constructor.*) }

@@ -15,14 +15,18 @@ fn local(name: &str) -> Ident {
 
 /// The hooks of the runtime's `Methods` and `Embeds`, which have the same shape. `body` gets the
 /// kind of method that a hook serves, and the hook's name and arguments, to pass the call on.
-pub(crate) fn hooks(body: impl Fn(Kind, TokenStream, TokenStream) -> TokenStream) -> TokenStream {
-    let selector = local("selector");
-    let method = body(Kind::Method, quote!(dispatch), quote!(#selector));
+/// `outer` is the `Embedders` of whatever gets it next.
+pub(crate) fn hooks(
+    outer: &TokenStream,
+    body: impl Fn(Kind, TokenStream, TokenStream) -> TokenStream,
+) -> TokenStream {
+    let (rt, selector) = (runtime(), local("selector"));
+    let method = body(Kind::Method, quote!(dispatch::<#outer>), quote!(#selector));
     let receive = body(Kind::Receive, quote!(receive), quote!());
     let fallback = body(Kind::Fallback, quote!(fallback), quote!());
     quote! {
         #[inline(always)]
-        fn dispatch(&mut self, #selector: u32) { #method }
+        fn dispatch<__Outer: #rt::entry::Embedders>(&mut self, #selector: u32) { #method }
         #[inline(always)]
         fn receive(&mut self) { #receive }
         #[inline(always)]
@@ -38,7 +42,7 @@ pub(crate) fn expand(methods: &[Method]) -> TokenStream {
         of_kind.map(entry).collect::<TokenStream>()
     };
     let constructor = entries(Kind::Constructor);
-    let hooks = hooks(|kind, hook, arguments| {
+    let hooks = hooks(&quote!((Self, __Outer)), |kind, hook, arguments| {
         let own = entries(kind);
         quote!(#own #rt::entry::Embeds::#hook(self, #arguments);)
     });
@@ -69,7 +73,7 @@ fn entry(method: &Method) -> TokenStream {
     let code = match kind {
         Kind::Method => {
             let expected = signature.selector();
-            quote!(if #selector == #expected {
+            quote!(if (const { !#rt::entry::is_overridden::<__Outer>(#expected) }) && #selector == #expected {
                 #guard
                 let mut #input = #rt::entry::Arguments::<#tuple>::of_call();
                 #rt::entry::finish(#run)

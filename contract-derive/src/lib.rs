@@ -31,10 +31,7 @@ use syn::parse_macro_input;
 /// and `#[slot(7)]` where one field does. Such a struct or field takes no room among the others.
 #[proc_macro_attribute]
 pub fn storage(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    let base = parse_macro_input!(arguments);
-    let mut item = parse_macro_input!(item);
-    let embeds = finish(embed::expand(&mut item));
-    TokenStream::from_iter([finish(storage::expand(base, item)), embeds])
+    finish(storage::expand(parse_macro_input!(arguments), parse_macro_input!(item)))
 }
 
 /// Lets a `Slot` hold a plain struct, which is then read and written whole, each slot once.
@@ -80,7 +77,7 @@ pub fn component(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn nonreentrant(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
-    finish(nonreentrant::expand(parse_macro_input!(item)))
+    nonreentrant::expand(parse_macro_input!(item)).into()
 }
 
 /// Turns a trait into a handle of the same name, for calling a contract in any language.

@@ -6,12 +6,14 @@ use syn::{Ident, ImplItemFn, parse_quote};
 
 use crate::runtime;
 
-pub(crate) fn expand(mut function: ImplItemFn) -> syn::Result<TokenStream> {
+pub(crate) fn expand(mut function: ImplItemFn) -> TokenStream {
     let rt = runtime();
     let receiver = function.sig.receiver();
     let Some(receiver) = receiver.filter(|receiver| receiver.reference.is_some()) else {
         let message = "`#[nonreentrant]` guards storage: take `&self` or `&mut self`";
-        return Err(syn::Error::new_spanned(&function.sig, message));
+        // The method stays, so that its callers add no errors of their own.
+        let error = syn::Error::new_spanned(&function.sig, message).into_compile_error();
+        return quote!(#error #function);
     };
     let (this, lock) = (receiver.self_token, Ident::new("_lock", Span::mixed_site()));
     let guard = if receiver.mutability.is_some() {
@@ -20,5 +22,5 @@ pub(crate) fn expand(mut function: ImplItemFn) -> syn::Result<TokenStream> {
         quote!(#rt::entry::Lock::require_free(#this))
     };
     function.block.stmts.insert(0, parse_quote!(#guard;));
-    Ok(function.into_token_stream())
+    function.into_token_stream()
 }

@@ -7,7 +7,7 @@ use syn::{
     Expr, ExprLit, Field, Fields, Ident, ItemStruct, Lit, Token, ext::IdentExt, spanned::Spanned,
 };
 
-use crate::{ensure, ensure_not_generic, runtime};
+use crate::{embed, ensure, ensure_not_generic, runtime};
 
 /// The first slot that `#[storage(..)]` chooses, if any.
 pub(crate) struct Base(Option<TokenStream>);
@@ -86,59 +86,63 @@ fn members(item: &ItemStruct, bound: &TokenStream) -> syn::Result<(Vec<Ident>, V
     ))
 }
 
-/// `__PACKED`, from `Layout::pack`, and the `layout` function that reads it.
-fn packing(
+/// A statement that packs a field at `__cursor`, and adds it to `__members`.
+fn list_member(ident: &Ident, ty: &TokenStream, size: &TokenStream) -> TokenStream {
+    let (rt, label) = (runtime(), ident.unraw().to_string());
+    quote! {
+        __members.push(#rt::storage::Member {
+            name: #label,
+            start: __cursor.place(#size),
+            size: #size,
+            layout: #ty::layout(),
+        });
+    }
+}
+
+/// The `layout` function of a struct whose fields these statements list.
+fn layout(
     ident: &Ident,
     base: &TokenStream,
-    idents: &[Ident],
-    types: &[TokenStream],
-    sizes: &[TokenStream],
-) -> (TokenStream, TokenStream) {
+    size: &TokenStream,
+    list: &TokenStream,
+) -> TokenStream {
     let (rt, name) = (runtime(), ident.unraw().to_string());
-    let labels = idents.iter().map(|ident| ident.unraw().to_string());
-    let (count, indices) = (idents.len(), 0..idents.len());
-    let constants = quote! {
-        const __SIZES: [usize; #count] = [#(#sizes),*];
-        const __PACKED: ([usize; #count], usize) = #rt::storage::Layout::pack(__SIZES);
-    };
-    let layout = quote! {
+    quote! {
         fn layout() -> #rt::storage::Layout {
+            let (__cursor, __members) = (&mut #rt::storage::Cursor(0), &mut #rt::entry::vec![]);
+            #list
             #rt::storage::Layout::Struct {
                 name: #name,
                 module: ::core::module_path!(),
-                size: __PACKED.1,
+                size: #size,
                 base: const { #base },
-                members: #rt::entry::vec![#(#rt::storage::Member {
-                    name: #labels,
-                    start: __PACKED.0[#indices],
-                    size: __SIZES[#indices],
-                    layout: #types::layout(),
-                }),*],
+                members: ::core::mem::take(__members),
             }
         }
-    };
-    (constants, layout)
+    }
 }
 
-pub(crate) fn expand(Base(base): Base, mut item: ItemStruct) -> syn::Result<TokenStream> {
-    let rt = runtime();
-    let slots = item
-        .fields
-        .iter_mut()
-        .map(take_slot)
-        .collect::<syn::Result<Vec<_>>>()?;
-    let (idents, types) = members(&item, &quote!(#rt::storage::Storage))?;
-    let ItemStruct {
-        attrs,
-        vis,
-        ident,
-        fields,
-        ..
-    } = &item;
-    let at = |slot| quote!(const { #rt::storage::Position::new(#slot) });
+/// What a field adds to each item of the runtime's `Fields`.
+struct Placement {
+    extent: TokenStream,
+    transient_extent: TokenStream,
+    list: TokenStream,
+    bind: TokenStream,
+}
 
-    let (mut sizes, mut positions) = (Vec::new(), Vec::new());
-    for (index, (ty, slot)) in types.iter().zip(&slots).enumerate() {
+impl Placement {
+    fn embedded(ty: &syn::Type) -> Self {
+        let rt = runtime();
+        let ty = quote_spanned!(ty.span()=> <#ty as #rt::storage::Fields>);
+        Self {
+            extent: quote!(Fields(#ty::EXTENTS)),
+            transient_extent: quote!(Fields(#ty::TRANSIENT_EXTENTS)),
+            list: quote!(#ty::list(__cursor, __members);),
+            bind: quote!(#ty::bind_after(__position, __cursor, __transient)),
+        }
+    }
+
+    fn plain(ident: &Ident, ty: &TokenStream, slot: Option<&TokenStream>) -> Self {
         let (size, position) = match slot {
             Some(slot) => (
                 quote_spanned!(ty.span()=> {
@@ -149,20 +153,67 @@ pub(crate) fn expand(Base(base): Base, mut item: ItemStruct) -> syn::Result<Toke
             ),
             None => (
                 quote!(#ty::SIZE),
-                quote!(__position.advance(__PACKED.0[#index])),
+                quote!(__position.advance(__cursor.place(#ty::SIZE))),
             ),
         };
-        sizes.push(size);
-        positions.push(position);
+        Self {
+            extent: quote!(Bytes(#size)),
+            transient_extent: quote!(Bytes(#ty::TRANSIENT_SIZE)),
+            list: list_member(ident, ty, &if slot.is_some() { quote!(0) } else { size }),
+            bind: quote!(#ty::bind_field(#position, __transient.place(#ty::TRANSIENT_SIZE))),
+        }
     }
+}
+
+fn at(slot: &TokenStream) -> TokenStream {
+    let rt = runtime();
+    quote!(const { #rt::storage::Position::new(#slot) })
+}
+
+pub(crate) fn expand(Base(base): Base, mut item: ItemStruct) -> syn::Result<TokenStream> {
+    let rt = runtime();
+    let slots = item
+        .fields
+        .iter_mut()
+        .map(take_slot)
+        .collect::<syn::Result<Vec<_>>>()?;
+    let embedded = embed::take_marks(&mut item)?;
+    let embeds = embed::expand(&item, &embedded);
+    let (idents, types) = members(&item, &quote!(#rt::storage::Storage))?;
+    let ItemStruct {
+        attrs,
+        vis,
+        ident,
+        fields,
+        ..
+    } = &item;
+    let place = |(index, field): (usize, &Field)| match &slots[index] {
+        None if embedded[index] => Placement::embedded(&field.ty),
+        slot => Placement::plain(&idents[index], &types[index], slot.as_ref()),
+    };
+    let places = Vec::from_iter(fields.iter().enumerate().map(place));
+    let extents = places.iter().map(|place| &place.extent);
+    let transient_extents = places.iter().map(|place| &place.transient_extent);
+    let binds = places.iter().map(|place| &place.bind);
+    let list = TokenStream::from_iter(places.iter().map(|place| place.list.clone()));
+
     let anchored = base.is_some() || slots.iter().any(Option::is_some);
-    let (size, start) = match &base {
-        Some(base) => (quote!(0), at(base)),
-        None => (quote!(__PACKED.1), quote!(__position)),
+    // A struct with a base of its own adds nothing to the one that holds it.
+    let (added_extents, added_list, rebase) = match base.as_ref().map(at) {
+        Some(base) => (
+            quote!(&[]),
+            None,
+            quote!(let (__position, __cursor) = (#base, &mut #rt::storage::Cursor(0));),
+        ),
+        None => (quote!(__EXTENTS), Some(&list), quote!()),
     };
     let base = base.unwrap_or_else(|| quote!(#rt::primitives::U256::ZERO));
-    let (constants, layout) = packing(ident, &base, &idents, &types, &sizes);
-    let (count, indices, fields) = (types.len(), 0..types.len(), fields.iter());
+    let (size_of, this) = (
+        quote!(#rt::storage::Cursor::size_of),
+        quote!(<Self as #rt::storage::Fields>),
+    );
+    let layout = layout(ident, &base, &quote!(#size_of(__EXTENTS)), &list);
+    let fields = fields.iter();
     Ok(quote! {
         #(#attrs)*
         #vis struct #ident {
@@ -170,14 +221,15 @@ pub(crate) fn expand(Base(base): Base, mut item: ItemStruct) -> syn::Result<Toke
             __seal: #rt::storage::Seal,
         }
 
+        #embeds
+
         const _: () = {
-            #constants
-            const __TRANSIENT: ([usize; #count], usize) = #rt::storage::Layout::pack([#(#types::TRANSIENT_SIZE),*]);
+            const __EXTENTS: &[#rt::storage::Extent] = &[#(#rt::storage::Extent::#extents),*];
 
             // SAFETY: safe code cannot make the seal.
             unsafe impl #rt::storage::Storage for #ident {
-                const SIZE: usize = #size;
-                const TRANSIENT_SIZE: usize = __TRANSIENT.1;
+                const SIZE: usize = #size_of(#this::EXTENTS);
+                const TRANSIENT_SIZE: usize = #size_of(#this::TRANSIENT_EXTENTS);
                 const ANCHORED: bool = #anchored #(| #types::ANCHORED)*;
 
                 #layout
@@ -194,11 +246,31 @@ pub(crate) fn expand(Base(base): Base, mut item: ItemStruct) -> syn::Result<Toke
 
                 #[inline(always)]
                 unsafe fn bind_field(__position: #rt::storage::Position, __transient: usize) -> Self {
-                    let __position = #start;
+                    let (mut __cursor, mut __transient) = (#rt::storage::Cursor(0), #rt::storage::Cursor(__transient));
+                    // SAFETY: the caller's promise.
+                    unsafe { #this::bind_after(__position, &mut __cursor, &mut __transient) }
+                }
+            }
+
+            impl #rt::storage::Fields for #ident {
+                const EXTENTS: &'static [#rt::storage::Extent] = #added_extents;
+                const TRANSIENT_EXTENTS: &'static [#rt::storage::Extent] = &[#(#rt::storage::Extent::#transient_extents),*];
+
+                fn list(__cursor: &mut #rt::storage::Cursor, __members: &mut #rt::prelude::Vec<#rt::storage::Member>) {
+                    #added_list
+                }
+
+                #[inline(always)]
+                unsafe fn bind_after(
+                    __position: #rt::storage::Position,
+                    __cursor: &mut #rt::storage::Cursor,
+                    __transient: &mut #rt::storage::Cursor,
+                ) -> Self {
+                    #rebase
                     // SAFETY: the right to the struct covers its fields.
                     unsafe {
                         Self {
-                            #(#idents: #types::bind_field(#positions, __transient.wrapping_add(__TRANSIENT.0[#indices])),)*
+                            #(#idents: #binds,)*
                             __seal: #rt::storage::Seal::new(),
                         }
                     }
@@ -217,19 +289,18 @@ pub(crate) fn expand_storable(item: &ItemStruct) -> syn::Result<TokenStream> {
     )?;
     let (idents, types) = members(item, &quote!(#rt::storage::Storable))?;
     let sizes = Vec::from_iter(types.iter().map(|ty| quote!(#ty::SIZE)));
-    let (constants, layout) = packing(
-        ident,
-        &quote!(#rt::primitives::U256::ZERO),
-        &idents,
-        &types,
-        &sizes,
-    );
+    let list = idents.iter().zip(&types).zip(&sizes);
+    let list = list
+        .map(|((ident, ty), size)| list_member(ident, ty, size))
+        .collect();
+    let (base, count) = (quote!(#rt::primitives::U256::ZERO), sizes.len());
+    let layout = layout(ident, &base, &quote!(__PACKED.1), &list);
     let starts = Vec::from_iter(
         (0..types.len()).map(|index| quote!(__start.wrapping_add(__PACKED.0[#index]))),
     );
     Ok(quote! {
         const _: () = {
-            #constants
+            const __PACKED: ([usize; #count], usize) = #rt::storage::Layout::pack([#(#sizes),*]);
 
             impl #rt::storage::Storable for #ident {
                 const SIZE: usize = __PACKED.1;

@@ -13,3 +13,7 @@ pub mod ownable;
 pub use erc20::{Erc20, Erc20Error};
 pub use erc721::{Erc721, Erc721Error};
 pub use ownable::{Ownable, OwnableError};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/composition.md")]
+struct Guide;

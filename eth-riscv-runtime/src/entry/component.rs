@@ -2,7 +2,7 @@
 
 use alloy_primitives::Address;
 
-use super::{Methods, Surface};
+use super::{Function, Kind, Methods, Surface};
 use crate::call::Handle;
 
 /// A struct with a `#[component]` block.
@@ -36,13 +36,46 @@ pub trait Embeds {
     type Calls<Rest: Handle>: Handle;
 
     /// See [`Methods::dispatch`].
-    fn dispatch(&mut self, selector: u32);
+    fn dispatch<Outer: Embedders>(&mut self, selector: u32);
 
     /// See [`Methods::receive`].
     fn receive(&mut self);
 
     /// See [`Methods::fallback`].
     fn fallback(&mut self);
+}
+
+/// The blocks around a component, innermost first: `()`, or `(Block, Rest)`.
+pub trait Embedders {
+    /// Their own functions.
+    const LAYERS: Option<&'static Layers>;
+}
+
+/// The functions of a block, and those of the blocks around it.
+pub struct Layers(&'static [Function], Option<&'static Layers>);
+
+impl Embedders for () {
+    const LAYERS: Option<&'static Layers> = None;
+}
+
+impl<Block: Methods, Rest: Embedders> Embedders for (Block, Rest) {
+    const LAYERS: Option<&'static Layers> = Some(&Layers(Block::SURFACE.functions, Rest::LAYERS));
+}
+
+/// Whether an embedder takes this selector. Left to the optimiser, the method that it hides might
+/// stay in the code, and its events in the ABI.
+pub const fn is_overridden<Outer: Embedders>(selector: u32) -> bool {
+    let mut layers = Outer::LAYERS;
+    while let Some(&Layers(mut functions, outer)) = layers {
+        while let [function, rest @ ..] = functions {
+            if matches!(function.kind, Kind::Method) && function.selector == selector {
+                return true;
+            }
+            functions = rest;
+        }
+        layers = outer;
+    }
+    false
 }
 
 /// The innermost layer of every handle.

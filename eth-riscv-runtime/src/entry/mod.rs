@@ -24,7 +24,7 @@ pub use alloc::vec;
 
 use alloy_primitives::U256;
 pub use arguments::Arguments;
-pub use component::{Component, Embeds, Target};
+pub use component::{Component, Embedders, Embeds, Target, is_overridden};
 pub use describe::describe;
 pub use dispatch::{Outcome, finish, finish_raw, reject_value, settle};
 pub use function::{Function, Kind, Mutability};
@@ -44,7 +44,7 @@ pub trait Methods: Storage {
     const SURFACE: Surface;
 
     /// Runs the method with this selector, and ends the call.
-    fn dispatch(&mut self, selector: u32);
+    fn dispatch<Outer: Embedders>(&mut self, selector: u32);
 
     /// Runs the `#[receive]` method, and ends the call.
     fn receive(&mut self);
@@ -71,7 +71,7 @@ pub unsafe fn call<C: Methods>() -> ! {
     if size >= 4 {
         // SAFETY: the syscall fills one word.
         let first: U256 = unsafe { filled(|out| ecall!(Syscall::CallDataLoad, 0usize, out)) };
-        contract.dispatch((first.as_limbs()[3] >> 32) as u32);
+        contract.dispatch::<()>((first.as_limbs()[3] >> 32) as u32);
     } else if size == 0 {
         contract.receive();
     }

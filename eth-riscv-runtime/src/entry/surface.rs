@@ -191,6 +191,11 @@ impl Complaint {
 }
 
 const fn mention<'a>(function: &Function, text: &'a mut Text) -> &'a mut Text {
-    function.signature.write(text.push("`"));
-    text.push("` of `").push(function.owner).push("`")
+    text.push("`").push(function.owner).push("::");
+    text.push(function.rust_name).push("`");
+    if matches!(function.kind, Kind::Method) {
+        function.signature.write(text.push(", which is `"));
+        text.push("`,");
+    }
+    text
 }

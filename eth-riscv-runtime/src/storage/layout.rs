@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use alloy_primitives::U256;
 use keccak_const::Keccak256;
 
+use super::Cursor;
 use crate::abi::Type;
 use crate::word::WORD;
 
@@ -107,16 +108,12 @@ impl Layout {
     /// Packs members of these sizes. Gives where each starts, and the size of the whole.
     pub const fn pack<const N: usize>(sizes: [usize; N]) -> ([usize; N], usize) {
         let mut starts = [0; N];
-        let mut end = 0usize;
+        let mut cursor = Cursor(0);
         let mut index = 0;
         while index < N {
-            if end % WORD + sizes[index] > WORD {
-                end = end.next_multiple_of(WORD);
-            }
-            starts[index] = end;
-            end += sizes[index];
+            starts[index] = cursor.place(sizes[index]);
             index += 1;
         }
-        (starts, end.next_multiple_of(WORD))
+        (starts, cursor.0.next_multiple_of(WORD))
     }
 }

@@ -17,6 +17,7 @@ mod array;
 mod byte_string;
 mod elements;
 mod entry;
+mod fields;
 mod key;
 mod layout;
 mod mapping;
@@ -29,6 +30,8 @@ mod vector;
 
 pub use array::Array;
 pub use entry::{Entry, EntryMut};
+#[doc(hidden)]
+pub use fields::{Cursor, Extent, Fields};
 pub use key::{AsKey, Key};
 pub use layout::{Layout, Member, Position, erc7201};
 pub use mapping::Mapping;
