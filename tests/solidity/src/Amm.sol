@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
+// solhint-disable one-contract-per-file
 pragma solidity ^0.8.28;
 
 import {AmmLock} from "./AmmLock.sol";
 
-// solhint-disable one-contract-per-file, avoid-low-level-calls, not-rely-on-time
+// solhint-disable avoid-low-level-calls, not-rely-on-time
 // solhint-disable func-name-mixedcase, gas-small-strings
 
 interface IPooled {

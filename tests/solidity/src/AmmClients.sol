@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
+// solhint-disable one-contract-per-file
 pragma solidity ^0.8.28;
 
-// solhint-disable one-contract-per-file, no-inline-assembly, avoid-low-level-calls
+// solhint-disable no-inline-assembly, avoid-low-level-calls
 
 /// A token that anyone can mint, whose `transfer` answers as some old tokens' do.
 contract OddToken {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.28;
 
-// solhint-disable avoid-low-level-calls, no-inline-assembly
+// solhint-disable gas-calldata-parameters, avoid-low-level-calls, no-inline-assembly
 
 /// Calls and deployments with bytes for arguments, and the precompiles.
 contract RawCaller {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.28;
 
-// solhint-disable no-inline-assembly, avoid-tx-origin
+// solhint-disable gas-calldata-parameters, no-inline-assembly, avoid-tx-origin
 
 /// Reports its call, transaction and block, logs raw topics, and destroys itself.
 contract Surroundings {

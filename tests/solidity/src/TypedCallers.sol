@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
+// solhint-disable one-contract-per-file
 pragma solidity ^0.8.28;
 
-// solhint-disable avoid-low-level-calls, no-inline-assembly, no-empty-blocks, one-contract-per-file
+// solhint-disable avoid-low-level-calls, no-inline-assembly, no-empty-blocks
 // solhint-disable gas-custom-errors, reason-string
 
 interface ICallee {
