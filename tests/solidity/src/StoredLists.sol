@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.29;
 
+// Arguments are in memory, since Rust decodes them as solc decodes those.
+// solhint-disable gas-calldata-parameters
+
 struct Span {
     uint64 from;
     uint64 to;
@@ -66,7 +69,7 @@ contract StoredLists {
         return _numbers;
     }
 
-    function pushText(string calldata text) external {
+    function pushText(string memory text) external {
         _texts.push(text);
     }
 
@@ -91,7 +94,7 @@ contract StoredLists {
         return _rows[row][position];
     }
 
-    function pushGroup(string calldata name, uint64 from) external {
+    function pushGroup(string memory name, uint64 from) external {
         Group storage group = _groups.push();
         group.name = name;
         group.span.from = from;

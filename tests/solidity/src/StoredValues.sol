@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 pragma solidity ^0.8.29;
 
+// Arguments are in memory, since Rust decodes them as solc decodes those.
+// solhint-disable gas-calldata-parameters
+
 enum Phase {
     Draft,
     Open,
@@ -62,7 +65,7 @@ contract StoredValues {
         return (_small, _count, _flag, _phase, _tag, _account, _tick, _spilled);
     }
 
-    function setStrings(string calldata text, bytes calldata blob) external {
+    function setStrings(string memory text, bytes memory blob) external {
         _text = text;
         _blob = blob;
     }
@@ -79,7 +82,7 @@ contract StoredValues {
         delete _reserves;
     }
 
-    function setReserves(Reserves calldata value) external {
+    function setReserves(Reserves memory value) external {
         _reserves = value;
     }
 
@@ -87,7 +90,7 @@ contract StoredValues {
         return _reserves;
     }
 
-    function setRecord(bool key, Record calldata value) external {
+    function setRecord(bool key, Record memory value) external {
         _records[key] = value;
     }
 
@@ -103,12 +106,12 @@ contract StoredValues {
         return _byNumber[key][tag][phase] += amount;
     }
 
-    function setByText(string calldata text, bytes calldata blob, uint16 value) external {
+    function setByText(string memory text, bytes memory blob, uint16 value) external {
         _byText[text][blob] = value;
         _byText["fixed"][blob] = value;
     }
 
-    function byText(string calldata text, bytes calldata blob) external view returns (uint16) {
+    function byText(string memory text, bytes memory blob) external view returns (uint16) {
         return _byText[text][blob];
     }
 }
