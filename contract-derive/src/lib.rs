@@ -31,7 +31,10 @@ use syn::parse_macro_input;
 /// and `#[slot(7)]` where one field does. Such a struct or field takes no room among the others.
 #[proc_macro_attribute]
 pub fn storage(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    finish(storage::expand(parse_macro_input!(arguments), parse_macro_input!(item)))
+    finish(storage::expand(
+        parse_macro_input!(arguments),
+        parse_macro_input!(item),
+    ))
 }
 
 /// Lets a `Slot` hold a plain struct, which is then read and written whole, each slot once.

@@ -56,7 +56,9 @@ mod word;
 
 pub use alloy_primitives as primitives;
 pub use alloy_sol_types as sol_types;
-pub use contract_derive::{Abi, Error, Event, Storable, component, contract, interface, nonreentrant, storage};
+pub use contract_derive::{
+    Abi, Error, Event, Storable, component, contract, interface, nonreentrant, storage,
+};
 
 /// What nearly every contract needs.
 pub mod prelude {
@@ -65,7 +67,9 @@ pub mod prelude {
     pub use alloy_primitives::{
         Address, B256, Bytes, FixedBytes, I256, U256, address, b256, keccak256, uint,
     };
-    pub use contract_derive::{Abi, Error, Event, Storable, component, contract, interface, nonreentrant, storage};
+    pub use contract_derive::{
+        Abi, Error, Event, Storable, component, contract, interface, nonreentrant, storage,
+    };
 
     pub use crate::abi::SolString;
     pub use crate::call::{CallError, Contract, Handle};

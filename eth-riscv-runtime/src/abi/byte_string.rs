@@ -55,8 +55,13 @@ pub(crate) trait ByteString: Sized {
 
 impl ByteString for Bytes {
     fn from_vec(bytes: Vec<u8>) -> Option<Self> {
-        Some(bytes.into())
+        Some(share(bytes))
     }
+}
+
+/// As `Bytes::from`, which would link 4 KB of other representations and formatting code.
+pub(crate) fn share(bytes: Vec<u8>) -> Bytes {
+    alloy_primitives::bytes::Bytes::from_owner(bytes).into()
 }
 
 impl ByteString for SolString {

@@ -28,8 +28,8 @@ use alloc::vec::Vec;
 
 use alloy_primitives::keccak256;
 
-pub(crate) use byte_string::ByteString;
 pub use byte_string::SolString;
+pub(crate) use byte_string::{ByteString, share};
 pub use codec::{decode, encode};
 pub(crate) use codec::{decode_from, encode_into, encoded_size, with_encoded};
 pub(crate) use derive::first_word;

@@ -126,7 +126,7 @@ impl From<ReturnData> for Vec<u8> {
 
 impl From<ReturnData> for Bytes {
     fn from(data: ReturnData) -> Self {
-        Vec::from(data).into()
+        crate::abi::share(Vec::from(data))
     }
 }
 

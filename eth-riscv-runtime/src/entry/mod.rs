@@ -17,8 +17,8 @@ mod dispatch;
 mod function;
 mod lock;
 mod mention;
-mod surface;
 mod storage_layout;
+mod surface;
 
 pub use alloc::vec;
 
@@ -93,7 +93,10 @@ pub unsafe fn construct<C: Methods>(arguments: usize) -> ! {
 /// Returns the description of a contract to the builder.
 #[cfg(target_os = "none")]
 pub fn return_description<C: Methods>(name: &str) -> ! {
-    sys::exit(Syscall::Return, describe::<C>(name, &Mention::all()).as_bytes())
+    sys::exit(
+        Syscall::Return,
+        describe::<C>(name, &Mention::all()).as_bytes(),
+    )
 }
 
 /// `$prefix` followed by the ID of the contract `$name`.

@@ -124,7 +124,10 @@ fn normalised(value: &Value) -> Value {
 
 fn ours_and_solcs(part: &str) -> [Value; 2] {
     [
-        &describe::<Registry>("Registry", &[Entered::ABI, Cleared::ABI].map(Mention::Event)),
+        &describe::<Registry>(
+            "Registry",
+            &[Entered::ABI, Cleared::ABI].map(Mention::Event),
+        ),
         include_str!("Registry.json"),
     ]
     .map(|json| normalised(&serde_json::from_str::<Value>(json).unwrap()[part]))

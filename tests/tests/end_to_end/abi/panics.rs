@@ -97,6 +97,22 @@ fn panics_with_fixed_texts_link_no_formatting() {
 }
 
 #[test]
+fn the_sdks_own_bytes_link_no_formatting() {
+    for name in ["ERC20", "ERC721", "AmmPair", "Forwarder"] {
+        assert!(!links_formatting(name), "{name}");
+    }
+    assert!(links_formatting("PanicsWithNumber"));
+}
+
+fn links_formatting(name: &str) -> bool {
+    use object::{Object, ObjectSymbol};
+    let elf = std::fs::read(r55_tests::rust_artifacts().join(format!("{name}.elf"))).unwrap();
+    let elf = object::File::parse(&*elf).unwrap();
+    elf.symbols()
+        .any(|symbol| symbol.name().unwrap().contains("4core3fmt5write"))
+}
+
+#[test]
 fn a_contract_in_the_same_crate_still_formats() {
     let (_, texts) = size_and_texts("PanicsWithNumber");
     assert_eq!(
