@@ -6,7 +6,7 @@ use syn::{Ident, ImplItem, ItemImpl, Visibility, ext::IdentExt};
 
 use crate::method::{Kind, Markers, Method};
 use crate::signature::Signature;
-use crate::{dispatch, ensure, ensure_not_generic, handle, runtime, surface};
+use crate::{dispatch, ensure, ensure_not_generic, handle, runtime, surface, walk};
 
 pub(crate) fn expand_contract(block: ItemImpl) -> syn::Result<TokenStream> {
     let (rt, block) = (runtime(), Block::parse(block)?);
@@ -66,7 +66,7 @@ impl Block {
         let name = syn::parse2(item.self_ty.to_token_stream()).map_err(|_| {
             syn::Error::new_spanned(&item.self_ty, "name the struct alone, with no path")
         })?;
-        let methods = take_methods(&mut item)?;
+        let methods = take_methods(&mut item, &name)?;
         Ok(Self {
             name,
             item,
@@ -115,7 +115,7 @@ impl Block {
 }
 
 /// Reads the methods that can be reached from outside, and strips the SDK's attributes.
-fn take_methods(block: &mut ItemImpl) -> syn::Result<Vec<Method>> {
+fn take_methods(block: &mut ItemImpl, owner: &Ident) -> syn::Result<Vec<Method>> {
     let mut methods: Vec<Method> = Vec::new();
     for item in &mut block.items {
         let ImplItem::Fn(function) = item else {
@@ -126,7 +126,11 @@ fn take_methods(block: &mut ItemImpl) -> syn::Result<Vec<Method>> {
         ensure(ident != "deploy", ident, message)?;
         let markers = Markers::parse(&function.attrs)?;
         if matches!(function.vis, Visibility::Public(_)) || markers.kind != Kind::Method {
-            let method = Method::parse(&function.attrs, &function.sig)?;
+            let signature = walk::without_self_type(&function.sig, owner);
+            let method = Method::parse(&function.attrs, &signature)?;
+            if !method.mutability.writes() {
+                walk::ensure_no_emit(&mut function.block)?;
+            }
             let same_role =
                 |other: &&Method| other.kind == method.kind && other.kind != Kind::Method;
             if let Some(Method {

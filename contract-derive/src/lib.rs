@@ -15,6 +15,7 @@ mod nonreentrant;
 mod signature;
 mod storage;
 mod surface;
+mod walk;
 
 use proc_macro::TokenStream;
 use proc_macro_crate::FoundCrate;

@@ -26,6 +26,12 @@ pub(crate) enum Mutability {
     Payable,
 }
 
+impl Mutability {
+    pub(crate) fn writes(self) -> bool {
+        matches!(self, Self::NonPayable | Self::Payable)
+    }
+}
+
 const SPECIAL: [(&str, Kind); 3] = [
     ("constructor", Kind::Constructor),
     ("receive", Kind::Receive),
@@ -150,10 +156,24 @@ impl Method {
             "this has no selector to name",
         )?;
 
-        let mutability = mutability(function, payable || kind == Kind::Receive)?;
-        let writes = matches!(mutability, Mutability::NonPayable | Mutability::Payable);
+        let message = format!(
+            "every handle has `{ident}`: rename this, and add `#[selector(name = \"{ident}\")]`"
+        );
         ensure(
-            kind == Kind::Method || writes,
+            kind != Kind::Method || (ident != "at" && ident != "address"),
+            ident,
+            &message,
+        )?;
+        let has_cfg = attributes
+            .iter()
+            .any(|attribute| attribute.path().is_ident("cfg"));
+        let message =
+            "`deploy` cannot follow a `#[cfg]` on the constructor: put it on the statements";
+        ensure(kind != Kind::Constructor || !has_cfg, ident, message)?;
+
+        let mutability = mutability(function, payable || kind == Kind::Receive)?;
+        ensure(
+            kind == Kind::Method || mutability.writes(),
             function,
             "this method must take `&mut self`",
         )?;

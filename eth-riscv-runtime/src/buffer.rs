@@ -40,10 +40,12 @@ fn on_stack<const ROOM: usize, R>(len: usize, body: impl FnOnce(&mut [u8]) -> R)
     })
 }
 
-/// As `Vec::with_capacity`, for elements that take room.
+/// As `Vec::with_capacity`.
 #[inline(always)]
 pub(crate) fn with_capacity<T>(capacity: usize) -> Vec<T> {
-    const { assert!(size_of::<T>() > 0) };
+    if const { size_of::<T>() == 0 } {
+        return Vec::new();
+    }
     // An allocation cannot be empty.
     let capacity = capacity.max(1);
     let layout = within(Layout::array::<T>(capacity).ok());

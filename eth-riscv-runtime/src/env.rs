@@ -122,7 +122,7 @@ pub fn return_data() -> Vec<u8> {
 }
 
 /// `selfdestruct(beneficiary)`
-pub fn self_destruct(_context: &mut impl Storage, beneficiary: Address) -> ! {
+pub fn self_destruct(_needs_mut_self: &mut impl Storage, beneficiary: Address) -> ! {
     crate::entry::Lock::release();
     sys::exit(Syscall::SelfDestruct, beneficiary.as_slice())
 }

@@ -44,8 +44,8 @@ impl<C: Contract, A: Encode, M> Deployment<C, A, M> {
     }
 
     /// Deploys the contract, and gives a handle on it.
-    pub fn with_ctx(self, context: &mut impl Storage) -> Result<C::Handle, CallError> {
-        create(context, &self.data(), self.value, self.salt).map(C::at)
+    pub fn with_ctx(self, needs_mut_self: &mut impl Storage) -> Result<C::Handle, CallError> {
+        create(needs_mut_self, &self.data(), self.value, self.salt).map(C::at)
     }
 
     /// Where the contract will be if this one deploys it with `salt`. Nothing is deployed.
@@ -75,7 +75,7 @@ impl<C, A> Deployment<C, A, Payable> {
 /// Deploys any creation data, for either machine: with `CREATE2` if there is a salt.
 #[inline]
 pub fn create(
-    _context: &mut impl Storage,
+    _needs_mut_self: &mut impl Storage,
     data: &[u8],
     value: U256,
     salt: Option<B256>,

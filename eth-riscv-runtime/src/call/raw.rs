@@ -9,7 +9,11 @@ use crate::sys::{Syscall, ecall};
 /// Sends `value` wei to any account, with all the gas that can be passed on.
 ///
 /// The receiver's code runs, and may call back.
-pub fn send_ether(_context: &mut impl Storage, to: Address, value: U256) -> Result<(), CallError> {
+pub fn send_ether(
+    _needs_mut_self: &mut impl Storage,
+    to: Address,
+    value: U256,
+) -> Result<(), CallError> {
     RawCall::new(to, &[]).send_value(Syscall::Call, &value)
 }
 
@@ -40,7 +44,11 @@ impl<'a> RawCall<'a> {
     }
 
     /// `CALL`, sending `value` wei.
-    pub fn call(self, _context: &mut impl Storage, value: U256) -> Result<ReturnData, CallError> {
+    pub fn call(
+        self,
+        _needs_mut_self: &mut impl Storage,
+        value: U256,
+    ) -> Result<ReturnData, CallError> {
         self.send_value(Syscall::Call, &value)
             .map(|()| ReturnData::latest())
     }
@@ -52,7 +60,10 @@ impl<'a> RawCall<'a> {
     }
 
     /// `DELEGATECALL`: the callee's code runs on this contract's storage and balance.
-    pub fn delegate_call(self, _context: &mut impl Storage) -> Result<ReturnData, CallError> {
+    pub fn delegate_call(
+        self,
+        _needs_mut_self: &mut impl Storage,
+    ) -> Result<ReturnData, CallError> {
         self.send(Syscall::DelegateCall)
             .map(|()| ReturnData::latest())
     }
@@ -60,7 +71,7 @@ impl<'a> RawCall<'a> {
     /// `CALLCODE`: as a delegate call, but from this contract and with `value`.
     pub fn call_code(
         self,
-        _context: &mut impl Storage,
+        _needs_mut_self: &mut impl Storage,
         value: U256,
     ) -> Result<ReturnData, CallError> {
         self.send_value(Syscall::CallCode, &value)

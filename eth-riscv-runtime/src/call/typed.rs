@@ -87,7 +87,7 @@ impl<A: Message<R>, R> Call<A, R, View> {
 impl<A: Message<R>, R> Call<A, R, NonPayable> {
     /// Makes the call. It may write, so the calling method needs `&mut self`.
     #[inline]
-    pub fn with_ctx(self, _context: &mut impl Storage) -> Result<R, CallError> {
+    pub fn with_ctx(self, _needs_mut_self: &mut impl Storage) -> Result<R, CallError> {
         self.make(true)
     }
 }
@@ -101,7 +101,7 @@ impl<A: Message<R>, R> Call<A, R, Payable> {
 
     /// Makes the call. It may write, so the calling method needs `&mut self`.
     #[inline]
-    pub fn with_ctx(self, _context: &mut impl Storage) -> Result<R, CallError> {
+    pub fn with_ctx(self, _needs_mut_self: &mut impl Storage) -> Result<R, CallError> {
         self.make(true)
     }
 }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Function, Kind};
+use super::{Function, Kind, Mutability};
 use crate::abi::Text;
 
 /// All that a contract, a component or an interface exposes.
@@ -143,7 +143,18 @@ const fn check_override(method: &Function, original: &Function) -> Option<Compla
     if method.writes() && !original.writes() {
         return Complaint::about(method, " overrides a view: take `&self`");
     }
-    None
+    match (method.mutability, original.mutability) {
+        (Mutability::Payable, Mutability::Payable) => None,
+        (Mutability::Payable, _) => Complaint::about(
+            method,
+            " overrides a method that refuses ether: remove `#[payable]`",
+        ),
+        (_, Mutability::Payable) => Complaint::about(
+            method,
+            " overrides a method that takes ether: add `#[payable]`",
+        ),
+        _ => None,
+    }
 }
 
 /// Of two functions that collide: whether they are the same to a client.

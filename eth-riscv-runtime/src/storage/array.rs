@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use alloy_primitives::U256;
 
 use super::elements::{self, element_access};
-use super::entry::assert_repeatable;
+use super::entry::Repeatable;
 use super::{Entry, EntryMut, Layout, Position, Slot, Storable, Storage};
 use crate::word::WORD;
 
@@ -18,7 +18,7 @@ pub struct Array<V, const N: usize> {
 // SAFETY: its fields are private, it is not `Clone`, and from `&self` it lends only `&V`.
 unsafe impl<V: Storage, const N: usize> Storage for Array<V, N> {
     const SIZE: usize = {
-        assert_repeatable::<V>();
+        let () = Repeatable::<V>::CHECK;
         assert!(N > 0, "Solidity has no arrays of length zero");
         elements::slots::<V>(N) * WORD
     };

@@ -5,8 +5,33 @@ use core::ops::{Deref, DerefMut};
 
 use super::{Position, Storage};
 
-pub(super) const fn assert_repeatable<V: Storage>() {
-    assert!(
+/// Refuses what has a place of its own as an element. Rustc's message varies with whether the
+/// standard library's source is installed, so these two are not among the pinned errors.
+///
+/// ```compile_fail,E0080
+/// # use eth_riscv_runtime::prelude::*;
+/// #[storage]
+/// struct Locks {
+///     held: Mapping<Address, Transient<bool>>,
+/// }
+/// ```
+///
+/// ```compile_fail,E0080
+/// # use eth_riscv_runtime::prelude::*;
+/// #[storage(erc7201 = "example.main")]
+/// struct Main {
+///     total: Slot<U256>,
+/// }
+///
+/// #[storage]
+/// struct Many {
+///     all: Vector<Main>,
+/// }
+/// ```
+pub(super) struct Repeatable<V>(PhantomData<V>);
+
+impl<V: Storage> Repeatable<V> {
+    pub(super) const CHECK: () = assert!(
         !V::ANCHORED,
         "the elements of a mapping, vector or array cannot hold a `Transient`, a chosen slot or a \
          namespace, since they would all share it: move it to the contract's struct"
@@ -25,7 +50,7 @@ pub struct EntryMut<'a, V>(pub(super) Entry<'a, V>);
 impl<'a, V: Storage> Entry<'a, V> {
     #[inline(always)]
     pub(super) fn new(_collection: &'a impl Storage, position: Position) -> Self {
-        const { assert_repeatable::<V>() };
+        let () = Repeatable::<V>::CHECK;
         Self {
             // SAFETY: an `Entry` lends the handle only as `&`.
             handle: unsafe { V::bind(position) },

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use alloy_primitives::U256;
 
-use super::entry::assert_repeatable;
+use super::entry::Repeatable;
 use super::{AsKey, Entry, EntryMut, Key, Layout, Position, Slot, Storable, Storage};
 use crate::word::WORD;
 
@@ -19,7 +19,7 @@ pub struct Mapping<K, V> {
 // SAFETY: its fields are private, it is not `Clone`, and from `&self` it lends only `&V`.
 unsafe impl<K: Key, V: Storage> Storage for Mapping<K, V> {
     const SIZE: usize = {
-        assert_repeatable::<V>();
+        let () = Repeatable::<V>::CHECK;
         WORD
     };
 

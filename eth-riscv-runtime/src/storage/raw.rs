@@ -11,7 +11,7 @@ pub fn load(_context: &impl Storage, slot: U256) -> U256 {
 }
 
 /// `sstore(slot, value)`
-pub fn store(_context: &mut impl Storage, slot: U256, value: U256) {
+pub fn store(_needs_mut_self: &mut impl Storage, slot: U256, value: U256) {
     sys::sstore(&slot, value);
 }
 
@@ -22,7 +22,7 @@ pub fn load_transient(_context: &impl Storage, slot: U256) -> U256 {
 }
 
 /// `tstore(slot, value)`
-pub fn store_transient(_context: &mut impl Storage, slot: U256, value: U256) {
+pub fn store_transient(_needs_mut_self: &mut impl Storage, slot: U256, value: U256) {
     // SAFETY: the syscall reads two words.
     unsafe { ecall!(Syscall::TStore, &slot, &value) };
 }

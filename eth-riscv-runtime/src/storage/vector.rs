@@ -6,7 +6,7 @@ use alloy_primitives::U256;
 
 use super::byte_string::first_data_slot;
 use super::elements::{self, element_access};
-use super::entry::assert_repeatable;
+use super::entry::Repeatable;
 use super::{Entry, EntryMut, Layout, Position, Slot, Storable, Storage};
 use crate::buffer::within;
 use crate::error::Panic;
@@ -22,7 +22,7 @@ pub struct Vector<V> {
 // SAFETY: its fields are private, it is not `Clone`, and from `&self` it lends only `&V`.
 unsafe impl<V: Storage> Storage for Vector<V> {
     const SIZE: usize = {
-        assert_repeatable::<V>();
+        let () = Repeatable::<V>::CHECK;
         WORD
     };
 

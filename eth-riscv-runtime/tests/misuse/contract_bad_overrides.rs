@@ -17,6 +17,11 @@ impl Base {
 
     pub fn reset(&mut self) {}
 
+    #[payable]
+    pub fn deposit(&mut self) {}
+
+    pub fn claim(&mut self) {}
+
     #[receive]
     fn on_ether(&mut self) {}
 }
@@ -50,6 +55,13 @@ impl Token {
     pub fn paused(&mut self) -> bool {
         true
     }
+
+    #[overrides]
+    pub fn deposit(&mut self) {}
+
+    #[overrides]
+    #[payable]
+    pub fn claim(&mut self) {}
 }
 
 fn main() {}

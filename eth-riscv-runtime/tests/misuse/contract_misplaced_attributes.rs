@@ -39,4 +39,32 @@ impl GuardedPure {
     pub fn version() {}
 }
 
+#[derive(Event)]
+pub struct Seen;
+
+#[storage]
+pub struct LoggingView;
+
+#[contract]
+impl LoggingView {
+    pub fn peek(&self) {
+        emit(Seen);
+    }
+}
+
+#[storage]
+pub struct OptionalConstructor;
+
+#[contract]
+impl OptionalConstructor {
+    #[cfg(test)]
+    #[constructor]
+    fn init(&mut self) {}
+}
+
+#[interface]
+pub trait List {
+    fn at(&self, index: U256) -> Address;
+}
+
 fn main() {}

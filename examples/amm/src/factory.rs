@@ -84,4 +84,14 @@ impl AmmFactory {
     pub fn all_pairs_length(&self) -> U256 {
         U256::from(self.all_pairs.len())
     }
+
+    /// Nobody: the protocol takes no fee.
+    pub fn fee_to() -> Address {
+        Address::ZERO
+    }
+
+    /// Nobody: the fee cannot be turned on.
+    pub fn fee_to_setter() -> Address {
+        Address::ZERO
+    }
 }

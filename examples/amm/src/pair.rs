@@ -256,6 +256,11 @@ impl AmmPair {
         permit::type_hash()
     }
 
+    /// Zero, as it is wherever the protocol takes no fee.
+    pub fn k_last() -> U256 {
+        U256::ZERO
+    }
+
     #[selector(name = "MINIMUM_LIQUIDITY")]
     pub fn minimum_liquidity() -> U256 {
         LOCKED_SHARES

@@ -200,6 +200,10 @@ contract AmmPair is Shares, AmmLock {
         return (held0, held1, updatedAt);
     }
 
+    function kLast() external pure returns (uint256) {
+        return 0;
+    }
+
     function initialize(address first, address second) external {
         require(msg.sender == factory, NotFactory());
         (token0, token1) = (first, second);
@@ -296,5 +300,13 @@ contract AmmFactory {
 
     function allPairsLength() external view returns (uint256) {
         return list.length;
+    }
+
+    function feeTo() external pure returns (address) {
+        return address(0);
+    }
+
+    function feeToSetter() external pure returns (address) {
+        return address(0);
     }
 }

@@ -8,6 +8,11 @@ pub struct Signed {
     s: B256,
 }
 
+#[derive(Abi)]
+pub enum Mode {
+    Only,
+}
+
 #[derive(Event)]
 pub struct Paid {
     #[indexed]
@@ -103,6 +108,10 @@ impl Rows {
 
     pub fn max() -> u64 {
         Self::MAX
+    }
+
+    pub fn total(amounts: [U256; Self::MAX as usize], _modes: Vec<Mode>) -> U256 {
+        amounts.into_iter().fold(U256::ZERO, U256::plus)
     }
 
     #[selector(name = "tokenURI")]

@@ -5,6 +5,7 @@ mod upgrade;
 
 use alloy_primitives::{Address, Bytes, U256, uint};
 use alloy_sol_types::{Panic, PanicKind, SolCall, SolError, sol};
+use r55::revm::primitives::hardfork::SpecId;
 use r55_tests::Twins;
 
 use crate::{OWNER, random};
@@ -116,15 +117,19 @@ fn an_empty_pop_and_an_index_past_the_end_panic() {
 
 #[test]
 fn a_packed_struct_is_read_with_one_load() {
-    const WARM_LOAD: u64 = 100;
-    let (mut twins, store) = deployed("StoredValues");
-    let receipts = twins.send(OWNER, store, reservesCall {});
-    assert!(receipts.rust.is_success());
-    // The twin loads once; two more would cost twice the margin.
-    assert!(
-        receipts.rust.gas_used < receipts.solidity.gas_used + WARM_LOAD,
-        "{receipts:?}"
-    );
+    // Between these forks SLOAD went from 50 gas to 200, and nothing else here changed.
+    let [before, after] = [SpecId::HOMESTEAD, SpecId::TANGERINE].map(|fork| {
+        let (twins, store) = deployed("StoredValues");
+        let receipt = twins
+            .rust
+            .with_spec(fork)
+            .tx()
+            .send(store, reservesCall {})
+            .unwrap();
+        assert!(receipt.is_success());
+        receipt.gas_used
+    });
+    assert_eq!(after - before, 150);
 }
 
 #[test]
