@@ -1,0 +1,26 @@
+//! The `r55` command.
+
+#![forbid(unsafe_code)]
+
+mod commands;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+/// Builds, inspects and verifies RISC-V contracts, and runs a chain to try them on.
+#[derive(Parser)]
+#[command(name = "r55", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    match Arguments::parse().command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
