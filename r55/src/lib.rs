@@ -28,6 +28,8 @@ pub use config::Config;
 pub use eth_riscv_syscalls::Syscall;
 pub use eth_riscv_vm::{ImageError, ProgramCache, Trap};
 pub use evm::R55Evm;
+#[cfg(feature = "alloy-evm")]
+pub use evm::alloy::{AlloyEvm, R55EvmFactory};
 pub use fault::{Fault, FaultReason};
 pub use revm;
 

@@ -1,5 +1,7 @@
 //! The adapter between revm and RISC-V frames. revm's generics stay within this module.
 
+#[cfg(feature = "alloy-evm")]
+pub(crate) mod alloy;
 mod creation;
 mod execute;
 mod inspect;

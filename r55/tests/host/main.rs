@@ -3,6 +3,7 @@
 #[macro_use]
 mod support;
 
+mod block_executor;
 mod calls;
 mod chain;
 mod creation;
