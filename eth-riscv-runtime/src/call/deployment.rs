@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 
 use alloy_primitives::{Address, B256, U256};
 
+use super::off_chain::DeploymentParts;
 use super::{CallError, Contract, Payable};
 use crate::abi::{self, Encode, Value};
 use crate::buffer::{within, zeroed};
@@ -51,6 +52,15 @@ impl<C: Contract, A: Encode, M> Deployment<C, A, M> {
     /// Where the contract will be if this one deploys it with `salt`. Nothing is deployed.
     pub fn predict(&self, salt: B256) -> Address {
         this_address().create2_from_code(salt, self.data())
+    }
+
+    #[doc(hidden)]
+    pub fn into_parts(self) -> DeploymentParts {
+        DeploymentParts {
+            arguments: abi::encode(&self.arguments),
+            value: self.value,
+            salt: self.salt,
+        }
     }
 
     /// The creation code, and then the arguments.

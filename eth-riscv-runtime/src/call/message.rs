@@ -13,6 +13,9 @@ pub trait Message<R> {
 
     /// Decodes the latest answer, of `size` bytes.
     fn answer(size: usize) -> Option<R>;
+
+    /// Decodes an answer that is at hand.
+    fn decode(answer: &[u8]) -> Option<R>;
 }
 
 impl<A: Encode, R: Decode> Message<R> for A {
@@ -26,6 +29,10 @@ impl<A: Encode, R: Decode> Message<R> for A {
     #[inline(always)]
     fn answer(size: usize) -> Option<R> {
         decode_latest(size)
+    }
+
+    fn decode(answer: &[u8]) -> Option<R> {
+        abi::decode(answer)
     }
 }
 
@@ -46,6 +53,13 @@ impl<A: Message<R>, R> Message<Option<R>> for Optional<A> {
             Some(None)
         } else {
             A::answer(size).map(Some)
+        }
+    }
+
+    fn decode(answer: &[u8]) -> Option<Option<R>> {
+        match answer {
+            [] => Some(None),
+            _ => A::decode(answer).map(Some),
         }
     }
 }

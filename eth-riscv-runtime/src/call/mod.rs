@@ -45,6 +45,8 @@
 mod deployment;
 mod error;
 mod message;
+#[doc(hidden)]
+pub mod off_chain;
 mod raw;
 mod return_data;
 mod sol;
@@ -73,6 +75,10 @@ pub trait Handle: Copy {
 pub trait Contract {
     /// The handle through which other contracts call it.
     type Handle: Handle;
+
+    /// The name of its artifact.
+    #[doc(hidden)]
+    const ARTIFACT: &'static str;
 
     /// The handle on the instance at `address`. Nothing is checked until a call.
     #[inline(always)]

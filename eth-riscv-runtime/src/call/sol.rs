@@ -45,6 +45,10 @@ impl<C: SolCall> Message<C::Return> for Sol<C> {
     fn answer(size: usize) -> Option<C::Return> {
         let mut answer = zeroed(C::ReturnTuple::ENCODED_SIZE.unwrap_or(size).min(size));
         Data::Return.copy(0, &mut answer);
-        C::abi_decode_returns_validate(&answer).ok()
+        Self::decode(&answer)
+    }
+
+    fn decode(answer: &[u8]) -> Option<C::Return> {
+        C::abi_decode_returns_validate(answer).ok()
     }
 }

@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 use alloy_primitives::{Address, U256};
 
 use super::message::{Message, Optional};
+use super::off_chain::{AnyCall, CallParts};
 use super::{CallError, NonPayable, Payable, RawCall, View};
 use crate::env::{Data, code_size};
 use crate::storage::Storage;
@@ -103,5 +104,19 @@ impl<A: Message<R>, R> Call<A, R, Payable> {
     #[inline]
     pub fn with_ctx(self, _needs_mut_self: &mut impl Storage) -> Result<R, CallError> {
         self.make(true)
+    }
+}
+
+impl<A: Message<R>, R, M> AnyCall for Call<A, R, M> {
+    type Output = R;
+
+    fn into_parts(self) -> CallParts<R> {
+        CallParts {
+            to: self.to,
+            calldata: self.arguments.with_calldata(self.selector, <[u8]>::to_vec),
+            gas: (self.gas != u64::MAX).then_some(self.gas),
+            value: self.value,
+            decode: A::decode,
+        }
     }
 }

@@ -143,6 +143,7 @@ macro_rules! __export_contract {
 
         impl $crate::call::Contract for $contract {
             type Handle = $handle;
+            const ARTIFACT: &'static str = $name;
 
             #[inline]
             fn creation_code() -> [u32; 2] {

@@ -21,6 +21,14 @@ use crate::{Config, R55Evm};
 pub struct Chain {
     pub(super) evm: R55Evm<InMemoryDB>,
     artifacts: Option<PathBuf>,
+    sender: Address,
+}
+
+/// A chain's accounts and block at one moment, from [`Chain::snapshot`].
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    state: InMemoryDB,
+    block: BlockEnv,
 }
 
 impl Default for Chain {
@@ -39,6 +47,7 @@ impl Chain {
         let mut chain = Self {
             evm,
             artifacts: None,
+            sender: Self::SENDER,
         };
         chain.set_balance(Self::SENDER, uint!(1_000_000_000_000_000_000_000_000_U256));
         chain
@@ -106,6 +115,30 @@ impl Chain {
         artifact::creation_code(directory, name)
     }
 
+    /// Who sends the next transactions.
+    pub fn sender(&self) -> Address {
+        self.sender
+    }
+
+    /// Sends the next transactions from this account. It needs no key, and no ether for gas.
+    pub fn set_sender(&mut self, sender: Address) {
+        self.sender = sender;
+    }
+
+    /// A copy of the accounts and the block.
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot {
+            state: self.db().clone(),
+            block: self.block().clone(),
+        }
+    }
+
+    /// Goes to a snapshot, which can be used again. The sender stays.
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        self.db_mut().clone_from(&snapshot.state);
+        self.block_mut().clone_from(&snapshot.block);
+    }
+
     /// An account's balance in wei.
     pub fn balance(&self, address: Address) -> U256 {
         self.account(address).balance
@@ -148,7 +181,22 @@ impl Chain {
         let Ok(()) = self.db_mut().insert_account_storage(address, slot, value);
     }
 
+    /// Sets the block's time, in seconds since 1970.
+    pub fn set_timestamp(&mut self, timestamp: u64) {
+        self.block_mut().timestamp = U256::from(timestamp);
+    }
+
+    /// Sets the block's number.
+    pub fn set_block_number(&mut self, number: u64) {
+        self.block_mut().number = U256::from(number);
+    }
+
     /// The block that transactions run in. It changes only when a test changes it.
+    pub fn block(&self) -> &BlockEnv {
+        &self.evm.context().block
+    }
+
+    /// The block, to change any of its fields.
     pub fn block_mut(&mut self) -> &mut BlockEnv {
         &mut self.evm.context_mut().block
     }

@@ -28,7 +28,7 @@ mod error;
 mod receipt;
 mod transaction;
 
-pub use chain::Chain;
+pub use chain::{Chain, Snapshot};
 pub use error::Error;
 pub use receipt::{Receipt, Status};
 pub use transaction::{Arguments, Transaction};

@@ -103,6 +103,21 @@ impl Receipt {
             .filter_map(|log| E::decode_log_data_validate(&log.data).ok())
             .collect()
     }
+
+    /// As `Display`, with `error` as the meaning of the revert data.
+    pub fn display_with(&self, error: &str) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            write!(f, "reverted with {error}")?;
+            self.write_gas_and_faults(f)
+        })
+    }
+
+    fn write_gas_and_faults(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, ", using {} gas", self.gas_used)?;
+        self.faults
+            .iter()
+            .try_for_each(|fault| write!(f, "\n  {fault}"))
+    }
 }
 
 impl fmt::Display for Receipt {
@@ -116,9 +131,6 @@ impl fmt::Display for Receipt {
             _ if self.output.is_empty() => write!(f, "reverted with no data"),
             _ => write!(f, "reverted with {}", self.output),
         }?;
-        write!(f, ", using {} gas", self.gas_used)?;
-        self.faults
-            .iter()
-            .try_for_each(|fault| write!(f, "\n  {fault}"))
+        self.write_gas_and_faults(f)
     }
 }

@@ -2,7 +2,7 @@
 
 use alloy_sol_types::{SolCall, SolType, SolValue, abi::TokenSeq};
 use revm::{
-    ExecuteCommitEvm,
+    ExecuteCommitEvm, ExecuteEvm,
     context::TxEnv,
     primitives::{Address, Bytes, TxKind, U256, eip7825::TX_GAS_LIMIT_CAP},
 };
@@ -32,20 +32,25 @@ where
 pub struct Transaction<'a> {
     chain: &'a mut Chain,
     tx: TxEnv,
+    commit: bool,
 }
 
 impl<'a> Transaction<'a> {
     pub(super) fn new(chain: &'a mut Chain) -> Self {
         let tx = TxEnv {
-            caller: Chain::SENDER,
+            caller: chain.sender(),
             gas_limit: TX_GAS_LIMIT_CAP,
             chain_id: Some(chain.evm.context().cfg.chain_id),
             ..TxEnv::default()
         };
-        Self { chain, tx }
+        Self {
+            chain,
+            tx,
+            commit: true,
+        }
     }
 
-    /// Sends from this account, not from [`Chain::SENDER`]. It needs no key, and no ether for gas.
+    /// Sends from this account, not from [`Chain::sender`]. It needs no key, and no ether for gas.
     pub fn sender(mut self, sender: Address) -> Self {
         self.tx.caller = sender;
         self
@@ -60,6 +65,12 @@ impl<'a> Transaction<'a> {
     /// Sets the gas limit. The default is 16,777,216, the most that Osaka allows.
     pub fn gas_limit(mut self, gas_limit: u64) -> Self {
         self.tx.gas_limit = gas_limit;
+        self
+    }
+
+    /// Throws away whatever the transaction changes, as `eth_call` does.
+    pub fn dry_run(mut self) -> Self {
+        self.commit = false;
         self
     }
 
@@ -93,12 +104,17 @@ impl<'a> Transaction<'a> {
 
     fn run(self, kind: TxKind, data: Bytes) -> Result<Receipt, Error> {
         let nonce = self.chain.nonce(self.tx.caller);
-        let result = self.chain.evm.transact_commit(TxEnv {
+        let tx = TxEnv {
             kind,
             data,
             nonce,
             ..self.tx
-        })?;
+        };
+        let result = if self.commit {
+            self.chain.evm.transact_commit(tx)?
+        } else {
+            self.chain.evm.transact(tx)?.result
+        };
         Ok(Receipt::new(result, self.chain.evm.faults()))
     }
 }

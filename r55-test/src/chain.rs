@@ -1,0 +1,171 @@
+//! The test chain, with the SDK's handles as its bindings.
+
+use std::ops::{Deref, DerefMut};
+use std::path::{Path, PathBuf};
+
+use eth_riscv_runtime::abi::{self, Encode};
+use eth_riscv_runtime::call::off_chain::AnyCall;
+use eth_riscv_runtime::call::{Contract, Deployment};
+use eth_riscv_runtime::primitives::{Address, U256};
+use r55::testing::{self, Status};
+
+use crate::{Error, Receipt, build, custom_errors};
+
+/// A chain in memory that knows the contracts under test.
+///
+/// It dereferences to [`r55::testing::Chain`], which sets the sender, balances, storage, time and
+/// block, and takes snapshots.
+#[derive(Debug)]
+pub struct Chain {
+    inner: testing::Chain,
+    /// Those just built. Any other artifact in their directory may be out of date.
+    contracts: Vec<String>,
+    /// The artifacts whose ABIs give errors their names.
+    artifacts: Vec<PathBuf>,
+}
+
+impl Chain {
+    /// Who sends transactions at first. It starts with a million ether.
+    pub const SENDER: Address = testing::Chain::SENDER;
+
+    /// An empty chain. The first in a process builds whatever changed in the package under test.
+    pub fn new() -> Result<Self, Error> {
+        let package = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
+        Self::from_manifest(Path::new(&package).join("Cargo.toml"))
+    }
+
+    /// As [`new`](Self::new), with the contracts of another package, or of a whole workspace.
+    pub fn from_manifest(manifest: impl AsRef<Path>) -> Result<Self, Error> {
+        let build = build::once(manifest.as_ref())?;
+        let contracts: Vec<_> = build.contracts().iter().map(|c| c.name.clone()).collect();
+        let artifact = |name| build.artifact_dir().join(format!("{name}.json"));
+        Ok(Self {
+            inner: testing::Chain::with_artifacts(build.artifact_dir()),
+            artifacts: contracts.iter().map(artifact).collect(),
+            contracts,
+        })
+    }
+
+    /// Deploys a Rust contract, as in `chain.deploy(Counter::deploy(owner))`.
+    pub fn deploy<C: Contract, A: Encode, M>(
+        &mut self,
+        deployment: Deployment<C, A, M>,
+    ) -> Result<C::Handle, Error> {
+        Ok(self.send_deployment(deployment)?.returned)
+    }
+
+    /// As [`deploy`](Self::deploy), with the constructor's events and gas.
+    pub fn send_deployment<C: Contract, A: Encode, M>(
+        &mut self,
+        deployment: Deployment<C, A, M>,
+    ) -> Result<Receipt<C::Handle>, Error> {
+        let parts = deployment.into_parts();
+        if parts.salt.is_some() {
+            return Err(Error::Salted);
+        }
+        if !self.contracts.iter().any(|name| name == C::ARTIFACT) {
+            return Err(Error::NotBuilt {
+                name: C::ARTIFACT,
+                built: self.contracts.clone(),
+            });
+        }
+        let code = self.inner.creation_code(C::ARTIFACT)?;
+        let receipt = self.create(&code, &parts.arguments, parts.value)?;
+        Ok(Receipt::new(C::at(receipt.address()?), receipt))
+    }
+
+    /// Deploys creation code, such as solc's, with a tuple of arguments.
+    pub fn deploy_code(
+        &mut self,
+        code: impl AsRef<[u8]>,
+        arguments: impl Encode,
+    ) -> Result<Address, Error> {
+        let receipt = self.create(code.as_ref(), &abi::encode(&arguments), U256::ZERO)?;
+        Ok(receipt.address()?)
+    }
+
+    /// Deploys `<directory>/<name>.json`, in Foundry's shape, and learns the names of its errors.
+    pub fn deploy_artifact(
+        &mut self,
+        directory: impl AsRef<Path>,
+        name: &str,
+        arguments: impl Encode,
+    ) -> Result<Address, Error> {
+        let directory = directory.as_ref();
+        let code = testing::Chain::with_artifacts(directory).creation_code(name)?;
+        self.artifacts.push(directory.join(format!("{name}.json")));
+        self.deploy_code(code, arguments)
+    }
+
+    /// Makes a call in a transaction. A revert or a halt is an error.
+    pub fn send<C: AnyCall>(&mut self, call: C) -> Result<Receipt<C::Output>, Error> {
+        self.run(call, |transaction| transaction)
+    }
+
+    /// What a call returns. The chain stays as it was, even if the function writes.
+    pub fn view<C: AnyCall>(&mut self, call: C) -> Result<C::Output, Error> {
+        let receipt = self.run(call, |transaction| transaction.dry_run())?;
+        Ok(receipt.returned)
+    }
+
+    fn run<C: AnyCall>(
+        &mut self,
+        call: C,
+        adjust: impl FnOnce(testing::Transaction) -> testing::Transaction,
+    ) -> Result<Receipt<C::Output>, Error> {
+        let call = call.into_parts();
+        if self.inner.code(call.to).is_empty() {
+            return Err(Error::NoCode(call.to));
+        }
+        let mut transaction = adjust(self.inner.tx().value(call.value));
+        if let Some(gas) = call.gas {
+            transaction = transaction.gas_limit(gas);
+        }
+        let receipt = transaction.send_raw(call.to, call.calldata)?;
+        let receipt = self.succeeded(receipt)?;
+        match (call.decode)(&receipt.output) {
+            Some(returned) => Ok(Receipt::new(returned, receipt)),
+            None => Err(Error::MalformedAnswer {
+                expected: std::any::type_name::<C::Output>(),
+                answer: receipt.output,
+            }),
+        }
+    }
+
+    fn create(
+        &mut self,
+        code: &[u8],
+        arguments: &[u8],
+        value: U256,
+    ) -> Result<testing::Receipt, Error> {
+        let data = [code, arguments].concat();
+        let receipt = self.inner.tx().value(value).deploy_code(data, ())?;
+        self.succeeded(receipt)
+    }
+
+    fn succeeded(&self, receipt: testing::Receipt) -> Result<testing::Receipt, Error> {
+        let custom_error = match receipt.status {
+            Status::Success => return Ok(receipt),
+            Status::Revert => custom_errors::describe(&self.artifacts, &receipt.output),
+            _ => None,
+        };
+        Err(Error::Failed {
+            receipt: Box::new(receipt),
+            custom_error,
+        })
+    }
+}
+
+impl Deref for Chain {
+    type Target = testing::Chain;
+
+    fn deref(&self) -> &testing::Chain {
+        &self.inner
+    }
+}
+
+impl DerefMut for Chain {
+    fn deref_mut(&mut self) -> &mut testing::Chain {
+        &mut self.inner
+    }
+}

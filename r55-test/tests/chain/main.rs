@@ -1,0 +1,15 @@
+//! The typed test chain, on a contract built for RISC-V.
+
+mod failures;
+mod state;
+
+use r55_test::{Error, prelude::*};
+use test_subject::{Subject, SubjectHandle};
+
+const ALICE: Address = Address::repeat_byte(0xA1);
+
+fn deployed() -> Result<(Chain, SubjectHandle), Error> {
+    let mut chain = Chain::from_manifest("tests/subject/Cargo.toml")?;
+    let subject = chain.deploy(Subject::deploy(1))?;
+    Ok((chain, subject))
+}
