@@ -1,16 +1,17 @@
 //! Writing the artifacts, and removing those of contracts that are gone.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use alloy_primitives::hex;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde_json::{Value, json};
 
+use crate::abi::Abi;
 use crate::builder::Contract;
 use crate::toolchain::{TARGET, Toolchain};
 use crate::workspace::Workspace;
-use crate::{Error, files, interface};
+use crate::{Bytecode, Error, FileError, files, interface};
 
 /// Where the artifacts of a name came from. Workspaces can share a target directory.
 #[derive(Serialize, Deserialize)]
@@ -60,14 +61,19 @@ pub(crate) fn publish(
     files::write(&index, json!(origins).to_string())?;
 
     for contract in contracts {
-        let name = contract.id.name();
-        let [elf, solidity, json] = file_names(name).map(|file| directory.join(file));
-        files::write(&elf, &contract.elf)?;
-        files::write(
-            &solidity,
-            interface::source(name, &contract.description.abi),
-        )?;
-        files::write(&json, foundry_json(contract, toolchain))?;
+        let artifact = Artifact {
+            name: contract.id.name(),
+            elf: &contract.elf,
+            bytecode: &contract.bytecode,
+            abi: &contract.description.abi,
+            storage_layout: json!(contract.description.storage_layout),
+            compiler: json!({
+                "rustc": toolchain.version,
+                "target": TARGET,
+                "optLevel": contract.opt_level.0,
+            }),
+        };
+        artifact.write(&directory)?;
     }
     if contracts.is_empty() {
         return Err(Error::NoContracts(workspace.manifest.clone()));
@@ -106,22 +112,38 @@ fn stale(origins: &Origins, workspace: &Workspace, contracts: &[Contract]) -> Ve
     stale.map(|(name, _)| name.clone()).collect()
 }
 
-fn foundry_json(contract: &Contract, toolchain: &Toolchain) -> String {
-    let code = |bytes| json!({ "object": hex::encode_prefixed(bytes), "linkReferences": {} });
-    let mut artifact = json!({
-        "abi": contract.description.abi,
-        "bytecode": code(contract.bytecode.creation()),
-        "deployedBytecode": code(contract.bytecode.deployed()),
-        "methodIdentifiers": contract.description.abi.method_identifiers(),
-        "storageLayout": contract.description.storage_layout,
-        "compiler": {
-            "rustc": toolchain.version,
-            "r55-compile": env!("CARGO_PKG_VERSION"),
-            "target": TARGET,
-            "optLevel": contract.opt_level.0,
-        },
-    });
-    // Another crate in the build may have told serde_json to keep the order of insertion.
-    artifact.sort_all_objects();
-    format!("{artifact:#}\n")
+/// What the three files of a contract hold.
+pub(crate) struct Artifact<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) elf: &'a [u8],
+    pub(crate) bytecode: &'a Bytecode,
+    pub(crate) abi: &'a Abi,
+    pub(crate) storage_layout: Value,
+    /// What is known of the tools that made the ELF file.
+    pub(crate) compiler: Value,
+}
+
+impl Artifact<'_> {
+    pub(crate) fn write(&self, directory: &Path) -> Result<(), FileError> {
+        let [elf, solidity, json] = file_names(self.name).map(|file| directory.join(file));
+        files::write(&elf, self.elf)?;
+        files::write(&solidity, interface::source(self.name, self.abi))?;
+        files::write(&json, self.foundry_json())
+    }
+
+    fn foundry_json(&self) -> String {
+        let code = |bytes| json!({ "object": hex::encode_prefixed(bytes), "linkReferences": {} });
+        let mut artifact = json!({
+            "abi": self.abi,
+            "bytecode": code(self.bytecode.creation()),
+            "deployedBytecode": code(self.bytecode.deployed()),
+            "methodIdentifiers": self.abi.method_identifiers(),
+            "storageLayout": self.storage_layout,
+            "compiler": self.compiler,
+        });
+        artifact["compiler"]["r55-compile"] = env!("CARGO_PKG_VERSION").into();
+        // Another crate in the build may have told serde_json to keep the order of insertion.
+        artifact.sort_all_objects();
+        format!("{artifact:#}\n")
+    }
 }

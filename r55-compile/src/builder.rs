@@ -15,7 +15,7 @@ use crate::object_file::Elf;
 use crate::pack::{Bytecode, pack_with};
 use crate::toolchain::Toolchain;
 use crate::workspace::{OptLevel, Workspace, opt_level_of};
-use crate::{Error, files, sizes};
+use crate::{BuildOptions, Error, files, sizes};
 
 /// A finished contract.
 pub(crate) struct Contract {
@@ -32,12 +32,12 @@ pub(crate) struct Contract {
 pub(crate) fn build_all(
     workspace: &Workspace,
     toolchain: &Toolchain,
-    offline: bool,
+    options: &BuildOptions,
 ) -> Result<Vec<Contract>, Error> {
     let mut builder = Builder {
         workspace,
         toolchain,
-        offline,
+        options,
         runs: BTreeMap::new(),
         parents: Vec::new(),
         finished: Vec::new(),
@@ -60,7 +60,7 @@ pub(crate) fn build_all(
 struct Builder<'a> {
     workspace: &'a Workspace,
     toolchain: &'a Toolchain,
-    offline: bool,
+    options: &'a BuildOptions,
     runs: BTreeMap<(OptLevel, Vec<String>), Rc<Libraries>>,
     /// The contracts that wait for their children, outermost first.
     parents: Vec<ContractId>,
@@ -81,7 +81,7 @@ impl Builder<'_> {
         let key = (level, roots.clone());
         if !self.runs.contains_key(&key) {
             let libraries =
-                Libraries::compile(self.workspace, self.toolchain, self.offline, level, roots)?;
+                Libraries::compile(self.workspace, self.toolchain, self.options, level, roots)?;
             self.runs.insert(key.clone(), Rc::new(libraries));
         }
         Ok(self.runs[&key].clone())
@@ -174,7 +174,7 @@ impl Builder<'_> {
             description,
             children: children.into_keys().collect(),
         };
-        sizes::check(&contract)?;
+        contract.size().check(|| sizes::advice(&contract))?;
         self.finished.push(contract);
         Ok(self.finished.len() - 1)
     }

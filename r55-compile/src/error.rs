@@ -71,6 +71,15 @@ pub enum Error {
     /// The compiler or the linker wrote something unexpected.
     #[error("cannot read the compiled code: {0}")]
     Object(#[from] object::Error),
+    /// A name was given that a contract cannot have.
+    #[error("{0:?} cannot name a contract: use letters, digits and `_`, and start with no digit")]
+    BadName(String),
+    /// There is no `Cargo.toml` at this path.
+    #[error(
+        "there is no file {}\nhelp: run this inside a project, or give its Cargo.toml with \
+         --manifest-path", .0.display()
+    )]
+    NoManifest(PathBuf),
     /// A contract does not fit the machine.
     #[error("cannot pack {0}: {1}")]
     Pack(String, PackError),

@@ -38,13 +38,13 @@ pub(crate) fn rename(from: &Path, to: &Path) -> Result<(), FileError> {
     fs::rename(from, to).map_err(at(to))
 }
 
-/// Replaces the file in one step, unless it is right already. The caller holds a lock.
+/// Replaces the file in one step, unless it is right already. A file has one writer at a time.
 pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), FileError> {
     if fs::read(path).is_ok_and(|old| old == contents.as_ref()) {
         return Ok(());
     }
     path.parent().map_or(Ok(()), create_dir)?;
-    let partial = path.with_file_name(".partial");
+    let partial = path.with_added_extension("partial");
     fs::write(&partial, contents).map_err(at(path))?;
     rename(&partial, path)
 }

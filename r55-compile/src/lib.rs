@@ -11,17 +11,19 @@
 //! ```
 //!
 //! [`pack`] is the last step alone: it makes bytecode of an ELF file from any language, linked
-//! with [`LINKER_SCRIPT`].
+//! with [`LINKER_SCRIPT`]. [`pack_artifacts`] also writes the artifacts.
 
 #![forbid(unsafe_code)]
 
 mod abi;
+mod arguments;
 mod artifacts;
 mod builder;
 mod contract_id;
 mod describe;
 mod error;
 mod files;
+mod instructions;
 mod interface;
 mod libraries;
 mod link;
@@ -31,6 +33,7 @@ mod pack;
 mod panics;
 mod process;
 mod sizes;
+mod source_paths;
 mod toolchain;
 #[doc(hidden)]
 pub mod unstable;
@@ -38,6 +41,8 @@ mod workspace;
 
 use std::path::{Path, PathBuf};
 
+#[doc(hidden)]
+pub use arguments::BuildArguments;
 pub use describe::DescribeError;
 pub use error::Error;
 pub use files::FileError;
@@ -59,6 +64,8 @@ pub struct BuildOptions {
     pub packages: Vec<String>,
     /// Forbids downloads, as `R55_OFFLINE` and `CARGO_NET_OFFLINE` do.
     pub offline: bool,
+    /// Colours the compiler's messages, for a terminal.
+    pub color: bool,
 }
 
 impl BuildOptions {
@@ -68,6 +75,7 @@ impl BuildOptions {
             manifest_path: manifest_path.into(),
             packages: Vec::new(),
             offline: false,
+            color: false,
         }
     }
 }
@@ -96,14 +104,43 @@ impl Build {
 /// Progress and warnings go to standard error. Threads and processes may call this at once, also
 /// from inside `cargo test`. When a contract fails to build, no artifact changes.
 pub fn build(options: &BuildOptions) -> Result<Build, Error> {
-    let offline = options.offline || toolchain::offline_by_environment();
+    let mut options = options.clone();
+    options.offline |= toolchain::offline_by_environment();
     let workspace = workspace::Workspace::load(&options.manifest_path, &options.packages)?;
-    let toolchain = toolchain::find_or_fetch(offline)?;
+    let toolchain = toolchain::find_or_fetch(options.offline)?;
     let _lock = lock::Lock::take(&workspace.work_dir())?;
-    let contracts = builder::build_all(&workspace, &toolchain, offline)?;
+    let contracts = builder::build_all(&workspace, &toolchain, &options)?;
     artifacts::publish(&workspace, &toolchain, &contracts)?;
     Ok(Build {
         artifact_dir: workspace.artifact_dir(),
         contracts: contracts.iter().map(builder::Contract::size).collect(),
+    })
+}
+
+/// [`pack`]s an ELF file, and writes the artifacts of the contract `name` to `directory`.
+pub fn pack_artifacts(
+    name: &str,
+    elf: &[u8],
+    abi: Vec<alloy_json_abi::AbiItem<'static>>,
+    directory: &Path,
+) -> Result<Build, Error> {
+    if !alloy_json_abi::parser::is_valid_identifier(name) {
+        return Err(Error::BadName(name.to_owned()));
+    }
+    let bytecode = pack(elf).map_err(|cause| Error::Pack(name.to_owned(), cause))?;
+    let size = ContractSize::of(name, &bytecode);
+    size.check(|| sizes::advice_for_any_language(elf))?;
+    let artifact = artifacts::Artifact {
+        name,
+        elf,
+        bytecode: &bytecode,
+        abi: &abi.into(),
+        storage_layout: serde_json::json!({ "storage": [], "types": {} }),
+        compiler: serde_json::json!({}),
+    };
+    artifact.write(directory)?;
+    Ok(Build {
+        artifact_dir: directory.to_owned(),
+        contracts: vec![size],
     })
 }

@@ -9,9 +9,10 @@ use std::path::PathBuf;
 use cargo_metadata::diagnostic::DiagnosticLevel;
 use cargo_metadata::{Artifact, Message};
 
+use crate::source_paths::SourcePaths;
 use crate::toolchain::{TARGET, Toolchain};
 use crate::workspace::{OptLevel, Workspace};
-use crate::{Error, process};
+use crate::{BuildOptions, Error, process};
 
 /// Rustc accepts the last two with a warning. Without `relax` each call is an 8-byte indirect
 /// jump, and without `unaligned-scalar-mem` byte arrays move a byte at a time.
@@ -79,14 +80,19 @@ impl Libraries {
     pub(crate) fn compile(
         workspace: &Workspace,
         toolchain: &Toolchain,
-        offline: bool,
+        options: &BuildOptions,
         level: OptLevel,
         roots: Vec<String>,
     ) -> Result<Self, Error> {
         let mut cargo = toolchain.cargo_build(&workspace.work_dir(), &flags(toolchain, level))?;
-        cargo.args(["--lib", "--profile=r55", "--message-format=json"]);
+        cargo.args(["--lib", "--profile=r55", "--message-format"]);
+        cargo.arg(if options.color {
+            "json-diagnostic-rendered-ansi"
+        } else {
+            "json"
+        });
         cargo.arg("--manifest-path").arg(&workspace.manifest);
-        cargo.args(offline.then_some("--offline"));
+        cargo.args(options.offline.then_some("--offline"));
         cargo.args(roots.iter().map(|root| format!("--package={root}")));
         cargo.args(PROFILE.map(|setting| format!("--config=profile.r55.{setting}")));
         // A different profile gives each level files of its own.
@@ -99,18 +105,22 @@ impl Libraries {
             search_path: BTreeSet::new(),
         };
         let mut diagnostics = String::new();
-        let outcome = process::stream(&mut cargo, |line| match serde_json::from_str(&line) {
-            Ok(Message::CompilerArtifact(artifact)) => libraries.add(artifact),
-            Ok(Message::CompilerMessage(message)) => {
-                let diagnostic = message.message;
-                let text = diagnostic.rendered.unwrap_or_default();
-                if diagnostic.level != DiagnosticLevel::Warning {
-                    diagnostics.push_str(&text);
-                } else if !diagnostic.message.starts_with(FEATURE_WARNING) {
-                    eprint!("{text}");
+        let mut paths = SourcePaths::default();
+        let outcome = process::stream(&mut cargo, |line| {
+            paths.learn(&line);
+            match serde_json::from_str(&line) {
+                Ok(Message::CompilerArtifact(artifact)) => libraries.add(artifact),
+                Ok(Message::CompilerMessage(message)) => {
+                    let diagnostic = message.message;
+                    let text = paths.restore(&diagnostic.rendered.unwrap_or_default());
+                    if diagnostic.level != DiagnosticLevel::Warning {
+                        diagnostics.push_str(&text);
+                    } else if !diagnostic.message.starts_with(FEATURE_WARNING) {
+                        eprint!("{text}");
+                    }
                 }
+                _ => {}
             }
-            _ => {}
         });
         match outcome {
             Ok(()) => Ok(libraries),

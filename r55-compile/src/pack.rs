@@ -10,10 +10,12 @@ use object::{
     Architecture, LittleEndian as LE, Object, ObjectKind, ObjectSection, ObjectSymbol, elf,
 };
 
+use crate::instructions;
 use crate::object_file::Elf;
 
 pub(crate) const CONSTRUCTOR_SYMBOL: &str = "r55_construct";
 const CONSTRUCTOR_SECTION: &str = ".r55.constructor";
+const LINK_STATICALLY: &str = "link with `-static -nostdlib -T r55.ld`";
 
 /// `li t0, Deploy; ecall`
 const DEFAULT_CONSTRUCTOR: [u32; 2] = [(Syscall::Deploy as u32) << 20 | 5 << 7 | 0x13, 0x73];
@@ -22,18 +24,37 @@ const DEFAULT_CONSTRUCTOR: [u32; 2] = [(Syscall::Deploy as u32) << 20 | 5 << 7 |
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum PackError {
-    /// It is damaged, or no ELF file.
-    #[error("not a well-formed ELF file: {0}")]
+    /// It is another kind of file.
+    #[error("not an ELF file; give the executable that the linker wrote")]
+    NotElf,
+    /// It is damaged.
+    #[error("the ELF file is damaged or cut short ({0}); link or copy it again")]
     Malformed(#[from] object::Error),
     /// It is for another machine.
     #[error("built for {0}; contracts are little-endian RV64IMAC (-march=rv64imac -mabi=lp64)")]
     WrongMachine(String),
     /// It needs something that the machine lacks.
-    #[error("{0} is not supported")]
-    Unsupported(&'static str),
+    #[error("{0} is not supported; {1}")]
+    Unsupported(&'static str, &'static str),
+    /// It has no instructions.
+    #[error("it has no code; define `_start`, where each call begins")]
+    NoCode,
+    /// It has an instruction that the machine would trap on.
+    #[error(
+        "the machine lacks the instruction {encoding:#x} at {address:#x}; it has RV64IMAC with \
+         Zba, Zbb and Zbs, and no floating point or CSRs. Compile everything with \
+         -march=rv64imac, and keep data out of code sections"
+    )]
+    Instruction {
+        /// Where the first such instruction is.
+        address: u64,
+        /// Its bits.
+        encoding: u32,
+    },
     /// A section is not where the memory map has it.
     #[error(
-        "section {section} is at {found:#x?}, outside {allowed:#x?}; link with r55.ld, and mind the size"
+        "section {section} is at {found:#x?}, outside {allowed:#x?}; link with \
+         `-T r55.ld`, which `r55 pack --init DIR` writes, and mind the size"
     )]
     Misplaced {
         /// The section's name.
@@ -44,7 +65,7 @@ pub enum PackError {
         allowed: Range<u64>,
     },
     /// An entry is not in the code.
-    #[error("the {0} is at {1:#x}, which is not in its code")]
+    #[error("the {0} is at {1:#x}, which is not in its code; define it as a function")]
     BadEntry(&'static str, u64),
     /// The machine would refuse the image.
     #[error(transparent)]
@@ -75,12 +96,18 @@ impl Bytecode {
 /// Calls start at the file's entry point. Deployment runs the function `r55_construct`, or just
 /// deploys if there is none. Code in the section `.r55.constructor` is not deployed.
 pub fn pack(elf: &[u8]) -> Result<Bytecode, PackError> {
-    pack_with(elf, &[])
+    let bytecode = pack_with(elf, &[])?;
+    let creation = CreationCode::parse(bytecode.creation())?;
+    instructions::check(&[creation.image.code, creation.constructor_code].concat())?;
+    Ok(bytecode)
 }
 
 pub(crate) fn pack_with(elf: &[u8], attachments: &[u8]) -> Result<Bytecode, PackError> {
     let elf = parse(elf)?;
     let Memory { mut code, data } = Memory::load(&elf)?;
+    if code.is_empty() {
+        return Err(PackError::NoCode);
+    }
     let offset = |what, address: u64, len: usize| {
         let offset = address
             .checked_sub(CODE_START)
@@ -100,6 +127,7 @@ pub(crate) fn pack_with(elf: &[u8], attachments: &[u8]) -> Result<Bytecode, Pack
         {
             return Err(PackError::Unsupported(
                 "code after the section .r55.constructor",
+                "link with `-T r55.ld`",
             ));
         }
         Some(section) => offset("constructor's section", section.address(), code.len())? as usize,
@@ -110,6 +138,7 @@ pub(crate) fn pack_with(elf: &[u8], attachments: &[u8]) -> Result<Bytecode, Pack
         None if deployed_len < code.len() => {
             return Err(PackError::Unsupported(
                 "constructor code without the symbol r55_construct",
+                "define that function, and do not strip the file",
             ));
         }
         None => {
@@ -146,6 +175,9 @@ pub(crate) fn pack_with(elf: &[u8], attachments: &[u8]) -> Result<Bytecode, Pack
 }
 
 fn parse(bytes: &[u8]) -> Result<Elf<'_>, PackError> {
+    if !bytes.starts_with(&elf::ELFMAG) {
+        return Err(PackError::NotElf);
+    }
     let any = object::File::parse(bytes)?;
     if !any.is_little_endian() {
         return Err(PackError::WrongMachine("a big-endian machine".into()));
@@ -158,12 +190,17 @@ fn parse(bytes: &[u8]) -> Result<Elf<'_>, PackError> {
     }
     match elf.kind() {
         ObjectKind::Executable if elf.sections().next().is_some() => Ok(elf),
-        ObjectKind::Executable => Err(PackError::Unsupported("a file without section headers")),
+        ObjectKind::Executable => Err(PackError::Unsupported(
+            "a file without section headers",
+            "do not strip them",
+        )),
         ObjectKind::Relocatable => Err(PackError::Unsupported(
             "an object file that is not yet linked",
+            LINK_STATICALLY,
         )),
         _ => Err(PackError::Unsupported(
             "a shared or position-independent file",
+            LINK_STATICALLY,
         )),
     }
 }
@@ -183,16 +220,24 @@ impl Memory {
             let has = |flag: u32| header.sh_flags(LE) & u64::from(flag) != 0;
             let lacking = match header.sh_type(LE) {
                 _ if !has(elf::SHF_ALLOC) => continue,
-                _ if has(elf::SHF_TLS) => Some("thread-local storage"),
-                _ if has(elf::SHF_EXECINSTR) && has(elf::SHF_WRITE) => Some("writable code"),
-                elf::SHT_DYNAMIC | elf::SHT_DYNSYM | elf::SHT_RELA => Some("dynamic linking"),
-                elf::SHT_INIT_ARRAY | elf::SHT_PREINIT_ARRAY | elf::SHT_FINI_ARRAY => {
-                    Some("a static constructor or destructor")
+                _ if has(elf::SHF_TLS) => Some((
+                    "thread-local storage",
+                    "use plain statics, since a contract has one thread",
+                )),
+                _ if has(elf::SHF_EXECINSTR) && has(elf::SHF_WRITE) => {
+                    Some(("writable code", "link with `-T r55.ld`, and without -N"))
                 }
+                elf::SHT_DYNAMIC | elf::SHT_DYNSYM | elf::SHT_RELA => {
+                    Some(("dynamic linking", LINK_STATICALLY))
+                }
+                elf::SHT_INIT_ARRAY | elf::SHT_PREINIT_ARRAY | elf::SHT_FINI_ARRAY => Some((
+                    "a static constructor or destructor",
+                    "call it from `_start`, and link with -nostdlib",
+                )),
                 _ => None,
             };
-            if let Some(feature) = lacking {
-                return Err(PackError::Unsupported(feature));
+            if let Some((feature, remedy)) = lacking {
+                return Err(PackError::Unsupported(feature, remedy));
             }
 
             let (bytes, allowed) = if has(elf::SHF_EXECINSTR) {
@@ -203,7 +248,7 @@ impl Memory {
             let found = section.address()..section.address().saturating_add(section.size());
             if found.start < allowed.start || found.end > allowed.end {
                 return Err(PackError::Misplaced {
-                    section: section.name()?.to_owned(),
+                    section: section.name()?.escape_debug().to_string(),
                     found,
                     allowed,
                 });

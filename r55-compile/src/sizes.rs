@@ -8,7 +8,7 @@ use object::{Object, ObjectSymbol};
 
 use crate::builder::Contract;
 use crate::object_file::Elf;
-use crate::{Build, Error};
+use crate::{Build, Bytecode, Error};
 
 /// How large a contract is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,11 +24,7 @@ pub struct ContractSize {
 
 impl Contract {
     pub(crate) fn size(&self) -> ContractSize {
-        ContractSize {
-            name: self.id.name().to_owned(),
-            deployed: self.bytecode.deployed().len(),
-            creation: self.bytecode.creation().len(),
-        }
+        ContractSize::of(self.id.name(), &self.bytecode)
     }
 }
 
@@ -61,33 +57,45 @@ impl fmt::Display for Build {
     }
 }
 
-pub(crate) fn check(contract: &Contract) -> Result<(), Error> {
-    let ContractSize {
-        name,
-        deployed,
-        creation,
-    } = contract.size();
-    let parts = [
-        ("deployed code", deployed, DEFAULT_MAX_IMAGE_SIZE),
-        ("creation code", creation, DEFAULT_MAX_CREATION_SIZE),
-    ];
-    match parts.into_iter().find(|(_, size, limit)| size > limit) {
-        Some((part, size, limit)) => Err(Error::TooLarge {
-            contract: name,
-            part,
-            size,
-            limit,
-            advice: advice(contract)?,
-        }),
-        None => Ok(()),
+impl ContractSize {
+    pub(crate) fn of(name: &str, bytecode: &Bytecode) -> Self {
+        Self {
+            name: name.to_owned(),
+            deployed: bytecode.deployed().len(),
+            creation: bytecode.creation().len(),
+        }
+    }
+
+    pub(crate) fn check(
+        &self,
+        advice: impl FnOnce() -> Result<String, Error>,
+    ) -> Result<(), Error> {
+        let parts = [
+            ("deployed code", self.deployed, DEFAULT_MAX_IMAGE_SIZE),
+            ("creation code", self.creation, DEFAULT_MAX_CREATION_SIZE),
+        ];
+        match parts.into_iter().find(|(_, size, limit)| size > limit) {
+            Some((part, size, limit)) => Err(Error::TooLarge {
+                contract: self.name.clone(),
+                part,
+                size,
+                limit,
+                advice: advice()?,
+            }),
+            None => Ok(()),
+        }
     }
 }
 
-fn advice(contract: &Contract) -> Result<String, Error> {
-    let mut lines = vec![
-        "move logic or tables into another contract, or drop formatting and large dependencies"
-            .to_owned(),
-    ];
+const SPLIT_UP: &str =
+    "move logic or tables into another contract, or drop formatting and large dependencies";
+
+pub(crate) fn advice_for_any_language(elf: &[u8]) -> Result<String, Error> {
+    Ok(format!("{SPLIT_UP}\n{}", largest_parts(elf)?))
+}
+
+pub(crate) fn advice(contract: &Contract) -> Result<String, Error> {
+    let mut lines = vec![SPLIT_UP.to_owned()];
     if contract.opt_level.0 != "z" {
         lines.push(
             r#"help: `opt-level = "z"` under [package.metadata.r55] trades speed for size"#.into(),
@@ -102,10 +110,15 @@ fn advice(contract: &Contract) -> Result<String, Error> {
             names.join(", ")
         ));
     }
-    let elf = Elf::parse(&*contract.elf)?;
+    lines.push(largest_parts(&contract.elf)?);
+    Ok(lines.join("\n"))
+}
+
+fn largest_parts(elf: &[u8]) -> Result<String, Error> {
+    let elf = Elf::parse(elf)?;
     let mut symbols: Vec<_> = elf.symbols().filter(|symbol| symbol.size() > 0).collect();
     symbols.sort_by_key(|symbol| Reverse(symbol.size()));
-    lines.push("note: the largest named parts, in bytes:".into());
+    let mut lines = vec!["note: the largest named parts, in bytes:".to_owned()];
     for symbol in symbols.iter().take(5) {
         lines.push(format!(
             "{:8}  {:#}",

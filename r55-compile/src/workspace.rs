@@ -88,6 +88,9 @@ pub(crate) struct Workspace {
 impl Workspace {
     pub(crate) fn load(manifest: &Path, names: &[String]) -> Result<Self, Error> {
         let manifest = std::path::absolute(manifest).map_err(files::at(manifest))?;
+        if !manifest.is_file() {
+            return Err(Error::NoManifest(manifest));
+        }
         let metadata = metadata(&manifest)?;
         let (mut selected, mut unselected) = (Vec::new(), Vec::new());
         for package in metadata

@@ -12,8 +12,17 @@ fn a_compile_error_is_rustcs_and_keeps_the_artifacts() {
     project.member("a", "", "contract!(A, |_| \"one\");");
     fails_saying(
         &mut project.command(),
-        &["error[E0308]: mismatched types", "src/lib.rs:4:18"],
+        &[
+            "error[E0308]: mismatched types",
+            "--> members/a/src/lib.rs:4:18",
+        ],
     );
+    let mut elsewhere = project.command();
+    elsewhere.current_dir(project.path("members/a/src"));
+    let plain = fails_saying(&mut elsewhere, &["--> lib.rs:4:18"]);
+    assert!(!plain.contains('\x1b'), "{plain}");
+    elsewhere.env_remove("NO_COLOR").env("CLICOLOR_FORCE", "1");
+    fails_saying(&mut elsewhere, &["\x1b[0mlib.rs:4:18"]);
     assert_eq!(project.call("A", 0), Ok(1));
 }
 

@@ -18,6 +18,8 @@ const CODE: [u8; 16] = [
 struct Executable {
     header: FileHeader,
     is_64: bool,
+    endianness: Endianness,
+    code: Vec<u8>,
     code_address: u64,
     zeroed_flags: u32,
     zeroed_len: u64,
@@ -36,6 +38,8 @@ impl Executable {
         Self {
             header,
             is_64: true,
+            endianness: Endianness::Little,
+            code: CODE.to_vec(),
             code_address: CODE_START,
             zeroed_flags: elf::SHF_ALLOC,
             zeroed_len: 100,
@@ -44,16 +48,16 @@ impl Executable {
 
     fn bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
-        let mut writer = Writer::new(Endianness::Little, self.is_64, &mut bytes);
+        let mut writer = Writer::new(self.endianness, self.is_64, &mut bytes);
         writer.reserve_file_header();
-        let offset = writer.reserve(CODE.len(), 1) as u64;
+        let offset = writer.reserve(self.code.len(), 1) as u64;
         let sections = [
             (
                 ".text",
                 elf::SHT_PROGBITS,
                 elf::SHF_ALLOC | elf::SHF_EXECINSTR,
                 self.code_address,
-                CODE.len() as u64,
+                self.code.len() as u64,
             ),
             (
                 ".bss",
@@ -84,7 +88,7 @@ impl Executable {
         writer.reserve_section_headers();
 
         writer.write_file_header(&self.header).unwrap();
-        writer.write(&CODE);
+        writer.write(&self.code);
         writer.write_shstrtab();
         writer.write_null_section_header();
         sections
@@ -138,6 +142,18 @@ fn what_is_unsupported_is_named() {
     });
     refused("section .text is at 0x80000000..0x80000010", |file| {
         file.code_address = 1 << 31
+    });
+    refused("big-endian", |file| file.endianness = Endianness::Big);
+    refused("no code", |file| file.code.clear());
+    // `fadd.d fa0, fa0, fa1`, `rdcycle a0` and `c.fld fa0, 0(a0)`
+    refused("0x2b57553 at 0x10010", |file| {
+        file.code.extend(0x02B5_7553_u32.to_le_bytes())
+    });
+    refused("0xc0002573 at 0x10010", |file| {
+        file.code.extend(0xC000_2573_u32.to_le_bytes())
+    });
+    refused("0x2108 at 0x10010", |file| {
+        file.code.extend(0x2108_u16.to_le_bytes())
     });
     refused("thread-local", |file| file.zeroed_flags |= elf::SHF_TLS);
     refused("section .bss", |file| file.zeroed_len = u64::MAX);

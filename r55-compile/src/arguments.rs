@@ -1,0 +1,43 @@
+//! The command line that `cargo compile` and `r55` share.
+
+use std::io::stderr;
+use std::path::PathBuf;
+
+use anstream::{AutoStream, ColorChoice};
+
+use crate::BuildOptions;
+
+/// The options of a build.
+#[derive(clap::Args)]
+pub struct BuildArguments {
+    /// Build only this workspace member (may be repeated)
+    #[arg(short, long, value_name = "NAME")]
+    package: Vec<String>,
+    /// The Cargo.toml to build [default: the nearest one]
+    #[arg(long, value_name = "PATH")]
+    manifest_path: Option<PathBuf>,
+    /// Download nothing, neither crates nor a compiler
+    #[arg(long)]
+    offline: bool,
+}
+
+impl From<BuildArguments> for BuildOptions {
+    fn from(arguments: BuildArguments) -> Self {
+        Self {
+            manifest_path: arguments.manifest_path.unwrap_or_else(nearest_manifest),
+            packages: arguments.package,
+            offline: arguments.offline,
+            color: AutoStream::choice(&stderr()) != ColorChoice::Never,
+        }
+    }
+}
+
+fn nearest_manifest() -> PathBuf {
+    let here = std::env::current_dir().unwrap_or_default();
+    let mut manifests = here
+        .ancestors()
+        .map(|directory| directory.join("Cargo.toml"));
+    manifests
+        .find(|manifest| manifest.is_file())
+        .unwrap_or_else(|| "Cargo.toml".into())
+}
