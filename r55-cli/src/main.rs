@@ -3,6 +3,10 @@
 #![forbid(unsafe_code)]
 
 mod commands;
+mod project;
+mod input;
+mod rpc;
+mod terminal;
 
 use clap::Parser;
 use std::process::ExitCode;
@@ -19,7 +23,7 @@ fn main() -> ExitCode {
     match Arguments::parse().command.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error:#}");
+            terminal::report(&error);
             ExitCode::FAILURE
         }
     }

@@ -1,16 +1,31 @@
 //! One module for each command.
 
 mod build;
+mod inspect;
+mod new;
+mod node;
+mod pack;
+mod verify;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    New(new::New),
     Build(build::Build),
+    Pack(pack::Pack),
+    Inspect(inspect::Inspect),
+    Verify(verify::Verify),
+    Node(node::Node),
 }
 
 impl Command {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::New(command) => command.run(),
             Self::Build(command) => command.run(),
+            Self::Pack(command) => command.run(),
+            Self::Inspect(command) => command.run(),
+            Self::Verify(command) => command.run(),
+            Self::Node(command) => command.run(),
         }
     }
 }

@@ -1,0 +1,87 @@
+//! `r55 inspect`.
+
+use std::path::PathBuf;
+
+use alloy_json_abi::AbiItem;
+use alloy_primitives::keccak256;
+use eth_riscv_vm::{DEFAULT_MAX_IMAGE_SIZE, VERSION};
+
+use crate::input::code::{Code, CodeFile};
+use crate::terminal::{self, one_line};
+
+/// Show the version, sizes and functions of a contract's code
+///
+/// Takes creation code or deployed code. Only an artifact has an ABI, and so a list of functions.
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  r55 inspect target/r55/Counter.json\n  cast code ADDRESS | r55 inspect -"
+)]
+pub(crate) struct Inspect {
+    /// An artifact, hex or binary code; `-` for standard input
+    file: PathBuf,
+}
+
+impl Inspect {
+    pub(crate) fn run(self) -> anyhow::Result<()> {
+        let file = CodeFile::read(&self.file)?;
+        let Code {
+            image,
+            deployed,
+            creation,
+        } = Code::parse(&file.bytes)?;
+        let bytes = |count: usize| format!("{count} bytes");
+        let mut rows = vec![
+            ("R55 version", VERSION.to_string()),
+            ("Code hash", keccak256(deployed).to_string()),
+            (
+                "Deployed code",
+                format!("{} bytes of {DEFAULT_MAX_IMAGE_SIZE}", deployed.len()),
+            ),
+            ("  Instructions", bytes(image.code.len())),
+            ("  Data", bytes(image.data.len())),
+            ("  Attachments", bytes(image.attachments.len())),
+            ("Zeroed memory", bytes(image.zeroed_len as usize)),
+        ];
+        if let Some(creation) = creation {
+            rows.extend([
+                ("Creation code", bytes(creation.encoded_len())),
+                ("  Constructor", bytes(creation.constructor_code.len())),
+                (
+                    "Arguments",
+                    bytes(file.bytes.len() - creation.encoded_len()),
+                ),
+            ]);
+        }
+        rows.extend(file.rustc.map(|rustc| ("Compiler", rustc)));
+
+        let mut lines: Vec<_> = rows
+            .iter()
+            .map(|(label, value)| format!("{label:16}{}", one_line(value)))
+            .collect();
+        match &file.abi {
+            Some(abi) => {
+                let functions: Vec<_> = abi.iter().filter_map(function).collect();
+                lines.push(format!("Functions       {}", functions.len()));
+                lines.extend(functions.iter().map(|function| one_line(function)));
+            }
+            None => lines.push("Functions       unknown, since code holds no ABI".into()),
+        }
+        terminal::print(lines.join("\n"))
+    }
+}
+
+fn function(item: &AbiItem<'_>) -> Option<String> {
+    let (selector, signature) = match item {
+        AbiItem::Function(function) => (function.selector().to_string(), function.signature()),
+        AbiItem::Fallback(_) | AbiItem::Receive(_) => {
+            (String::new(), format!("{}()", item.json_type()))
+        }
+        _ => return None,
+    };
+    let mutability = item.state_mutability()?.as_str().unwrap_or_default();
+    Some(
+        format!("  {selector:14}{signature} {mutability}")
+            .trim_end()
+            .to_owned(),
+    )
+}

@@ -1,0 +1,150 @@
+//! `r55 verify`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use alloy_primitives::{Address, keccak256};
+use anyhow::{Context, bail, ensure};
+use r55_compile::BuildArguments;
+
+use crate::input::code::{Code, CodeFile};
+use crate::input::text;
+use crate::rpc;
+use crate::terminal::{self, one_line};
+
+/// Check that the code at an address is what this source builds
+///
+/// Builds the project, and compares its deployed code byte for byte with the node's. The exit
+/// status is 0 only for a match. Storage and the constructor are not compared.
+#[derive(clap::Args)]
+pub(crate) struct Verify {
+    /// The contract's address
+    #[arg(value_parser = address)]
+    address: Address,
+    /// The contract that should be there [default: any that the project builds]
+    contract: Option<String>,
+    /// The node's HTTP or HTTPS endpoint
+    #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8545")]
+    rpc_url: String,
+    /// How long to wait for the node
+    #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = clap::value_parser!(u64).range(1..=3600))]
+    timeout: u64,
+    /// Compare with this artifact, hex or binary code, and build nothing
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["contract", "BuildArguments"])]
+    artifact: Option<PathBuf>,
+    #[command(flatten)]
+    build: BuildArguments,
+}
+
+/// Code that might be at the address.
+struct Candidate {
+    name: String,
+    deployed: Vec<u8>,
+    rustc: Option<String>,
+}
+
+impl Verify {
+    pub(crate) fn run(self) -> anyhow::Result<()> {
+        let address = self.address;
+        // First, so that a wrong address or node does not cost a build.
+        let found = rpc::code(&self.rpc_url, address, Duration::from_secs(self.timeout))?;
+        Code::parse(&found).with_context(|| format!("no match at {address}"))?;
+
+        let candidates = match self.artifact {
+            Some(path) => vec![Candidate::read(path.display().to_string(), path)?],
+            None => build(self.build)?,
+        };
+        let (wanted, others): (Vec<_>, Vec<_>) = candidates.iter().partition(|candidate| {
+            self.contract
+                .as_ref()
+                .is_none_or(|name| *name == candidate.name)
+        });
+        ensure!(
+            !wanted.is_empty(),
+            "this source has no contract {:?}; it builds {}",
+            self.contract.unwrap_or_default(),
+            names(&others)
+        );
+
+        let matching = |candidates: &[&Candidate]| {
+            let mut same = candidates.to_vec();
+            same.retain(|candidate| candidate.deployed == found);
+            (!same.is_empty()).then(|| names(&same))
+        };
+        match (matching(&wanted), matching(&others)) {
+            (Some(name), _) => terminal::print(format_args!(
+                "Match: the code at {address} is {name} ({})",
+                summary(&found)
+            )),
+            (_, Some(other)) => bail!(
+                "no match at {address}: this is {other}, not {}",
+                names(&wanted)
+            ),
+            _ => bail!("no match at {address}: {}", difference(&found, &wanted)),
+        }
+    }
+}
+
+impl Candidate {
+    fn read(name: String, path: PathBuf) -> anyhow::Result<Self> {
+        let file = CodeFile::read(&path)?;
+        let deployed = Code::parse(&file.bytes)?.deployed.to_vec();
+        Ok(Self {
+            name,
+            deployed,
+            rustc: file.rustc,
+        })
+    }
+}
+
+fn build(arguments: BuildArguments) -> anyhow::Result<Vec<Candidate>> {
+    let build = r55_compile::build(&arguments.into())?;
+    let candidates = build.contracts().iter().map(|contract| {
+        let path = build.artifact_dir().join(format!("{}.json", contract.name));
+        Candidate::read(contract.name.clone(), path)
+    });
+    candidates.collect()
+}
+
+fn difference(found: &[u8], wanted: &[&Candidate]) -> String {
+    let mut lines = vec![
+        "this is other R55 code".to_owned(),
+        format!("  on chain: {}", summary(found)),
+    ];
+    for Candidate { name, deployed, .. } in wanted {
+        lines.push(format!("  {name}: {}", summary(deployed)));
+    }
+    if let Some(rustc) = wanted.iter().find_map(|candidate| candidate.rustc.as_ref()) {
+        lines.push(format!(
+            "help: the same source gives other bytes with another compiler, Cargo.lock or -p. \
+             This build used {}; compare \"compiler\" in the artifact that was deployed",
+            one_line(rustc)
+        ));
+    }
+    lines.join("\n")
+}
+
+fn summary(code: &[u8]) -> String {
+    format!("{} bytes, hash {}", code.len(), keccak256(code))
+}
+
+fn names(candidates: &[&Candidate]) -> String {
+    let names: Vec<_> = candidates.iter().map(|it| it.name.as_str()).collect();
+    names.join(", ")
+}
+
+fn address(written: &str) -> anyhow::Result<Address> {
+    let bytes = text::hex(written)?;
+    let address = Address::try_from(&*bytes)
+        .ok()
+        .with_context(|| format!("an address has 40 hex digits, not {}", 2 * bytes.len()))?;
+    // EIP-55: mixed case is a checksum.
+    let letters = |text: &str| text.replace(|it| !matches!(it, 'a'..='f' | 'A'..='F'), "");
+    let written = letters(written);
+    let right = letters(&address.to_checksum(None));
+    ensure!(
+        [right.to_lowercase(), right.to_uppercase(), right].contains(&written),
+        "its upper and lower case fail the checksum, so it may be mistyped"
+    );
+    Ok(address)
+}

@@ -1,0 +1,138 @@
+//! The C example, built as a user builds it and run on the chain.
+//!
+//! This needs `riscv64-unknown-elf-gcc`, so it runs only when named, as `.ci/run` does.
+
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+use alloy_primitives::{U256, hex};
+use alloy_sol_types::{SolCall, SolError, SolEvent, sol};
+use r55::testing::{Chain, Status};
+use serde_json::Value;
+use tempfile::TempDir;
+
+sol! {
+    function count() view returns (uint64);
+    function add(uint64 amount);
+    event Added(address indexed by, uint64 count);
+    error TooLarge(uint64 room);
+}
+
+/// Runs a script after `r55 pack --init`, and gives its complaints if it fails.
+fn in_new_project(script: &str) -> Result<TempDir, String> {
+    let directory = TempDir::with_prefix("r55 c ").unwrap();
+    let binaries = Path::new(env!("CARGO_BIN_EXE_r55")).parent().unwrap();
+    let path = env::var_os("PATH").unwrap();
+    let path = env::join_paths([binaries.into()].into_iter().chain(env::split_paths(&path)));
+    let output = Command::new("sh")
+        .args(["-ec", &format!("r55 pack --init .\n{script}")])
+        .env("PATH", path.unwrap())
+        .current_dir(&directory)
+        .output()
+        .unwrap();
+    let complaints = String::from_utf8_lossy(&output.stderr).into_owned();
+    output
+        .status
+        .success()
+        .then_some(directory)
+        .ok_or(complaints)
+}
+
+fn artifact(project: &TempDir, name: &str) -> (Value, Vec<u8>) {
+    let file = fs::read(project.path().join(format!("target/r55/{name}.json"))).unwrap();
+    let json: Value = serde_json::from_slice(&file).unwrap();
+    let code = hex::decode(json["bytecode"]["object"].as_str().unwrap()).unwrap();
+    (json, code)
+}
+
+#[test]
+fn the_counter_constructs_stores_logs_and_reverts() {
+    let (json, code) = artifact(&in_new_project("sh build.sh").unwrap(), "Counter");
+    let selectors = &json["methodIdentifiers"];
+    assert_eq!(selectors["add(uint64)"], hex::encode(addCall::SELECTOR));
+    assert_eq!(selectors["count()"], hex::encode(countCall::SELECTOR));
+
+    let mut chain = Chain::new();
+    assert!(chain.deploy_code(&code, ()).is_err());
+    let counter = chain.deploy_code(&code, (40_u64,)).unwrap();
+    let receipt = chain.tx().send(counter, addCall { amount: 2 }).unwrap();
+    let added = Added {
+        by: Chain::SENDER,
+        count: 42,
+    };
+    assert_eq!(receipt.logs.len(), 1);
+    assert_eq!(receipt.logs[0].data, added.encode_log_data());
+    assert_eq!(chain.storage(counter, U256::ZERO), U256::from(42));
+
+    let receipt = chain
+        .tx()
+        .send(counter, addCall { amount: u64::MAX })
+        .unwrap();
+    assert_eq!(receipt.status, Status::Revert);
+    assert_eq!(
+        receipt.output,
+        TooLarge {
+            room: u64::MAX - 42
+        }
+        .abi_encode()
+    );
+
+    let paid = chain
+        .tx()
+        .value(U256::ONE)
+        .send(counter, addCall { amount: 1 });
+    assert_eq!(paid.unwrap().status, Status::Revert);
+    let dirty = [&addCall::SELECTOR[..], &[1; 32]].concat();
+    for calldata in [&[][..], &[1, 2, 3, 4], &addCall::SELECTOR, &dirty] {
+        assert_eq!(
+            chain.tx().send_raw(counter, calldata).unwrap().status,
+            Status::Revert
+        );
+    }
+    assert_eq!(chain.call(counter, countCall {}).unwrap(), 42);
+}
+
+fn compile_and_pack(flags: &str, body: &str) -> Result<TempDir, String> {
+    in_new_project(&format!(
+        "echo 'void _start(void) {{ {body} }}' > a.c
+         riscv64-unknown-elf-gcc -ffreestanding -nostdlib -include r55.h {flags} a.c -o A.elf
+         r55 pack A.elf"
+    ))
+}
+
+const SOFT_FLOAT: &str = "-march=rv64imac -mabi=lp64";
+
+#[test]
+fn code_without_data_needs_no_linker_script() {
+    let body = "char a[4] = {1, 2, 3, 4}; memmove(a + 1, a, 3); memmove(a, a + 2, 2); \
+                memset(a + 2, memcmp(a, a + 1, 1) < 0, 1); r55_return(a, 4);";
+    let project = compile_and_pack(&format!("{SOFT_FLOAT} -O2"), body).unwrap();
+    let mut chain = Chain::new();
+    let contract = chain.deploy_code(artifact(&project, "A").1, ()).unwrap();
+    assert_eq!(
+        chain.tx().send_raw(contract, []).unwrap().output[..],
+        [2, 3, 1, 3]
+    );
+}
+
+#[test]
+fn wrong_flags_are_named() {
+    let body = "static volatile double x = 1; x *= x; r55_stop();";
+    let plain = "static volatile int x = 1; x++; r55_stop();";
+    for (flags, body, message) in [
+        ("", plain, "hardware floating point"),
+        ("-march=rv32imac -mabi=ilp32", plain, "Riscv32"),
+        (&format!("{SOFT_FLOAT} -mbig-endian"), plain, "big-endian"),
+        (&format!("{SOFT_FLOAT} -c"), plain, "not yet linked"),
+        (SOFT_FLOAT, plain, "-T r55.ld"),
+        (
+            "-march=rv64gc -mabi=lp64 -T r55.ld",
+            body,
+            "lacks the instruction",
+        ),
+    ] {
+        let complaints = compile_and_pack(flags, body).unwrap_err();
+        assert!(complaints.contains(message), "{flags}: {complaints}");
+    }
+}

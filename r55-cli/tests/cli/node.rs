@@ -1,0 +1,87 @@
+//! `r55 node`.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+
+use serde_json::{Value, json};
+
+use crate::support::{Run, Scratch};
+
+const FIRST_ACCOUNT: &str = "0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266";
+
+/// `r55 node` on a free port.
+pub(crate) struct Node {
+    process: Child,
+    banner: String,
+    pub(crate) url: String,
+}
+
+impl Node {
+    pub(crate) fn start(scratch: &Scratch) -> Self {
+        let mut command = scratch.r55(&["node", "--port=0", "--chain-id=55"]);
+        let mut process = command.stdout(Stdio::piped()).spawn().unwrap();
+        let output = BufReader::new(process.stdout.take().unwrap());
+        let mut node = Self {
+            process,
+            banner: String::new(),
+            url: String::new(),
+        };
+        for line in output.lines().map(Result::unwrap) {
+            if let Some(port) = line.strip_prefix("Listening on 127.0.0.1:") {
+                node.url = format!("http://127.0.0.1:{port}");
+                return node;
+            }
+            node.banner += &line;
+        }
+        panic!("the node ended");
+    }
+
+    fn request(&self, method: &str, params: Value) -> Value {
+        let call = json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params });
+        let agent = ureq::Agent::config_builder()
+            .proxy(None)
+            .build()
+            .new_agent();
+        let request = agent.post(&self.url).content_type("application/json");
+        let body = request.send(call.to_string()).unwrap().into_body();
+        let answer: Value = serde_json::from_reader(body.into_reader()).unwrap();
+        answer
+            .get("result")
+            .unwrap_or_else(|| panic!("{answer}"))
+            .clone()
+    }
+
+    pub(crate) fn deploy(&self, code: &str) -> String {
+        let transaction = json!([{ "from": FIRST_ACCOUNT, "data": code }]);
+        let hash = self.request("eth_sendTransaction", transaction);
+        let receipt = self.request("eth_getTransactionReceipt", json!([hash]));
+        receipt["contractAddress"].as_str().unwrap().to_owned()
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        let _ = self.process.kill();
+        let _ = self.process.wait();
+    }
+}
+
+#[test]
+fn it_lists_its_accounts_and_serves_its_chain_and_a_busy_port_is_named() {
+    let scratch = Scratch::new();
+    let node = Node::start(&scratch);
+    let first_key = "0xac0974bec39a17e36ba4a6b4d238ff944bacb478cbed5efcae784d7bf4f2ff80";
+    for part in [
+        FIRST_ACCOUNT,
+        first_key,
+        "(9) 0xa0Ee7A142d267C1f36714E4a8F75612F20a79720",
+    ] {
+        assert!(node.banner.contains(part), "{}", node.banner);
+    }
+    assert_eq!(node.request("eth_chainId", json!([])), "0x37");
+
+    let port = node.url.rsplit(':').next().unwrap();
+    scratch
+        .r55(&["node", "--port", port])
+        .fails_saying("in use");
+}
