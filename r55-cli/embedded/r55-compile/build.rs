@@ -1,0 +1,1 @@
+../../../r55-compile/build.rs

@@ -1,0 +1,55 @@
+//! `r55 new`. Building the project that it makes is left to `.ci/distribution`.
+
+use std::fs;
+use std::process::Command;
+
+use crate::support::{Run, Scratch};
+
+#[test]
+fn any_directory_name_gives_a_package_that_cargo_accepts() {
+    let scratch = Scratch::new();
+    scratch.write("Cargo.toml", "[workspace]");
+    let long = "x".repeat(200);
+    for (directory, package) in [
+        ("My  Token_", "my-token"),
+        ("1inch", "contract-1inch"),
+        ("-\"a'\\{{crate}}", "a-crate"),
+        ("代币", "contract"),
+        ("match", "match-contract"),
+        ("test", "test-contract"),
+        ("r55", "r55-contract"),
+        ("serde-json", "serde-json-contract"),
+        ("nested/erc20/", "erc20"),
+        (&long, &long[..40]),
+    ] {
+        scratch.r55(&["new", "--", directory]).succeeds();
+        let metadata = Command::new(env!("CARGO"))
+            .args(["metadata", "--no-deps", "--offline", "--format-version=1"])
+            .current_dir(scratch.path(directory))
+            .succeeds();
+        let metadata: serde_json::Value = serde_json::from_str(&metadata).unwrap();
+        assert_eq!(metadata["packages"][0]["name"], package);
+    }
+}
+
+#[test]
+fn an_empty_directory_is_filled_and_any_other_is_left_alone() {
+    let scratch = Scratch::new();
+    let new = |directory| scratch.r55(&["new", directory]);
+    new(".").succeeds();
+    assert!(scratch.read("src/lib.rs").contains("#[contract]"));
+    scratch.write("src/lib.rs", "mine");
+    new(".").fails_saying("is not empty");
+    new("src/lib.rs").fails_saying("cannot create");
+    assert_eq!(scratch.read("src/lib.rs"), "mine");
+}
+
+#[test]
+fn a_path_that_cargo_cannot_use_is_refused() {
+    let scratch = Scratch::new();
+    for directory in ["a:b", "a\x1bb"] {
+        let mut new = scratch.r55(&["new", directory]);
+        new.fails_saying("cargo cannot build in");
+    }
+    assert_eq!(fs::read_dir(scratch.path("")).unwrap().count(), 0);
+}
