@@ -32,8 +32,9 @@ typedef struct {
 R55_NO_RETURN void _start(void);
 
 /* Define this if deployment has work to do, and end it with r55_deploy or r55_revert. The
- * constructor's arguments start at this offset for r55_code_copy. */
-R55_CONSTRUCTOR R55_NO_RETURN void r55_construct(uint64_t arguments);
+ * constructor's arguments start at this offset for r55_code_copy.
+ * Nothing calls it, so `retain` keeps it from --gc-sections. */
+__attribute__((used, retain)) R55_CONSTRUCTOR R55_NO_RETURN void r55_construct(uint64_t arguments);
 
 R55_INLINE uint64_t r55_syscall(uint64_t number, uint64_t a, uint64_t b, uint64_t c, uint64_t d,
                                 uint64_t e) {

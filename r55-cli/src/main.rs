@@ -3,8 +3,8 @@
 #![forbid(unsafe_code)]
 
 mod commands;
-mod project;
 mod input;
+mod project;
 mod rpc;
 mod terminal;
 

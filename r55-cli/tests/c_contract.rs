@@ -117,6 +117,14 @@ fn code_without_data_needs_no_linker_script() {
 }
 
 #[test]
+fn stripping_does_not_silently_lose_the_constructor() {
+    let script = "sh build.sh; riscv64-unknown-elf-strip target/counter.elf
+                  r55 pack target/counter.elf";
+    let complaints = in_new_project(script).unwrap_err();
+    assert!(complaints.contains("do not strip"), "{complaints}");
+}
+
+#[test]
 fn wrong_flags_are_named() {
     let body = "static volatile double x = 1; x *= x; r55_stop();";
     let plain = "static volatile int x = 1; x++; r55_stop();";
