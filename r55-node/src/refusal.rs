@@ -54,7 +54,12 @@ impl Refusal {
             Self::Reverted(_) => 3,
             // EIP-7966's code for a transaction that is accepted but has no receipt yet.
             Self::NotMinedYet(_) => 4,
-            Self::UnknownFilter => -32000,
+            Self::UnknownFilter
+            | Self::Rejected(
+                InvalidTransaction::CallGasCostMoreThanGasLimit { .. }
+                | InvalidTransaction::GasFloorMoreThanGasLimit { .. }
+                | InvalidTransaction::CallerGasLimitMoreThanBlock,
+            ) => -32000,
             Self::OutOfGas(_)
             | Self::Rejected(_)
             | Self::InsufficientFunds

@@ -14,6 +14,7 @@ use revm::{
 
 use crate::{
     chain::{Chain, Evm},
+    limits,
     refusal::Refusal,
 };
 
@@ -57,7 +58,7 @@ impl<'a> Simulation<'a> {
         let allowed = request
             .gas
             .unwrap_or(u64::MAX)
-            .min(header.gas_limit.min(crate::limits::BLOCK_GAS));
+            .min(header.gas_limit.min(limits::BLOCK_GAS));
         let input = request.input.try_into_unique_input();
         let authorizations = request.authorization_list.unwrap_or_default();
 

@@ -1,6 +1,6 @@
 //! What only a development chain allows: snapshots, mining, time travel and edits of state.
 
-use alloy_primitives::{B256, U64, U256};
+use alloy_primitives::{Address, B256, U64, U256};
 use alloy_rpc_types_eth::state::AccountOverride;
 use serde::Deserialize;
 
@@ -79,8 +79,7 @@ pub(super) fn register(methods: &mut Methods) {
             "hardhat_stopImpersonatingAccount",
         ],
         |node, arguments| {
-            node.impersonated()
-                .remove(&arguments.get::<alloy_primitives::Address>(0)?);
+            node.impersonated().remove(&arguments.get::<Address>(0)?);
             Ok(())
         },
     );

@@ -54,8 +54,7 @@ fn send_raw(node: &Backend, arguments: Arguments) -> Result<B256, Refusal> {
 
 fn send(node: &Backend, arguments: Arguments) -> Result<B256, Refusal> {
     let unsigned = Unsigned::new(node, arguments.get(0)?)?;
-    // Completed in its turn, so that each of a burst gets its own nonce, and the gas that it needs
-    // after those before it.
+    // Signed in its turn, so that each of a burst gets its own nonce.
     node.change(|chain| submit(chain, unsigned.sign(chain)?))
 }
 
@@ -80,21 +79,27 @@ impl Unsigned {
             Err(_) if node.impersonated().contains(&from) => None,
             found => Some(found?),
         };
+        request.input.unique_input().map_err(Refusal::invalid)?;
+        if request.gas.is_none() {
+            let chain = node.chain();
+            let header = chain.next_header();
+            let simulation = Simulation::new(&chain, &header, chain.height(), request.clone())?;
+            request.gas = Some(match simulation.estimate_gas() {
+                // One that fails is still mined.
+                Err(Refusal::Reverted(_) | Refusal::Halted(..) | Refusal::OutOfGas(_)) => {
+                    limits::BLOCK_GAS
+                }
+                estimate => estimate?,
+            });
+        }
         Ok(Self { request, from, key })
     }
 
     fn sign(self, chain: &Chain) -> Result<SignedTransaction, Refusal> {
         let mut request = self.request;
-        request.input.unique_input().map_err(Refusal::invalid)?;
         request.to.get_or_insert(TxKind::Create);
         request.chain_id.get_or_insert(chain.id);
         request.nonce.get_or_insert(chain.account(self.from).nonce);
-        if request.gas.is_none() {
-            let header = chain.next_header();
-            let simulation = Simulation::new(chain, &header, chain.height(), request.clone())?;
-            // One that fails is still mined, and mining says what is wrong with an invalid one.
-            request.gas = Some(simulation.estimate_gas().unwrap_or(limits::BLOCK_GAS));
-        }
         fill_fees(&mut request, chain.next_base_fee())?;
 
         let transaction = request.build_consensus_tx();

@@ -1,0 +1,11 @@
+//! The node as a client sees it, through JSON-RPC on loopback.
+
+mod blocks;
+mod calls;
+mod client;
+mod contracts;
+mod control;
+mod logs;
+mod server;
+mod socket;
+mod transactions;
