@@ -1,9 +1,10 @@
 // Sends the same signed transfers to `r55 node` and to anvil, one request at a time, and prints
 // transactions a second and resident memory. Linux only.
 //
-//   npm run load -- [--sizes 10000,100000] [--seconds 300]
+//   npm run load -- [--sizes 10000,100000] [--seconds 300] [--mib 2048]
 //
-// --seconds caps each node's run. R55_BIN names the binary, from the root of the repository.
+// A node's run ends early after --seconds, or once it holds --mib of memory.
+// R55_BIN names the binary, from the root of the repository.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
@@ -34,7 +35,7 @@ function wholeNumber(text) {
 /** @param {Node} node */
 function residentMiB(node) {
   const status = readFileSync(`/proc/${node.child.pid}/status`, "utf8");
-  return (Number(/^VmRSS:\s*(\d+) kB/m.exec(status)?.[1]) / 1024).toFixed(1);
+  return Math.round(Number(/^VmRSS:\s*(\d+) kB/m.exec(status)?.[1]) / 102.4) / 10;
 }
 
 /**
@@ -72,10 +73,9 @@ async function deployToken(node, artifacts, supply) {
 /**
  * @param {typeof RUNS[number]} run
  * @param {string[]} transfers
- * @param {number[]} sizes
- * @param {number} seconds
+ * @param {{ sizes: number[], seconds: number, mib: number }} options
  */
-async function measure({ name, start, artifacts }, transfers, sizes, seconds) {
+async function measure({ name, start, artifacts }, transfers, { sizes, seconds, mib }) {
   const node = await start();
   try {
     await deployToken(node, artifacts, transfers.length);
@@ -88,16 +88,17 @@ async function measure({ name, start, artifacts }, transfers, sizes, seconds) {
     const began = performance.now();
     const elapsed = () => (performance.now() - began) / 1000;
     let sent = 0;
+    const withinCaps = () => elapsed() < seconds && (sent % 100 !== 0 || residentMiB(node) < mib);
     for (const size of sizes) {
       let hash;
       do hash = await node.rpc("eth_sendRawTransaction", transfers[sent++]);
-      while (sent < size && elapsed() < seconds);
+      while (sent < size && withinCaps());
       await succeeded(node, hash);
       const rate = Math.round(sent / elapsed());
       const left = Number(await node.rpc("eth_call", { to: TOKEN, data }, "latest"));
       assert.equal(left, transfers.length - sent, "some transfers failed");
       const blocks = Number(await node.rpc("eth_blockNumber")) - 2;
-      const count = sent < size ? `${sent} (out of time)` : sent;
+      const count = sent < size ? `${sent} (capped)` : sent;
       console.log(`| ${name} | ${count} | ${blocks} | ${rate} | ${residentMiB(node)} |`);
       if (sent < size) break;
     }
@@ -110,10 +111,11 @@ const { values } = parseArgs({
   options: {
     sizes: { type: "string", default: "10000,100000" },
     seconds: { type: "string", default: "300" },
+    mib: { type: "string", default: "2048" },
   },
 });
 const sizes = [...new Set(values.sizes.split(",").map(wholeNumber))].sort((a, b) => a - b);
-const seconds = wholeNumber(values.seconds);
+const options = { sizes, seconds: wholeNumber(values.seconds), mib: wholeNumber(values.mib) };
 const transfers = signTransfers(Math.max(...sizes));
 console.log("| Node | Transfers | Blocks | A second | Resident MiB |\n|---|--:|--:|--:|--:|");
-for (const run of RUNS) await measure(run, transfers, sizes, seconds);
+for (const run of RUNS) await measure(run, transfers, options);

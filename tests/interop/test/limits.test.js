@@ -1,4 +1,4 @@
-// Limits that docs/node.md states. The crate's own tests mine the 100,000 blocks of a log range.
+// Limits that docs/node.md states. That of a log range takes too many blocks: the crate tests it.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";

@@ -2,6 +2,8 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { maxUint128, toHex, zeroHash } from "viem";
+import { alice } from "../support/accounts.js";
 import { freshNode } from "../support/chain.js";
 import { startAnvil } from "../support/node.js";
 import { script } from "../support/parity-script.js";
@@ -12,6 +14,38 @@ const OWN_VALUES = new Set(["blockHash", "parentHash", "stateRoot", "mixHash", "
 
 /** Fields that anvil adds to each receipt, beyond the standard. */
 const RECEIPT_EXTRAS = new Set(["blobGasPrice", "blockTimestamp"]);
+
+/** @type {{ step: import("../support/parity-script.js").Step, ours: unknown, anvil: unknown }[]} */
+const INTENDED_DIFFERENCES = [
+  {
+    step: [
+      "running out of gas is no internal error",
+      "eth_call",
+      { data: "0x5b5f56", gas: "0x10000" },
+    ],
+    ours: { code: -32003 },
+    anvil: { code: -32603 },
+  },
+  {
+    step: [
+      "a payment needs funds",
+      "eth_estimateGas",
+      { from: alice.address, to: alice.address, value: toHex(maxUint128) },
+    ],
+    ours: { code: -32003 },
+    anvil: "0x5208",
+  },
+  {
+    step: ["a poller may ask past the head", "eth_getLogs", { fromBlock: "0x99" }],
+    ours: [],
+    anvil: { code: -32602 },
+  },
+  {
+    step: ["every unknown block has one code", "eth_getLogs", { blockHash: zeroHash }],
+    ours: { code: -32602 },
+    anvil: { code: -32000 },
+  },
+];
 
 /**
  * @param {import("../support/node.js").Json} value
@@ -35,7 +69,7 @@ function comparable(value) {
  */
 async function answer(node, [, method, ...params]) {
   const { result, error } = await node.reply(method, ...params);
-  if (error) return { code: error.code, revertData: error.code === 3 ? error.data : undefined };
+  if (error) return error.code === 3 ? { code: 3, data: error.data } : { code: error.code };
   // anvil mines after it has answered.
   if (method.startsWith("eth_send"))
     await until(() => node.rpc("eth_getTransactionReceipt", result));
@@ -49,6 +83,14 @@ test("the node answers as anvil does", async (t) => {
     await t.test(`${step[1]}: ${step[0]}`, async () => {
       const [actual, expected] = await Promise.all([answer(ours, step), answer(anvil, step)]);
       assert.deepEqual(actual, expected);
+    });
+  }
+  for (const { step, ...expected } of INTENDED_DIFFERENCES) {
+    await t.test(`${step[1]} differs: ${step[0]}`, async () => {
+      assert.deepEqual(
+        { ours: await answer(ours, step), anvil: await answer(anvil, step) },
+        expected,
+      );
     });
   }
 });
