@@ -1,15 +1,18 @@
 //! Runs a request without mining it: `eth_call` and `eth_estimateGas`.
 
+use std::collections::BTreeMap;
+
 use alloy_consensus::{Header, TxType};
-use alloy_primitives::{Bytes, TxKind, U256};
+use alloy_primitives::{Address, B256, Bytes, TxKind, U256};
 use alloy_rpc_types_eth::TransactionRequest;
 use revm::{
     ExecuteEvm,
     context::{
-        TxEnv,
+        Transaction, TxEnv,
         either::Either,
         result::{ExecutionResult, HaltReason, InvalidTransaction},
     },
+    state::EvmState,
 };
 
 use crate::{
@@ -24,6 +27,8 @@ const CALL_STIPEND: u64 = 2_300;
 pub(crate) struct Simulation<'a> {
     evm: Evm<'a>,
     transaction: TxEnv,
+    base_fee: u128,
+    beneficiary: Address,
     /// Whether the sender's balance, and not the request, set the gas limit.
     limited_by_funds: bool,
 }
@@ -32,8 +37,17 @@ struct Success {
     output: Bytes,
     /// Before refunds.
     gas_spent: u64,
-    /// How many logs and storage changes it made.
-    effects: (usize, usize),
+    /// How many logs it made, and how it left each account that it touched.
+    effects: (usize, BTreeMap<Address, AccountEffect>),
+}
+
+#[derive(PartialEq)]
+struct AccountEffect {
+    /// As if gas were free, since the fee may vary with the gas limit.
+    balance: U256,
+    nonce: u64,
+    code_hash: B256,
+    changed_slots: BTreeMap<U256, U256>,
 }
 
 impl<'a> Simulation<'a> {
@@ -83,8 +97,15 @@ impl<'a> Simulation<'a> {
         Ok(Self {
             evm,
             transaction,
+            base_fee: header.base_fee_per_gas.unwrap_or_default().into(),
+            beneficiary: header.beneficiary,
             limited_by_funds: affordable < allowed,
         })
+    }
+
+    /// The most gas that the request, the block and the sender's balance allow.
+    pub(crate) fn all_gas(&self) -> u64 {
+        self.transaction.gas_limit
     }
 
     pub(crate) fn call(mut self) -> Result<Bytes, Refusal> {
@@ -124,6 +145,32 @@ impl<'a> Simulation<'a> {
         }
     }
 
+    fn account_effects(&self, state: &EvmState, gas_used: u64) -> BTreeMap<Address, AccountEffect> {
+        let price = self.transaction.effective_gas_price(self.base_fee);
+        let cost = |price: u128| U256::from(price) * U256::from(gas_used);
+        let touched = state.iter().filter(|(_, account)| account.is_touched());
+        let effects = touched.map(|(&address, account)| {
+            let mut balance = account.info.balance;
+            if address == self.transaction.caller {
+                balance = balance.wrapping_add(cost(price));
+            }
+            if address == self.beneficiary {
+                balance = balance.wrapping_sub(cost(price.saturating_sub(self.base_fee)));
+            }
+            let slots = account.changed_storage_slots();
+            let effect = AccountEffect {
+                balance,
+                nonce: account.info.nonce,
+                code_hash: account.info.code_hash,
+                changed_slots: slots
+                    .map(|(&key, slot)| (key, slot.present_value))
+                    .collect(),
+            };
+            (address, effect)
+        });
+        effects.collect()
+    }
+
     fn run(&mut self, gas_limit: u64) -> Result<Success, Refusal> {
         let outcome = self.evm.transact(TxEnv {
             gas_limit,
@@ -132,15 +179,14 @@ impl<'a> Simulation<'a> {
         match outcome.result {
             ExecutionResult::Success {
                 gas, logs, output, ..
-            } => {
-                let accounts = outcome.state.values();
-                let changes = accounts.flat_map(|account| account.changed_storage_slots());
-                Ok(Success {
-                    output: output.into_data(),
-                    gas_spent: gas.total_gas_spent().max(gas.floor_gas()),
-                    effects: (logs.len(), changes.count()),
-                })
-            }
+            } => Ok(Success {
+                output: output.into_data(),
+                gas_spent: gas.total_gas_spent().max(gas.floor_gas()),
+                effects: (
+                    logs.len(),
+                    self.account_effects(&outcome.state, gas.tx_gas_used()),
+                ),
+            }),
             ExecutionResult::Revert { output, .. } => Err(Refusal::Reverted(output)),
             ExecutionResult::Halt {
                 reason: HaltReason::OutOfGas(_),

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::project;
+use crate::{project, terminal};
 
-/// Creates a project with a contract and its tests.
+/// Create a project with a contract and its tests
 #[derive(clap::Args)]
 pub(crate) struct New {
-    /// A directory that is empty or does not exist. The package is named after it.
+    /// A directory that is new, or empty but for .git. The package is named after it
     #[arg(value_name = "DIR")]
     directory: PathBuf,
 }
@@ -15,8 +15,10 @@ pub(crate) struct New {
 impl New {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         let package = project::create(&self.directory)?;
-        println!("Created the package `{package}` in {:?}.", self.directory);
-        println!("There, `cargo test` tests its contract, and `r55 build` writes the artifacts.");
-        Ok(())
+        terminal::print(format_args!(
+            "Created the package `{package}` in {:?}.\n\
+             There, `cargo test` tests its contract, and `r55 build` writes the artifacts.",
+            self.directory
+        ))
     }
 }

@@ -45,7 +45,8 @@ pub(crate) fn create(directory: &Path) -> Result<String, Error> {
         return Err(Error::UnusablePath(root));
     }
     fs::create_dir_all(&root).map_err(failed)?;
-    if fs::read_dir(&root).map_err(failed)?.next().is_some() {
+    let mut entries = fs::read_dir(&root).map_err(failed)?;
+    if !entries.all(|entry| entry.is_ok_and(|entry| entry.file_name() == ".git")) {
         return Err(Error::NotEmpty(directory.to_owned()));
     }
 

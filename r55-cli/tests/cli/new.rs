@@ -53,3 +53,22 @@ fn a_path_that_cargo_cannot_use_is_refused() {
     }
     assert_eq!(fs::read_dir(scratch.path("")).unwrap().count(), 0);
 }
+
+#[test]
+fn a_fresh_repository_counts_as_empty() {
+    let scratch = Scratch::new();
+    scratch.write(".git/HEAD", "mine");
+    scratch.r55(&["new", "."]).succeeds();
+    assert_eq!(scratch.read(".git/HEAD"), "mine");
+    assert!(scratch.path("Cargo.toml").exists());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_output_is_an_error() {
+    let full = fs::File::options().write(true).open("/dev/full").unwrap();
+    Scratch::new()
+        .r55(&["new", "h"])
+        .stdout(full)
+        .fails_saying("cannot write to standard output");
+}

@@ -97,3 +97,27 @@ fn the_c_header_has_each_syscall_under_its_name() {
     });
     assert_eq!(wrappers.collect::<Vec<_>>(), expected.collect::<Vec<_>>());
 }
+
+#[test]
+fn only_its_own_files_are_replaced() {
+    let pack = ["pack", "input", "--name=A", "--out=."];
+    let mine = abi().to_string();
+    for file in ["A.json", "IA.sol", "A.elf"] {
+        let scratch = Scratch::new();
+        scratch.write("input", elf());
+        scratch.write(file, &mine);
+        scratch
+            .r55(&pack)
+            .fails_saying(&format!("{file}: r55 did not write it"));
+        assert_eq!(scratch.read(file), mine);
+        assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 2);
+    }
+
+    let scratch = Scratch::new();
+    scratch.write("A.elf", elf());
+    scratch.r55(&["pack", "A.elf", "--out=."]).succeeds();
+    scratch.write("input", [elf(), vec![0]].concat());
+    scratch.write("abi", mine);
+    scratch.r55(&pack).arg("--abi=abi").succeeds();
+    assert_eq!(scratch.json("A.json")["abi"], abi());
+}

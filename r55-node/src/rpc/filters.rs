@@ -132,10 +132,15 @@ fn changes(node: &Backend, arguments: Arguments) -> Result<Vec<News>, Refusal> {
     let mut cursor = lock(&filter.cursor);
     cursor.follow(&node.chain());
     let mut news = Vec::new();
+    let mut bytes = 0;
     while news.len() < limits::LOG_RESULTS
+        && bytes < limits::POLL_BYTES
         && let Some(block) = cursor.next()
     {
-        news.extend(filter.interest.news(&block));
+        for item in filter.interest.news(&block) {
+            bytes += serde_json::to_vec(&item).map_or(0, |json| json.len());
+            news.push(item);
+        }
     }
     Ok(news)
 }

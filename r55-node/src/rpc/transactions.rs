@@ -1,5 +1,7 @@
 //! Takes transactions, and completes and signs those that come unsigned.
 
+use std::sync::Arc;
+
 use alloy_consensus::{
     SignableTransaction, TxEnvelope, TxType,
     transaction::{Recovered, SignerRecoverable},
@@ -14,7 +16,6 @@ use crate::{
     accounts::ACCOUNTS,
     backend::Backend,
     chain::{Chain, SignedTransaction},
-    limits,
     refusal::Refusal,
     simulation::{Simulation, transaction_type},
 };
@@ -54,8 +55,18 @@ fn send_raw(node: &Backend, arguments: Arguments) -> Result<B256, Refusal> {
 
 fn send(node: &Backend, arguments: Arguments) -> Result<B256, Refusal> {
     let unsigned = Unsigned::new(node, arguments.get(0)?)?;
-    // Signed in its turn, so that each of a burst gets its own nonce.
-    node.change(|chain| submit(chain, unsigned.sign(chain)?))
+    // Estimated before its turn, so as to hold up no other writer unless one gets in first.
+    let seen = node.chain();
+    let signed = unsigned.sign(&seen)?;
+    node.change(|chain| {
+        let is_current = Arc::ptr_eq(&seen, &node.chain());
+        let signed = if is_current {
+            signed
+        } else {
+            unsigned.sign(chain)?
+        };
+        submit(chain, signed)
+    })
 }
 
 fn submit(chain: &mut Chain, transaction: SignedTransaction) -> Result<B256, Refusal> {
@@ -80,27 +91,18 @@ impl Unsigned {
             found => Some(found?),
         };
         request.input.unique_input().map_err(Refusal::invalid)?;
-        if request.gas.is_none() {
-            let chain = node.chain();
-            let header = chain.next_header();
-            let simulation = Simulation::new(&chain, &header, chain.height(), request.clone())?;
-            request.gas = Some(match simulation.estimate_gas() {
-                // One that fails is still mined.
-                Err(Refusal::Reverted(_) | Refusal::Halted(..) | Refusal::OutOfGas(_)) => {
-                    limits::BLOCK_GAS
-                }
-                estimate => estimate?,
-            });
-        }
         Ok(Self { request, from, key })
     }
 
-    fn sign(self, chain: &Chain) -> Result<SignedTransaction, Refusal> {
-        let mut request = self.request;
+    fn sign(&self, chain: &Chain) -> Result<SignedTransaction, Refusal> {
+        let mut request = self.request.clone();
         request.to.get_or_insert(TxKind::Create);
         request.chain_id.get_or_insert(chain.id);
         request.nonce.get_or_insert(chain.account(self.from).nonce);
         fill_fees(&mut request, chain.next_base_fee())?;
+        if request.gas.is_none() {
+            request.gas = Some(gas_for(&request, chain)?);
+        }
 
         let transaction = request.build_consensus_tx();
         let transaction = transaction.map_err(|failure| Refusal::invalid(failure.error))?;
@@ -114,6 +116,16 @@ impl Unsigned {
     }
 }
 
+fn gas_for(request: &TransactionRequest, chain: &Chain) -> Result<u64, Refusal> {
+    let simulation = Simulation::new(chain, &chain.next_header(), chain.height(), request.clone())?;
+    let all_gas = simulation.all_gas();
+    match simulation.estimate_gas() {
+        // One that fails is still mined.
+        Err(Refusal::Reverted(_) | Refusal::Halted(..) | Refusal::OutOfGas(_)) => Ok(all_gas),
+        estimate => estimate,
+    }
+}
+
 fn fill_fees(request: &mut TransactionRequest, base_fee: u128) -> Result<(), Refusal> {
     if matches!(request.transaction_type, Some(0 | 1)) && !request.has_eip1559_fields() {
         request.gas_price.get_or_insert(base_fee + SUGGESTED_TIP);
@@ -121,11 +133,19 @@ fn fill_fees(request: &mut TransactionRequest, base_fee: u128) -> Result<(), Ref
     if request.transaction_type == Some(1) {
         request.access_list.get_or_insert_default();
     }
-    if matches!(
-        transaction_type(request)?,
-        TxType::Eip1559 | TxType::Eip7702
-    ) {
-        let cap = request.max_fee_per_gas.or(request.gas_price);
+    let implied = transaction_type(request)?;
+    match request.transaction_type {
+        Some(stated) if stated == u8::from(TxType::Eip4844) => return Err(Refusal::Blobs),
+        Some(stated) if stated != u8::from(implied) => {
+            return Err(Refusal::invalid(format!(
+                "type is {stated}, but the fee fields and lists are those of type {}",
+                u8::from(implied)
+            )));
+        }
+        _ => {}
+    }
+    if matches!(implied, TxType::Eip1559 | TxType::Eip7702) {
+        let cap = request.max_fee_per_gas.or(request.gas_price.take());
         let usual_tip = SUGGESTED_TIP.min(cap.unwrap_or(u128::MAX));
         let tip = *request.max_priority_fee_per_gas.get_or_insert(usual_tip);
         request.max_fee_per_gas = cap.or(Some(tip.saturating_add(2 * base_fee)));

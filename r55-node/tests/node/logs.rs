@@ -119,3 +119,19 @@ fn filters_and_subscriptions_have_limits() {
     }
     assert_eq!(subscribe("newHeads")["error"]["code"], -32006);
 }
+
+#[test]
+fn large_logs_come_in_several_polls() {
+    let node = Client::start();
+    let logs_a_mebibyte = node.install(1, "0x621000005fa000");
+    let filter = json!([node.ask("eth_newFilter", json!([{}]))]);
+    for _ in 0..5 {
+        node.ask(
+            "eth_sendTransaction",
+            json!([{"to": logs_a_mebibyte, "gas": 20_000_000}]),
+        );
+    }
+    let poll = || block_numbers(node.ask("eth_getFilterChanges", filter.clone()));
+    assert_eq!(poll(), [1, 2, 3, 4]);
+    assert_eq!(poll(), [5]);
+}

@@ -118,6 +118,19 @@ fn a_refused_transaction_changes_nothing() {
             -32003,
             "higher than max fee",
         ),
+        (
+            json!({"type": "0x2", "gasPrice": "0xffffffff"}),
+            -32602,
+            "type is",
+        ),
+        (
+            json!({"type": "0x0", "maxFeePerGas": "0xffffffff"}),
+            -32602,
+            "type is",
+        ),
+        (json!({"type": "0x0", "accessList": []}), -32602, "type is"),
+        (json!({"type": "0x4"}), -32602, "type is"),
+        (json!({"type": "0x9"}), -32602, "type is"),
         (json!({"chainId": "0x1"}), -32003, "invalid chain id"),
         (
             json!({"blobVersionedHashes": [keccak256("")]}),
