@@ -10,18 +10,34 @@ const DEFAULT_BYTE_LIMIT: usize = 128 << 20;
 /// What a small contract weighs. It only sizes the cache's bookkeeping.
 const TYPICAL_PROGRAM_BYTES: usize = 32 << 10;
 
-/// A cache of decoded programs with a limit in bytes. Clones share it, also across threads.
+/// A cache of programs, decoded and compiled, with one limit in bytes. Clones share it, also across threads.
 ///
 /// What it holds changes how fast a call is, and never its gas or its result.
 #[derive(Clone)]
-pub struct ProgramCache(Arc<Cache<[u8; 32], Arc<Program>, BySize>>);
+pub struct ProgramCache(Arc<Cache<[u8; 32], Entry, BySize>>);
+
+/// The cache needs a weight that does not change, so a program that grows gets a new entry.
+#[derive(Clone)]
+struct Entry {
+    program: Arc<Program>,
+    bytes: usize,
+}
+
+impl Entry {
+    fn new(program: &Arc<Program>) -> Self {
+        Self {
+            program: Arc::clone(program),
+            bytes: program.host_bytes(),
+        }
+    }
+}
 
 #[derive(Clone)]
 struct BySize;
 
-impl Weighter<[u8; 32], Arc<Program>> for BySize {
-    fn weight(&self, _: &[u8; 32], program: &Arc<Program>) -> u64 {
-        program.host_bytes() as u64
+impl Weighter<[u8; 32], Entry> for BySize {
+    fn weight(&self, _: &[u8; 32], entry: &Entry) -> u64 {
+        entry.bytes as u64
     }
 }
 
@@ -53,15 +69,21 @@ impl ProgramCache {
         code_hash: [u8; 32],
         deployed: &Bytes,
     ) -> Result<Arc<Program>, ImageError> {
-        if let Some(program) = self
-            .0
-            .get(&code_hash)
-            .filter(|found| found.is_loaded_from(deployed))
-        {
-            return Ok(program);
+        match self.0.get(&code_hash) {
+            Some(Entry { program, .. }) if program.is_loaded_from(deployed) => Ok(program),
+            _ => self.load(code_hash, deployed),
         }
-        let program = Arc::new(Program::load(deployed)?);
-        self.0.insert(code_hash, Arc::clone(&program));
+    }
+
+    fn load(&self, code_hash: [u8; 32], deployed: &Bytes) -> Result<Arc<Program>, ImageError> {
+        let (mut program, cache) = (Program::load(deployed)?, Arc::downgrade(&self.0));
+        program.on_compiled = Some(Box::new(move |program| {
+            if let Some(cache) = cache.upgrade() {
+                cache.insert(code_hash, Entry::new(program));
+            }
+        }));
+        let program = Arc::new(program);
+        self.0.insert(code_hash, Entry::new(&program));
         Ok(program)
     }
 

@@ -52,6 +52,29 @@ impl Opcode {
         Self::Beq as u8 <= self as u8 && self as u8 <= Self::Bgeu as u8
     }
 
+    pub(crate) const fn is_atomic(self) -> bool {
+        matches!(self, Self::AtomicW | Self::AtomicD)
+    }
+
+    const fn is_store(self) -> bool {
+        matches!(self, Self::Sb | Self::Sh | Self::Sw | Self::Sd)
+    }
+
+    pub(crate) const fn writes_register(self) -> bool {
+        matches!(self, Self::Jal | Self::Jalr) || !(self.is_store() || self.ends_block())
+    }
+
+    /// How many bytes of memory it reads or writes.
+    pub(crate) const fn access_size(self) -> u8 {
+        match self {
+            Self::Lb | Self::Lbu | Self::Sb => 1,
+            Self::Lh | Self::Lhu | Self::Sh => 2,
+            Self::Lw | Self::Lwu | Self::Sw | Self::AtomicW => 4,
+            Self::Ld | Self::Sd | Self::AtomicD => 8,
+            _ => 0,
+        }
+    }
+
     pub(crate) const fn ends_block(self) -> bool {
         self as u8 >= Self::Beq as u8
     }
@@ -113,6 +136,25 @@ impl Instruction {
             rs2,
             imm,
         }
+    }
+
+    /// The registers that it writes and reads.
+    pub(crate) fn registers(self) -> impl Iterator<Item = Reg> {
+        use Opcode::*;
+        let opcode = self.opcode;
+        let reads_one = !matches!(opcode, Lui | Auipc | Jal | Ecall | Ebreak | Illegal);
+        let reads_two = opcode.takes_two_registers()
+            || opcode.is_store()
+            || opcode.is_atomic()
+            || opcode.is_branch();
+        let operands = [
+            (opcode.writes_register(), self.rd),
+            (reads_one, self.rs1),
+            (reads_two, self.rs2),
+        ];
+        operands
+            .into_iter()
+            .filter_map(|(used, register)| used.then_some(register))
     }
 
     /// With every operand zero.

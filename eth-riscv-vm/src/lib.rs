@@ -19,7 +19,11 @@
 //! ```
 
 mod cache;
+mod compiler;
+mod cpu;
 mod decode;
+mod engine;
+mod fuel;
 mod image;
 mod instruction;
 mod interpreter;
@@ -31,6 +35,7 @@ mod register;
 mod trap;
 
 pub use cache::ProgramCache;
+pub use engine::Engine;
 pub use image::{
     CreationCode, DEFAULT_MAX_CREATION_SIZE, DEFAULT_MAX_IMAGE_SIZE, Image, ImageError, MAGIC,
     VERSION, has_magic,

@@ -1,10 +1,10 @@
 //! One running contract.
 
-use crate::interpreter::{self, Cpu, Position, Stop};
+use crate::cpu::{Cpu, NO_RESERVATION};
+use crate::engine::Execution;
+use crate::fuel::Fuel;
 use crate::memory::Memory;
-use crate::prices::charge;
-use crate::program::page_number;
-use crate::{Buffer, Program, Reg, Trap, prices};
+use crate::{Buffer, Engine, Program, Reg, Trap};
 use eth_riscv_syscalls::memory_map::DATA_START;
 use std::{fmt, sync::Arc};
 
@@ -23,28 +23,29 @@ pub enum Exit {
 /// Registers, memory and fuel. Keep it, and start it again: it reuses its allocations.
 #[derive(Default)]
 pub struct Machine {
+    engine: Engine,
     cpu: Box<Cpu>,
     memory: Memory,
-    fuel: u64,
+    fuel: Fuel,
     program: Option<Arc<Program>>,
-    /// The op that ran last, or could not. There is none until the first has been reached.
-    current: Option<Position>,
-    resume: Resume,
+    /// The instruction that ran last, or could not.
+    pc: u64,
+    /// Where to go on.
+    next: u64,
+    trap: Option<Trap>,
 }
 
-/// How `run` goes on.
-#[derive(Clone, Copy, Default)]
-enum Resume {
-    #[default]
-    AtEntry,
-    AfterSyscall,
-    Trapped(Trap),
-}
-
-/// A machine with no program has no instruction anywhere.
-const NO_PROGRAM: Trap = Trap::BadJump { target: 0 };
+const ECALL_LEN: u64 = 4;
 
 impl Machine {
+    /// A machine that runs programs with `engine`. The default one is [`Engine::Tiered`].
+    pub fn with_engine(engine: Engine) -> Self {
+        Self {
+            engine,
+            ..Self::default()
+        }
+    }
+
     /// Gets ready to run `program` from its entry, with at most `memory_limit` bytes of memory.
     ///
     /// The first pages of memory cost fuel, so set that first. All else starts afresh.
@@ -52,16 +53,14 @@ impl Machine {
         self.cpu.registers.clear();
         self.cpu.registers[Reg::SP] = DATA_START;
         self.cpu.registers[Reg::A0] = program.argument;
-        self.cpu.paid_pages.clear();
-        self.cpu.paid_pages.resize(program.page_count(), false);
+        self.cpu.paid_pages[..program.page_count()].fill(false);
         let started = self.memory.reset(
             &program.data,
             program.zeroed_len,
             memory_limit,
             &mut self.fuel,
         );
-        self.current = None;
-        self.resume = started.map_or_else(Resume::Trapped, |()| Resume::AtEntry);
+        (self.pc, self.next, self.trap) = (program.entry, program.entry, started.err());
         self.program = Some(program);
         started
     }
@@ -69,73 +68,66 @@ impl Machine {
     /// Runs until the next syscall or trap. After a trap, it returns that trap again.
     #[inline]
     pub fn run(&mut self) -> Exit {
-        let outcome = self.run_to_syscall();
-        self.resume = outcome.map_or_else(Resume::Trapped, |()| Resume::AfterSyscall);
-        outcome.map_or_else(Exit::Trap, |()| Exit::Syscall)
+        if self.trap.is_none() && self.run_to_syscall() {
+            return Exit::Syscall;
+        }
+        // A machine with no program has no instruction anywhere.
+        Exit::Trap(self.trap.unwrap_or(Trap::BadJump { target: self.next }))
     }
 
-    fn run_to_syscall(&mut self) -> Result<(), Trap> {
+    fn run_to_syscall(&mut self) -> bool {
         let Self {
-            cpu, memory, fuel, ..
-        } = self;
-        let (program, position) = match (self.program.as_deref(), self.resume, self.current) {
-            (_, Resume::Trapped(trap), _) => return Err(trap),
-            (None, ..) => return Err(NO_PROGRAM),
-            (Some(program), Resume::AfterSyscall, Some(Position { page, index })) => (
-                program,
-                Position {
-                    page,
-                    index: index + 1,
-                },
-            ),
-            (Some(program), ..) => (program, enter(program, program.entry, cpu, fuel)?),
+            engine,
+            cpu,
+            memory,
+            fuel,
+            program: Some(program),
+            pc,
+            ..
+        } = self
+        else {
+            return false;
         };
-        let position = self.current.insert(position);
         // The host may write memory during a syscall, as another hart could.
-        cpu.reservation = None;
-        let mut stop = Stop::BlockEntry;
-        loop {
-            match stop {
-                Stop::Syscall => return Ok(()),
-                Stop::Trap(trap) => return Err(trap),
-                Stop::Unreachable { address, len } => {
-                    memory.reach(address, len, fuel)?;
-                }
-                Stop::Jump { .. } | Stop::BlockEntry => {
-                    if let Stop::Jump { target } = stop {
-                        *position = enter(program, target, cpu, fuel)?;
-                    }
-                    let cost = program.page(position.page).ops()[position.index].cost;
-                    charge(fuel, cost.into())?;
-                }
-            }
-            interpreter::run(program, cpu, memory, position, fuel, &mut stop);
+        cpu.reservation = NO_RESERVATION;
+        let execution = Execution {
+            engine: *engine,
+            program,
+            cpu,
+            memory,
+            fuel,
+            pc,
+        };
+        if let Err(trap) = execution.run(self.next) {
+            self.trap = Some(trap);
+            return false;
         }
+        self.next = self.pc + ECALL_LEN;
+        true
     }
 
     /// Lets go of the program, and of memory too large to keep for the next one.
     pub fn release(&mut self) {
         self.program = None;
-        self.resume = Resume::default();
         self.memory.release();
     }
 
     /// The fuel that is left. At a syscall, exactly the instructions run so far are paid for.
     #[inline]
     pub fn fuel(&self) -> u64 {
-        self.fuel
+        self.fuel.get()
     }
 
     /// Sets the fuel, to [`MAX_FUEL`] at most.
     #[inline]
     pub fn set_fuel(&mut self, fuel: u64) {
-        self.fuel = fuel.min(MAX_FUEL);
+        self.fuel.set(fuel.min(MAX_FUEL));
     }
 
     /// Takes `fuel` for work that the host is about to do.
     #[inline]
     pub fn charge(&mut self, fuel: u64) -> Result<(), Trap> {
-        charge(&mut self.fuel, fuel)
+        self.fuel.charge(fuel)
     }
 
     /// Reads a register.
@@ -152,11 +144,7 @@ impl Machine {
 
     /// The address of the `ecall` or the trapping instruction at which the machine stopped.
     pub fn pc(&self) -> u64 {
-        match (&self.program, self.current) {
-            (Some(program), Some(at)) => program.page(at.page).address_of(at.index),
-            (Some(program), None) => program.entry,
-            (None, _) => 0,
-        }
+        self.pc
     }
 
     /// Checks a pointer and length from the contract. With length zero, any pointer will do.
@@ -197,29 +185,11 @@ impl Machine {
     }
 }
 
-/// Finds the instruction at `target`, after paying for its page if this frame has not yet.
-fn enter(program: &Program, target: u64, cpu: &mut Cpu, fuel: &mut u64) -> Result<Position, Trap> {
-    let page = page_number(target);
-    let paid = cpu
-        .paid_pages
-        .get_mut(page)
-        .ok_or(Trap::BadJump { target })?;
-    if !*paid {
-        charge(fuel, prices::CODE_PAGE)?;
-        *paid = true;
-    }
-    let index = program
-        .page(page)
-        .index_within(target)
-        .ok_or(Trap::BadJump { target })?;
-    Ok(Position { page, index })
-}
-
 impl fmt::Debug for Machine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Machine")
             .field("pc", &self.pc())
-            .field("fuel", &self.fuel)
+            .field("fuel", &self.fuel())
             .field("memory_size", &self.memory_size())
             .finish_non_exhaustive()
     }

@@ -1,6 +1,6 @@
 //! A frame's stack, data and heap: one range of addresses that grows at both ends.
 
-use crate::{Trap, prices};
+use crate::{Trap, fuel::Fuel, prices};
 use eth_riscv_syscalls::memory_map::{
     CODE_START, DATA_START, MAX_CODE_SIZE, MAX_MEMORY_SIZE, MAX_STACK_SIZE, PAGE_SIZE, STACK_LIMIT,
 };
@@ -55,7 +55,7 @@ impl Memory {
         data: &[u8],
         zeroed_len: u32,
         limit: u64,
-        fuel: &mut u64,
+        fuel: &mut Fuel,
     ) -> Result<(), Trap> {
         (self.stack_len, self.heap_len) = (0, 0);
         self.limit = limit.min(MAX_MEMORY_SIZE);
@@ -95,7 +95,12 @@ impl Memory {
 
     /// Checks a range, and grows the stack down to it if that is where it lies.
     #[inline]
-    pub(crate) fn reach(&mut self, address: u64, len: u64, fuel: &mut u64) -> Result<Buffer, Trap> {
+    pub(crate) fn reach(
+        &mut self,
+        address: u64,
+        len: u64,
+        fuel: &mut Fuel,
+    ) -> Result<Buffer, Trap> {
         if len == 0 {
             return Ok(Buffer::default());
         }
@@ -112,7 +117,7 @@ impl Memory {
     }
 
     #[cold]
-    fn reach_below_stack(&mut self, address: u64, fuel: &mut u64) -> Result<(), Trap> {
+    fn reach_below_stack(&mut self, address: u64, fuel: &mut Fuel) -> Result<(), Trap> {
         match address {
             STACK_LIMIT.. => self.grow_stack(self.start() - address, fuel),
             _ if address >= CODE_START + MAX_CODE_SIZE => Err(Trap::StackOverflow),
@@ -138,7 +143,7 @@ impl Memory {
     }
 
     /// Returns the old end of memory.
-    pub(crate) fn grow_heap(&mut self, bytes: u64, fuel: &mut u64) -> Result<u64, Trap> {
+    pub(crate) fn grow_heap(&mut self, bytes: u64, fuel: &mut Fuel) -> Result<u64, Trap> {
         let added = self.buy_pages(bytes, fuel)?;
         let (old_end, from) = (self.end(), self.origin + self.heap_len);
         let reused_end = self.bytes.len().min(from + added);
@@ -150,7 +155,7 @@ impl Memory {
         Ok(old_end)
     }
 
-    fn grow_stack(&mut self, bytes: u64, fuel: &mut u64) -> Result<(), Trap> {
+    fn grow_stack(&mut self, bytes: u64, fuel: &mut Fuel) -> Result<(), Trap> {
         let added = self.buy_pages(bytes, fuel)?;
         if self.stack_len + added > self.origin {
             self.make_stack_room(added);
@@ -173,12 +178,13 @@ impl Memory {
 
     /// Pays for enough pages to hold `bytes`, and returns their size.
     #[inline]
-    fn buy_pages(&self, bytes: u64, fuel: &mut u64) -> Result<usize, Trap> {
+    fn buy_pages(&self, bytes: u64, fuel: &mut Fuel) -> Result<usize, Trap> {
         let pages = bytes.div_ceil(PAGE_SIZE);
         if pages > (self.limit - self.size()) / PAGE_SIZE {
             return Err(Trap::OutOfMemory);
         }
-        prices::charge(fuel, pages * prices::PAGE)?;
+        fuel.charge(pages * prices::PAGE)?;
+        fuel.set_rate_for(self.size() + pages * PAGE_SIZE);
         Ok((pages * PAGE_SIZE) as usize)
     }
 }

@@ -2,7 +2,6 @@
 //!
 //! The image's version byte pins these numbers: changing one makes a new version.
 
-use crate::Trap;
 use crate::instruction::Opcode;
 use eth_riscv_syscalls::memory_map::CODE_PAGE_SIZE;
 
@@ -38,11 +37,20 @@ pub const LOAD_PER_CODE_PAGE: u64 = 2 * FUEL_PER_GAS;
 /// Each page of code, when the frame first runs on it. This pays for decoding, cached or not.
 pub const CODE_PAGE: u64 = 64 * FUEL_PER_GAS;
 
-/// Takes `price` out of `fuel`, if that covers it.
+/// The fuel that a program burns in the interpreter before it is compiled. Not a rule of consensus.
+pub const COMPILE_BASE: u64 = 4000 * FUEL_PER_GAS;
+/// The same, for each byte of its code.
+pub const COMPILE_PER_BYTE: u64 = 12 * FUEL_PER_GAS;
+
+/// How many times their price instructions and pages of code cost in a frame with this much
+/// memory, whose loads can miss the processor's caches. It is a power of two.
 #[inline]
-pub(crate) fn charge(fuel: &mut u64, price: u64) -> Result<(), Trap> {
-    *fuel = fuel.checked_sub(price).ok_or(Trap::OutOfFuel)?;
-    Ok(())
+pub const fn instruction_rate(memory_size: u64) -> u64 {
+    match memory_size >> 10 {
+        0..=512 => 1,
+        513..=4096 => 4,
+        _ => 16,
+    }
 }
 
 #[inline]

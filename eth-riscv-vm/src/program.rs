@@ -1,23 +1,34 @@
 //! A contract's code, decoded a page at a time as calls reach it.
 
+use crate::compiler::NativeCode;
 use crate::interpreter::CodePage;
-use crate::{CreationCode, Image, ImageError};
+use crate::{CreationCode, Image, ImageError, prices};
 use bytes::Bytes;
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START};
-use std::{fmt, sync::OnceLock};
+use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 /// A contract's code and initial memory, which any number of machines can share.
 pub struct Program {
     /// The deployed bytes, which `code` and `data` are views of. Empty for a constructor.
     image: Bytes,
-    code: Bytes,
+    pub(crate) code: Bytes,
     pages: Box<[LazyPage]>,
+    /// The fuel that the interpreter has spent on this program, over all calls, until it was compiled.
+    burned: AtomicU64,
+    /// `None` inside if this host cannot compile.
+    native: OnceLock<Option<NativeCode>>,
+    /// Tells the cache that the program has grown.
+    pub(crate) on_compiled: Option<Observer>,
     pub(crate) entry: u64,
     /// What `a0` holds at the start.
     pub(crate) argument: u64,
     pub(crate) data: Bytes,
     pub(crate) zeroed_len: u32,
 }
+
+type Observer = Box<dyn Fn(&Arc<Program>) + Send + Sync>;
 
 struct LazyPage {
     /// Whether its first two bytes belong to an instruction that starts on the page before.
@@ -39,6 +50,9 @@ impl Program {
             image: Bytes::new(),
             pages: lazy_pages(&code),
             code: code.into(),
+            burned: AtomicU64::new(0),
+            native: OnceLock::new(),
+            on_compiled: None,
             entry: CODE_START + u64::from(creation.constructor_entry),
             argument: creation.encoded_len() as u64,
             data: Bytes::copy_from_slice(creation.image.data),
@@ -52,6 +66,9 @@ impl Program {
             image: deployed.clone(),
             code: deployed.slice_ref(image.code),
             pages: lazy_pages(image.code),
+            burned: AtomicU64::new(0),
+            native: OnceLock::new(),
+            on_compiled: None,
             entry: CODE_START + u64::from(image.entry),
             argument: 0,
             data: deployed.slice_ref(image.data),
@@ -85,10 +102,46 @@ impl Program {
         self.pages.get(number)?.decoded.get().map(Box::as_ref)
     }
 
-    /// The most of the host's memory that this can come to take.
+    /// Whether it has been compiled to the host's code.
+    pub fn is_compiled(&self) -> bool {
+        self.native().is_some()
+    }
+
+    #[inline(always)]
+    pub(crate) fn native(&self) -> Option<&NativeCode> {
+        self.native.get()?.as_ref()
+    }
+
+    /// Compiles the program once this fuel has paid for that. Other threads interpret meanwhile.
+    #[inline]
+    pub(crate) fn count_burned(self: &Arc<Self>, fuel: u64) {
+        if self.native.get().is_none() {
+            let price = prices::COMPILE_BASE + prices::COMPILE_PER_BYTE * self.code.len() as u64;
+            let before = self.burned.fetch_add(fuel, Ordering::Relaxed);
+            if before < price && price <= before + fuel {
+                self.compile();
+            }
+        }
+    }
+
+    #[cold]
+    pub(crate) fn compile(self: &Arc<Self>) -> Option<&NativeCode> {
+        if self.native.get().is_none()
+            && self.native.set(NativeCode::compile(self)).is_ok()
+            && let Some(on_compiled) = &self.on_compiled
+        {
+            on_compiled(self);
+        }
+        self.native()
+    }
+
+    /// How much of the host's memory this takes once every page is decoded.
     pub(crate) fn host_bytes(&self) -> usize {
-        let page = size_of::<LazyPage>() + CodePage::HOST_BYTES;
-        size_of::<Self>() + self.image.len() + self.pages.len() * page
+        let pages = self.pages.len() * (size_of::<LazyPage>() + CodePage::HOST_BYTES);
+        size_of::<Self>()
+            + self.image.len()
+            + pages
+            + self.native().map_or(0, NativeCode::host_bytes)
     }
 }
 

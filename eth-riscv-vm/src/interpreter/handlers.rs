@@ -3,8 +3,10 @@
 use super::arithmetic::{combine, compute, is_taken, widen};
 use super::{Context, Cpu, Cursor, Op, Stop};
 use crate::Trap;
+use crate::cpu::NO_RESERVATION;
 use crate::instruction::Atomic;
 use crate::instruction::Opcode::{self, *};
+use std::mem::replace;
 
 /// Where a chain of handlers stopped, and the fuel that it left.
 type End<'a> = (Cursor<'a>, u64);
@@ -207,8 +209,10 @@ fn atomic<const SIZE: usize>(op: &Op, cpu: &mut Cpu, context: &mut Context) -> R
     old[..SIZE].copy_from_slice(memory);
     let old = extend(u64::from_le_bytes(old));
     match kind {
-        Atomic::LoadReserved => cpu.reservation = Some(address),
-        Atomic::StoreConditional if cpu.reservation.take() != Some(address) => return Ok(1),
+        Atomic::LoadReserved => cpu.reservation = address,
+        Atomic::StoreConditional if replace(&mut cpu.reservation, NO_RESERVATION) != address => {
+            return Ok(1);
+        }
         _ => {}
     }
     let new = combine(kind, old, extend(cpu.registers[op.rs2()]));

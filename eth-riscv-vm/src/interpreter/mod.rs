@@ -14,27 +14,16 @@ mod window;
 
 pub(crate) use code_page::CodePage;
 
+use crate::cpu::Cpu;
 use crate::memory::Memory;
 use crate::program::page_number;
-use crate::register::Registers;
 use crate::{Program, Trap};
 use cursor::Cursor;
 use op::Op;
 use window::Window;
 
 /// Unoptimised handlers have large stack frames, so they get a smaller slice.
-const FUEL_SLICE: u64 = if cfg!(optimised) { 4096 } else { 64 };
-
-/// The state of the hart that outlives a chain of handlers.
-#[derive(Default)]
-#[repr(C)]
-pub(crate) struct Cpu {
-    pub(crate) registers: Registers,
-    /// The address of the latest `lr`.
-    pub(crate) reservation: Option<u64>,
-    /// For each page of code, whether this frame has paid for it.
-    pub(crate) paid_pages: Vec<bool>,
-}
+pub(crate) const FUEL_SLICE: u64 = if cfg!(optimised) { 4096 } else { 64 };
 
 /// Why a chain of handlers ended, before or at the current op.
 #[derive(Clone, Copy)]
@@ -55,9 +44,8 @@ pub(crate) enum Stop {
 }
 
 /// An op of a program.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Position {
-    pub(crate) page: usize,
+pub(crate) struct Position<'a> {
+    pub(crate) page: &'a CodePage,
     pub(crate) index: usize,
 }
 
@@ -90,28 +78,28 @@ impl<'a> Context<'a> {
 }
 
 /// Runs from `position`, whose block is paid for, and moves it to the op at which that stopped.
+/// Returns how much of `fuel`, which is at most [`FUEL_SLICE`], the blocks after that one took.
 #[inline(always)]
-pub(crate) fn run(
-    program: &Program,
+pub(crate) fn run<'a>(
+    program: &'a Program,
     cpu: &mut Cpu,
     memory: &mut Memory,
-    position: &mut Position,
-    fuel: &mut u64,
+    position: &mut Position<'a>,
+    fuel: u64,
     stop: &mut Stop,
-) {
-    let (page, window) = (program.page(position.page), Window::new(memory));
+) -> u64 {
+    let (page, window) = (position.page, Window::new(memory));
     let mut context = Context {
         program,
         page,
         window,
         stop,
     };
-    let slice = FUEL_SLICE.min(*fuel);
-    let (cursor, unused) = Cursor::new(page, position.index).dispatch(cpu, &mut context, slice);
-    let page = context.page;
+    let (cursor, unused) = Cursor::new(page, position.index).dispatch(cpu, &mut context, fuel);
+    let (start, index) = (context.page.start(), cursor.index(context.page));
     *position = Position {
-        page: page_number(page.start()),
-        index: cursor.index(page),
+        page: program.page(page_number(start)),
+        index,
     };
-    *fuel -= slice - unused;
+    fuel - unused
 }

@@ -54,7 +54,7 @@ fn each_frame_pays_once_for_each_page_of_code_that_it_enters() {
     code.extend(assemble!(ret));
     code.resize(64 << 10, 0);
     let (program, round) = (program(&code), 2 * BRANCH + INDIRECT_JUMP + SIMPLE);
-    let mut machine = Machine::default();
+    let mut machine = Machine::with_engine(crate::both_engines::engine());
     for rounds in [1, 5] {
         restart(&mut machine, &program, PLENTY);
         machine.set_register(Reg::A0, rounds);

@@ -3,6 +3,7 @@
 #[macro_use]
 mod support;
 
+mod both_engines;
 mod cache;
 mod control;
 mod encodings;
@@ -11,3 +12,4 @@ mod hostile;
 mod image;
 mod memory;
 mod oracle;
+mod tiers;

@@ -130,7 +130,7 @@ fn static_data_is_paid_for_before_it_is_allocated() {
         zeroed_len: 15 << 20,
         ..Image::default()
     };
-    let mut machine = Machine::default();
+    let mut machine = Machine::with_engine(crate::both_engines::engine());
     machine.set_fuel(100 * prices::PAGE);
     let started = machine.start(Arc::new(Program::new(&image).unwrap()), MAX_MEMORY_SIZE);
     assert_eq!(
@@ -167,6 +167,19 @@ fn a_reused_machine_shows_nothing_of_the_run_before() {
         }
         restart(&mut machine, &program, PLENTY);
     }
+}
+
+#[test]
+fn instructions_cost_more_in_a_frame_with_much_memory() {
+    let mut machine = run(&assemble!(ecall; nop; ecall), &[]).unwrap();
+    machine.grow_memory(MAX_MEMORY_SIZE / 2).unwrap();
+    let rate = prices::instruction_rate(machine.memory_size());
+    machine.set_fuel(PLENTY + 1);
+    assert_eq!((machine.run(), rate > 1), (Exit::Syscall, true));
+    assert_eq!(
+        PLENTY + 1 - machine.fuel(),
+        rate * (prices::SIMPLE + prices::SYSCALL)
+    );
 }
 
 #[test]

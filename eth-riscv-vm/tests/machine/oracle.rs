@@ -32,11 +32,11 @@ struct State {
     data: Vec<u8>,
 }
 
-fn sample<S: Strategy>(runner: &mut TestRunner, strategy: S) -> S::Value {
+pub(crate) fn sample<S: Strategy>(runner: &mut TestRunner, strategy: S) -> S::Value {
     strategy.new_tree(runner).unwrap().current()
 }
 
-fn values() -> impl Strategy<Value = [u64; 32]> {
+pub(crate) fn values() -> impl Strategy<Value = [u64; 32]> {
     let near_power = (0..64u32, -1..=1i64, any::<bool>()).prop_map(|(power, step, negate)| {
         let value = (1u64 << power).wrapping_add_signed(step);
         if negate { value.wrapping_neg() } else { value }
@@ -144,7 +144,7 @@ fn compare(body: &[u32], values: &[u64; 32], what: &str) {
     assert!(ours.data == theirs.data, "memory after {what}: {body:08x?}");
 }
 
-fn with_field(word: u32, low: u32, register: u32) -> u32 {
+pub(crate) fn with_field(word: u32, low: u32, register: u32) -> u32 {
     word & !(31 << low) | register << low
 }
 
@@ -175,7 +175,7 @@ fn tame_encodings() -> Vec<Encoding> {
 }
 
 /// Operand bits. Half of the time they name only `x0` to `x3`, so that operands coincide.
-fn operands() -> impl Strategy<Value = u32> {
+pub(crate) fn operands() -> impl Strategy<Value = u32> {
     const HIGH_REGISTER_BITS: u32 = 28 << 7 | 28 << 15 | 28 << 20;
     prop_oneof![
         any::<u32>(),

@@ -46,7 +46,7 @@ pub(crate) fn program(code: &[u8]) -> Arc<Program> {
 
 /// A machine that is about to run `program`, with `fuel` left after starting.
 pub(crate) fn start(program: &Arc<Program>, fuel: u64) -> Machine {
-    let mut machine = Machine::default();
+    let mut machine = Machine::with_engine(crate::both_engines::engine());
     restart(&mut machine, program, fuel);
     machine
 }

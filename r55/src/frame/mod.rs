@@ -119,7 +119,7 @@ impl Frames {
             .innermost()
             .map_or(0, |outer| outer.outer_memory + outer.machine.memory_size());
         if self.open == self.stack.len() {
-            self.stack.push(RiscvFrame::default());
+            self.stack.push(RiscvFrame::new(self.config.engine));
         }
         self.open += 1;
         self.stack[self.open - 1].start(frame, outer_memory, &self.config)

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eth_riscv_vm::{CreationCode, Exit, Image, Machine, Program};
+use eth_riscv_vm::{CreationCode, Engine, Exit, Image, Machine, Program};
 use revm::{
     handler::{EthFrame, FrameData},
     interpreter::{Interpreter, InterpreterAction},
@@ -31,6 +31,13 @@ pub(super) struct RiscvFrame {
 }
 
 impl RiscvFrame {
+    pub(super) fn new(engine: Engine) -> Self {
+        Self {
+            machine: Machine::with_engine(engine),
+            ..Self::default()
+        }
+    }
+
     /// Pays for and loads the frame's code.
     pub(super) fn start(
         &mut self,

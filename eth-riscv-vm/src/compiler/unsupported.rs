@@ -1,0 +1,29 @@
+//! The back end of a host that has none.
+
+use super::NativeExit;
+use crate::{Program, cpu::Cpu, memory::Memory};
+
+#[derive(Default)]
+pub(crate) struct NativeState;
+
+pub(crate) enum NativeCode {}
+
+impl NativeCode {
+    pub(crate) fn compile(_: &Program) -> Option<Self> {
+        None
+    }
+
+    pub(crate) fn host_bytes(&self) -> usize {
+        match *self {}
+    }
+
+    pub(crate) fn run(
+        &self,
+        _: u64,
+        _: &mut Cpu,
+        _: &mut Memory,
+        _: &mut u64,
+    ) -> Option<(u64, NativeExit)> {
+        match *self {}
+    }
+}
