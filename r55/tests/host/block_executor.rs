@@ -13,7 +13,7 @@ use alloy_evm::{
     },
 };
 use r55::{
-    Config, R55EvmFactory, Syscall as S,
+    R55EvmFactory, Syscall as S,
     revm::{
         context::{BlockEnv, CfgEnv, TxEnv, transaction::Authorization},
         database::State,
@@ -209,18 +209,21 @@ fn a_mixed_block_does_what_its_evm_twin_does() {
     assert_eq!(statuses, [true, true, true, true, false, true]);
     assert_eq!(expected.first_slots, [11, 22, 33, 44, 66, 0, 11].map(word));
 
-    assert_eq!(execute(R55EvmFactory::default(), Vm::Riscv).0, expected);
     assert_eq!(
-        execute(R55EvmFactory::default(), Vm::Evm),
+        execute(R55EvmFactory::new(new_config()), Vm::Riscv).0,
+        expected
+    );
+    assert_eq!(
+        execute(R55EvmFactory::new(new_config()), Vm::Evm),
         (expected, evm_gas)
     );
 }
 
 #[test]
 fn threads_share_the_factorys_cache() {
-    let config = Config::default();
+    let config = new_config();
     let factory = R55EvmFactory::new(config.clone());
-    let alone = execute(R55EvmFactory::default(), Vm::Riscv);
+    let alone = execute(R55EvmFactory::new(new_config()), Vm::Riscv);
     std::thread::scope(|scope| {
         for _ in 0..4 {
             scope.spawn(|| assert_eq!(execute(factory.clone(), Vm::Riscv), alone));
@@ -235,7 +238,8 @@ fn threads_share_the_factorys_cache() {
 #[test]
 fn the_inspector_can_be_switched() {
     let (db, inspector) = (genesis(Vm::Riscv).db().clone(), CountInspector::new());
-    let mut evm = R55EvmFactory::default().create_evm_with_inspector(db, environment(), inspector);
+    let mut evm =
+        R55EvmFactory::new(new_config()).create_evm_with_inspector(db, environment(), inspector);
     for enabled in [true, false] {
         evm.set_inspector_enabled(enabled);
         let tx = TxEnv {

@@ -80,7 +80,7 @@ fn a_bad_artifact_is_named_with_its_fault() {
     }
     let listing = r#"Tokne.json does not exist; the artifacts there are ["Token"]"#;
     assert_says(chain.deploy("Tokne", ()), listing);
-    assert_says(Chain::new().deploy("Token", ()), "Chain::with_artifacts");
+    assert_says(new_chain().deploy("Token", ()), "Chain::with_artifacts");
 }
 
 #[test]
@@ -111,12 +111,12 @@ fn a_failed_call_says_why() {
         echo(chain_with([(A, image(&[0; 2]))])),
         "illegal instruction in 0x",
     );
-    assert_says(echo(Chain::new()), "0 bytes as the result of echo(uint256)");
+    assert_says(echo(new_chain()), "0 bytes as the result of echo(uint256)");
 }
 
 #[test]
 fn a_refused_transaction_changes_nothing() {
-    let mut chain = Chain::new();
+    let mut chain = new_chain();
     assert_says(
         chain.tx().sender(B).value(word(1)).send_raw(A, []),
         "lack of funds",
@@ -129,7 +129,7 @@ fn what_a_test_sets_reaches_the_contract_on_any_fork() {
     let script = Script::new()
         .address(S::Caller)
         .word(S::SLoad, [Word(word(1))]);
-    let mut chain = Chain::new();
+    let mut chain = new_chain();
     chain.set_storage(A, word(1), word(11));
     chain.set_code(
         A,

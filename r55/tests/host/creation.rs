@@ -2,7 +2,7 @@
 
 use eth_riscv_vm::Image;
 use r55::{
-    Config, FaultReason, ImageError, Syscall as S,
+    FaultReason, ImageError, Syscall as S,
     revm::{
         context::result::{EVMError, HaltReason, InvalidTransaction},
         primitives::{Address, U256, hardfork::SpecId},
@@ -58,7 +58,7 @@ fn either_vm_creates_either_kind_by_transaction_create_and_create2() {
             );
         };
 
-        let mut chain = Chain::new();
+        let mut chain = new_chain();
         let receipt = chain
             .tx()
             .value(word(3))
@@ -89,7 +89,7 @@ fn a_constructor_reads_its_arguments_and_deploys_the_image_alone() {
         ecall(S::CodeCopy, &[PAGE]),
         ecall(S::Log0, &[PAGE, 32]),
     ];
-    let mut chain = Chain::new();
+    let mut chain = new_chain();
     let receipt = chain
         .tx()
         .deploy_code(deploying(&deployed, &constructor.concat()), (B,))
@@ -155,7 +155,7 @@ fn only_a_valid_image_may_start_with_0xef() {
         ),
     ];
     for constructor in VMS {
-        let mut chain = Chain::new();
+        let mut chain = new_chain();
         for (code, error) in &refused {
             // The exception for a valid image must not outlast it.
             assert!(deploy(&mut chain, constructor, &valid).is_success());
@@ -173,7 +173,7 @@ fn only_a_valid_image_may_start_with_0xef() {
 #[test]
 fn truncated_creation_code_halts() {
     let creation = deploying(&stopping(&[]), &[]);
-    let mut chain = Chain::new();
+    let mut chain = new_chain();
     for len in 4..creation.len() {
         let receipt = chain.tx().deploy_code(&creation[..len], ()).unwrap();
         assert_eq!(
@@ -186,7 +186,7 @@ fn truncated_creation_code_halts() {
 #[test]
 fn r55_code_may_be_64_kib_and_evm_code_24() {
     let too_large = Status::Halt(HaltReason::CreateContractSizeLimit);
-    let mut chain = Chain::new();
+    let mut chain = new_chain();
     let receipt = chain
         .tx()
         .deploy_code(deploying(&image_of_len(65_536), &[]), ())
@@ -237,12 +237,12 @@ fn r55_creation_data_may_be_128_kib_and_evm_creation_data_48() {
     let r55 = deploying(&stopping(&[]), &[]);
     assert_creation_limit(Chain::new, r55.clone(), 131_072);
     assert_creation_limit(
-        || Chain::new().with_spec(SpecId::LONDON),
+        || new_chain().with_spec(SpecId::LONDON),
         r55.clone(),
         131_072,
     );
     let after_r55_creation = || {
-        let mut chain = Chain::new();
+        let mut chain = new_chain();
         chain.deploy_code(&r55, ()).unwrap();
         chain
     };
@@ -251,13 +251,13 @@ fn r55_creation_data_may_be_128_kib_and_evm_creation_data_48() {
 
 #[test]
 fn the_size_limits_can_be_set_for_r55_code_alone() {
-    let mut config = Config::default();
+    let mut config = new_config();
     (config.max_code_size, config.max_creation_size) = (100, 1000);
-    let new_chain = || Chain::new().with_config(config.clone());
-    assert_creation_limit(new_chain, deploying(&stopping(&[]), &[]), 1000);
-    assert!(deploy(&mut new_chain(), Vm::Evm, &image_of_len(100)).is_success());
-    assert!(!deploy(&mut new_chain(), Vm::Evm, &image_of_len(101)).is_success());
-    assert!(deploy(&mut new_chain(), Vm::Evm, &[0; 2000]).is_success());
+    let chain_on = || new_chain().with_config(config.clone());
+    assert_creation_limit(chain_on, deploying(&stopping(&[]), &[]), 1000);
+    assert!(deploy(&mut chain_on(), Vm::Evm, &image_of_len(100)).is_success());
+    assert!(!deploy(&mut chain_on(), Vm::Evm, &image_of_len(101)).is_success());
+    assert!(deploy(&mut chain_on(), Vm::Evm, &[0; 2000]).is_success());
 }
 
 #[test]

@@ -65,7 +65,7 @@ fn a_database_error_surfaces_and_the_next_transaction_works() {
             (B, reader.code(Vm::Riscv)),
             (healthy, Script::returning(b"fine").code(Vm::Riscv)),
         ]);
-        let mut evm = R55Evm::new(MainnetContext::new(
+        let mut evm = new_evm(MainnetContext::new(
             FailingDb(chain.db().clone()),
             SpecId::OSAKA,
         ));
@@ -84,7 +84,7 @@ fn a_database_error_surfaces_and_the_next_transaction_works() {
 
 #[test]
 fn a_system_call_runs_r55_code_and_commits() {
-    let mut evm = R55Evm::new(context_with(
+    let mut evm = new_evm(context_with(
         Script::new().address(S::Caller).store(0, 5).code(Vm::Riscv),
     ));
     let result = evm.system_call_commit(A, Bytes::new()).unwrap();
@@ -95,7 +95,7 @@ fn a_system_call_runs_r55_code_and_commits() {
 
 #[test]
 fn replay_runs_the_same_transaction_again() {
-    let mut evm = R55Evm::new(context_with(Script::new().store(0, 5).code(Vm::Riscv)));
+    let mut evm = new_evm(context_with(Script::new().store(0, 5).code(Vm::Riscv)));
     let first = evm.transact(call_to(A)).unwrap();
     assert!(first.result.is_success());
     assert_eq!(evm.replay().unwrap().result, first.result);
@@ -107,7 +107,7 @@ fn calls_reach_the_precompiles_that_were_given() {
     let script = Script::new()
         .call_with(S::Call, ALL_GAS, identity, word(0), b"abc")
         .return_data(0);
-    let mut evm = R55Evm::new(context_with(script.code(Vm::Riscv)));
+    let mut evm = new_evm(context_with(script.code(Vm::Riscv)));
     assert_eq!(
         evm.transact(call_to(A)).unwrap().result.output().unwrap()[63],
         3
@@ -126,7 +126,7 @@ fn calls_reach_the_precompiles_that_were_given() {
 
 #[test]
 fn threads_share_one_cache() {
-    let config = Config::default();
+    let config = new_config();
     let run_program = |config: &Config, id: u8| {
         let code = Script::returning(&[id]).code(Vm::Riscv);
         let result = R55Evm::with_config(context_with(code), config.clone()).transact(call_to(A));
@@ -137,7 +137,7 @@ fn threads_share_one_cache() {
             scope.spawn(|| (0..20).for_each(|id| run_program(&config, id)));
         }
     });
-    let single = Config::default();
+    let single = new_config();
     (0..20).for_each(|id| run_program(&single, id));
     assert!(single.cache.size() > 0);
     assert_eq!(config.cache.size(), single.cache.size());

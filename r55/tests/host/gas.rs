@@ -5,7 +5,7 @@ use eth_riscv_vm::{
     prices::{self, FUEL_PER_GAS},
 };
 use r55::{
-    Config, ProgramCache, R55Evm, Syscall as S, Trap,
+    Config, ProgramCache, Syscall as S, Trap,
     revm::{
         InspectEvm,
         context::{TxEnv, result::HaltReason},
@@ -13,7 +13,7 @@ use r55::{
         inspector::NoOpInspector,
         primitives::hardfork::SpecId,
     },
-    testing::{Chain, Receipt, Status},
+    testing::{Receipt, Status},
 };
 
 use crate::support::*;
@@ -71,12 +71,7 @@ fn a_million_instructions_are_paid_for_on_every_way_out() {
         let creation = deploying(&stopping(&[]), &spin(1 + rounds as i64));
         // The round count is in the code, where zero bytes are cheaper to send.
         let data_gas = 12 * creation.iter().filter(|&&byte| byte != 0).count() as u64;
-        Chain::new()
-            .tx()
-            .deploy_code(creation, ())
-            .unwrap()
-            .gas_used
-            - data_gas
+        new_chain().tx().deploy_code(creation, ()).unwrap().gas_used - data_gas
     };
     assert_eq!(deploy(ROUNDS), deploy(0) + work);
 }
@@ -165,7 +160,7 @@ fn every_gas_limit_gives_the_same_outcome_traced_or_not() {
     let mut chain = chain_with([(A, stopping(&branching))]);
     let needed = call(&mut chain).gas_used;
     let context = MainnetContext::new(chain.db().clone(), SpecId::OSAKA);
-    let mut traced = R55Evm::new(context).with_inspector(NoOpInspector);
+    let mut traced = new_evm(context).with_inspector(NoOpInspector);
     for gas_limit in TRANSACTION_GAS..=needed {
         let plain = call_with_gas(&mut chain, gas_limit);
         assert_eq!(is_out_of_gas(&plain), gas_limit < needed);
@@ -192,11 +187,11 @@ fn the_largest_contract_pays_for_loading_whether_or_not_it_is_cached() {
         ..Image::default()
     };
     let load_gas = gas_for(image.load_fuel());
-    let config = Config::default();
-    let new_chain =
+    let config = new_config();
+    let chain_on =
         |config: &Config| chain_with([(A, image.to_bytes().unwrap())]).with_config(config.clone());
 
-    let mut chain = new_chain(&config);
+    let mut chain = chain_on(&config);
     assert!(is_out_of_gas(&call_with_gas(
         &mut chain,
         TRANSACTION_GAS + load_gas - 1
@@ -211,17 +206,17 @@ fn the_largest_contract_pays_for_loading_whether_or_not_it_is_cached() {
     assert!(cold.is_success() && cold.gas_used > TRANSACTION_GAS + load_gas);
     assert!(config.cache.size() > 0);
     assert_eq!(call(&mut chain), cold);
-    assert_eq!(call(&mut new_chain(&config)), cold);
+    assert_eq!(call(&mut chain_on(&config)), cold);
 
-    let mut uncached = Config::default();
+    let mut uncached = new_config();
     uncached.cache = ProgramCache::new(0);
-    assert_eq!(call(&mut new_chain(&uncached)), cold);
+    assert_eq!(call(&mut chain_on(&uncached)), cold);
 }
 
 #[test]
 fn creation_code_stays_out_of_the_cache() {
-    let config = Config::default();
-    let mut chain = Chain::new().with_config(config.clone());
+    let config = new_config();
+    let mut chain = new_chain().with_config(config.clone());
     chain
         .deploy_code(deploying(&stopping(&[]), &[]), ())
         .unwrap();

@@ -6,7 +6,7 @@ use std::{
 };
 
 use r55::{
-    R55Evm, Syscall as S,
+    Syscall as S,
     revm::{ExecuteEvm, primitives::hardfork::SpecId},
 };
 
@@ -68,7 +68,7 @@ fn a_warm_riscv_frame_allocates_no_more_than_its_evm_twin() {
         .store(1, 2)
         .log(&pattern(32));
     let [evm, riscv] = VMS.map(|vm| {
-        let mut evm = R55Evm::new(context_with(script.code(vm)));
+        let mut evm = new_evm(context_with(script.code(vm)));
         let mut transact = || assert!(evm.transact(call_to(A)).unwrap().result.is_success());
         transact();
         measure(transact).allocations

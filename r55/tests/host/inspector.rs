@@ -1,7 +1,7 @@
 //! An inspector sees the same events from a RISC-V frame as from its EVM twin.
 
 use r55::{
-    R55Evm, Syscall as S,
+    Syscall as S,
     revm::{
         InspectCommitEvm, InspectEvm, InspectSystemCallEvm, Inspector, MainBuilder,
         database::InMemoryDB,
@@ -108,7 +108,7 @@ fn events_equal_those_of_stock_revm() {
         );
 
         for direction in DIRECTIONS {
-            let mut evm = R55Evm::new(context(direction, spec)).with_inspector(Recorder::default());
+            let mut evm = new_evm(context(direction, spec)).with_inspector(Recorder::default());
             assert!(evm.inspect_tx_commit(call_to(A)).unwrap().is_success());
             assert_eq!(
                 evm.inspector().events,
@@ -127,7 +127,7 @@ fn events_equal_those_of_stock_revm() {
 #[test]
 fn a_system_call_can_be_inspected() {
     let [evm, riscv] = VMS.map(|vm| {
-        let evm = R55Evm::new(context((vm, vm), SpecId::OSAKA));
+        let evm = new_evm(context((vm, vm), SpecId::OSAKA));
         let mut evm = evm.with_inspector(Recorder::default());
         assert!(
             evm.inspect_system_call(A, Bytes::new())

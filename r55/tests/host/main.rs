@@ -4,6 +4,8 @@
 mod support;
 
 mod block_executor;
+#[path = "../../../eth-riscv-vm/tests/machine/both_engines.rs"]
+mod both_engines;
 mod calls;
 mod chain;
 mod creation;

@@ -1,6 +1,6 @@
 //! Guest memory: syscall buffers, reuse, and the caps.
 
-use r55::{Config, Syscall as S, Trap, testing::Chain};
+use r55::{Syscall as S, Trap};
 
 use crate::support::*;
 
@@ -150,10 +150,10 @@ fn grows_to(size: u64) -> Vec<u8> {
 
 #[test]
 fn a_frame_may_have_16_mib_or_what_the_config_says() {
-    let mut small = Config::default();
+    let mut small = new_config();
     small.max_frame_memory = MIB;
-    for (config, limit) in [(Config::default(), 16 * MIB), (small, MIB)] {
-        let mut chain = Chain::new().with_config(config);
+    for (config, limit) in [(new_config(), 16 * MIB), (small, MIB)] {
+        let mut chain = new_chain().with_config(config);
         chain.set_code(A, stopping(&grows_to(limit)));
         assert!(call(&mut chain).is_success());
         chain.set_code(A, stopping(&grows_to(limit + 1)));

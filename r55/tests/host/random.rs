@@ -9,7 +9,7 @@ use proptest::{
     test_runner::{Config, RngSeed, TestRunner},
 };
 use r55::{
-    R55Evm, Syscall,
+    Syscall,
     revm::{ExecuteEvm, context::TxEnv, handler::MainnetContext, primitives::hardfork::SpecId},
     testing::Chain,
 };
@@ -24,9 +24,9 @@ fn run_all(programs: impl Strategy<Value = Vec<u8>>, spec: SpecId) -> usize {
         cases: 400,
         rng_seed: RngSeed::Fixed(55),
         failure_persistence: None,
-        ..Config::default()
+        ..ProptestConfig::default()
     };
-    let used = RefCell::new((Chain::new().with_spec(spec), 0));
+    let used = RefCell::new((new_chain().with_spec(spec), 0));
     let property = |code: Vec<u8>| {
         let (chain, successes) = &mut *used.borrow_mut();
         // Memory starts as zeros, so the zero address is the one that a program is likely to call.
@@ -42,7 +42,7 @@ fn run_all(programs: impl Strategy<Value = Vec<u8>>, spec: SpecId) -> usize {
             gas_limit: GAS_LIMIT,
             ..Default::default()
         };
-        let fresh = R55Evm::new(context).transact(tx).unwrap().result;
+        let fresh = new_evm(context).transact(tx).unwrap().result;
 
         let receipt = chain
             .tx()

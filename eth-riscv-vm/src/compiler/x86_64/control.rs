@@ -97,14 +97,14 @@ impl Emitter<'_> {
                 self.switch_to(self.region_of(target as usize));
                 x86!(self ; jmp =>self.label_of(target));
             }
-            None => self.leave_for(self.step().target_address()),
+            None => self.leave_for(self.step().target_address(), self.step().address),
         }
     }
 
     /// Leaves a jump to `target`, which is within 2 GiB of zero, to the machine.
-    pub(super) fn leave_for(&mut self, target: u64) {
+    pub(super) fn leave_for(&mut self, target: u64, pc: u32) {
         x86!(self ; mov QWORD [rbx + field!(native.jump_target)], target as i32);
-        self.exit(JUMP);
+        self.exit_at(pc, JUMP);
     }
 
     fn indirect_jump(&mut self) {

@@ -110,7 +110,8 @@ impl<'a> Emitter<'a> {
                 _ => self.arithmetic(),
             }
         }
-        self.leave_for(CODE_START + self.guest_len as u64);
+        let end = CODE_START as u32 + self.guest_len as u32;
+        self.leave_for(end.into(), end);
 
         for (label, index, stub) in std::mem::take(&mut self.stubs) {
             self.index = index;
@@ -198,7 +199,11 @@ impl<'a> Emitter<'a> {
 
     /// Returns from native code with the current step's address.
     pub(super) fn exit(&mut self, reason: u32) {
-        x86!(self ; mov eax, (self.step().address | reason) as i32 ; jmp =>self.exits[self.region]);
+        self.exit_at(self.step().address, reason);
+    }
+
+    pub(super) fn exit_at(&mut self, pc: u32, reason: u32) {
+        x86!(self ; mov eax, (pc | reason) as i32 ; jmp =>self.exits[self.region]);
     }
 
     pub(super) fn host(&self, guest: Reg) -> Option<u8> {

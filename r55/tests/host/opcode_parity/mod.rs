@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use eth_riscv_vm::prices::COPY_PER_WORD;
 use r55::{
-    R55Evm, Syscall,
+    Syscall,
     revm::{
         ExecuteEvm, MainBuilder,
         context::{
@@ -139,7 +139,7 @@ fn syscalls_equal_their_opcodes_on_every_fork() {
             let expected = context(spec, &evm_state)
                 .build_mainnet()
                 .transact(tx.clone());
-            let actual = R55Evm::new(context(spec, &riscv_state)).transact(tx);
+            let actual = new_evm(context(spec, &riscv_state)).transact(tx);
             let (expected, actual) = (expected.unwrap(), actual.unwrap());
             assert_eq!(
                 observable(&actual),
@@ -170,7 +170,7 @@ fn evm_code_runs_as_on_stock_revm() {
         for spec in FORKS {
             let context = || context(spec, &state);
             let expected = context().build_mainnet().transact(transaction(spec));
-            assert_eq!(R55Evm::new(context()).transact(transaction(spec)), expected);
+            assert_eq!(new_evm(context()).transact(transaction(spec)), expected);
         }
     }
 }

@@ -95,8 +95,23 @@ pub(crate) fn stopping(code: &[u8]) -> Vec<u8> {
     image(&[code, &ecall(Syscall::Stop, &[])].concat())
 }
 
+/// The default settings, with the engine that this run of the tests is for.
+pub(crate) fn new_config() -> r55::Config {
+    let mut config = r55::Config::default();
+    config.engine = crate::both_engines::engine();
+    config
+}
+
+pub(crate) fn new_chain() -> Chain {
+    Chain::new().with_config(new_config())
+}
+
+pub(crate) fn new_evm<DB: r55::revm::Database>(context: MainnetContext<DB>) -> r55::R55Evm<DB> {
+    r55::R55Evm::with_config(context, new_config())
+}
+
 pub(crate) fn chain_with<const N: usize>(contracts: [(Address, Vec<u8>); N]) -> Chain {
-    let mut chain = Chain::new();
+    let mut chain = new_chain();
     for (address, code) in contracts {
         chain.set_code(address, code);
     }
