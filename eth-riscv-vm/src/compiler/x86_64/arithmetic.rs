@@ -69,7 +69,12 @@ impl Emitter<'_> {
             opcode,
             Add | Addw | Xor | Or | And | Xnor | Mul | Mulw | Max | Maxu | Min | Minu
         );
-        if commutes && a != rd && (b == rd || self.host(a).is_none()) {
+        // Best first is what is in the result's register already. Second can be read from memory.
+        let is_ready = |guest| match self.host(rd) {
+            Some(_) => guest == rd,
+            None => self.is_in_rax(guest),
+        };
+        if commutes && !is_ready(a) && (is_ready(b) || self.host(a).is_none()) {
             (a, b) = (b, a);
         }
         // `any` suits code that reads both operands before it writes; `out` suits all.
@@ -79,6 +84,14 @@ impl Emitter<'_> {
             ($instruction:ident) => {{
                 self.load(out, a);
                 with_guest!(self; $instruction Rq(out); Rq QWORD b);
+                out
+            }};
+        }
+        macro_rules! select {
+            ($take_second:ident) => {{
+                self.load(out, a);
+                with_guest!(self; cmp Rq(out); Rq QWORD b);
+                with_guest!(self; $take_second Rq(out); Rq QWORD b);
                 out
             }};
         }
@@ -137,10 +150,10 @@ impl Emitter<'_> {
             Bext => both!(any, x y ; shrx Rq(any), Rq(x), Rq(y) ; and Rd(any), 1),
             Orn => in_scratch!(; not rdx ; or rax, rdx),
             Xnor => in_scratch!(; xor rax, rdx ; not rax),
-            Max => in_scratch!(; cmp rax, rdx ; cmovl rax, rdx),
-            Maxu => in_scratch!(; cmp rax, rdx ; cmovb rax, rdx),
-            Min => in_scratch!(; cmp rax, rdx ; cmovg rax, rdx),
-            Minu => in_scratch!(; cmp rax, rdx ; cmova rax, rdx),
+            Max => select!(cmovl),
+            Maxu => select!(cmovb),
+            Min => select!(cmovg),
+            Minu => select!(cmova),
             Bclr => in_scratch!(; btr rax, rdx),
             Binv => in_scratch!(; btc rax, rdx),
             Bset => in_scratch!(; bts rax, rdx),

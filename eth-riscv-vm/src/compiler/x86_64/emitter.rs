@@ -42,6 +42,8 @@ pub(super) struct Emitter<'a> {
     pub(super) index: usize,
     region: usize,
     hosts: [Option<u8>; 32],
+    /// The latest guest register to be stored from `rax`, and the offset just after that.
+    stored: (Reg, usize),
     /// For each step, where a jump from its own page and from another goes.
     pub(super) labels: Vec<[DynamicLabel; 2]>,
     /// For each region, the way out with `eax` set.
@@ -76,6 +78,7 @@ impl<'a> Emitter<'a> {
             index: 0,
             region: COMMON,
             hosts,
+            stored: (Reg::ZERO, usize::MAX),
             labels,
             exits,
             table,
@@ -132,7 +135,7 @@ impl<'a> Emitter<'a> {
         Some((code, table))
     }
 
-    /// Emits the way out of each region. Entries into a loop get a way in that moves its registers.
+    /// Emits the way out of each region. Entries into another than the common one get a way in that moves its registers.
     fn emit_doors(&mut self, entries: &mut [(usize, usize)]) {
         let mut ways_in = Vec::new();
         for region in 0..self.exits.len() {
@@ -210,6 +213,11 @@ impl<'a> Emitter<'a> {
         self.hosts[usize::from(guest.0)]
     }
 
+    /// Only straight after the store, where no jump can land: a segment starts with its metering.
+    pub(super) fn is_in_rax(&self, guest: Reg) -> bool {
+        self.stored == (guest, self.code.offset().0)
+    }
+
     /// The host register that holds `guest`, which is `scratch` if it had to be loaded.
     pub(super) fn read(&mut self, guest: Reg, scratch: u8) -> u8 {
         self.host(guest).unwrap_or_else(|| {
@@ -222,6 +230,8 @@ impl<'a> Emitter<'a> {
         match self.host(guest) {
             Some(source) if source == host => {}
             Some(source) => x86!(self ; mov Rq(host), Rq(source)),
+            None if self.is_in_rax(guest) && host == RAX => {}
+            None if self.is_in_rax(guest) => x86!(self ; mov Rq(host), rax),
             None => x86!(self ; mov Rq(host), [BYTE rbx + slot(guest)]),
         }
     }
@@ -231,7 +241,12 @@ impl<'a> Emitter<'a> {
             Some(destination) if destination == host => {}
             Some(destination) => x86!(self ; mov Rq(destination), Rq(host)),
             None if guest == Reg::ZERO => {}
-            None => x86!(self ; mov [BYTE rbx + slot(guest)], Rq(host)),
+            None => {
+                x86!(self ; mov [BYTE rbx + slot(guest)], Rq(host));
+                if host == RAX {
+                    self.stored = (guest, self.code.offset().0);
+                }
+            }
         }
     }
 

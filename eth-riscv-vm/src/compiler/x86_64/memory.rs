@@ -23,7 +23,7 @@ impl Emitter<'_> {
             return self.atomic(base);
         }
         let value = match opcode.writes_register() {
-            true => self.host(rd).unwrap_or(RDX),
+            true => self.host(rd).unwrap_or(RAX),
             false => self.read(rs2, RDX),
         };
         // A short displacement keeps stack accesses, the commonest, small.
