@@ -6,6 +6,8 @@ use crate::program::page_number;
 use crate::{Program, prices};
 use eth_riscv_syscalls::memory_map::CODE_START;
 
+const TIGHT_LOOP_LEN: usize = 24;
+
 pub(super) struct Step {
     pub(super) instruction: Instruction,
     pub(super) address: u32,
@@ -16,6 +18,8 @@ pub(super) struct Step {
     pub(super) is_entry: bool,
     /// Whether a branch, a `jal` or the step before can come here from another page.
     pub(super) is_far_entry: bool,
+    /// Whether a branch not far ahead comes back here.
+    pub(super) heads_tight_loop: bool,
     /// The fuel from here to the end of the segment.
     pub(super) cost: u32,
     pub(super) guard: Option<Guard>,
@@ -68,6 +72,7 @@ fn read(mut code: &[u8]) -> Vec<Step> {
             is_entry: starts_page
                 || before.is_some_and(|step| step.instruction.opcode.ends_block()),
             is_far_entry: starts_page,
+            heads_tight_loop: false,
             cost: 0,
             guard: None,
         });
@@ -91,8 +96,11 @@ fn find_entries(steps: &mut [Step], program: &Program) {
         {
             let page = step.page();
             steps[index].target = Some(target);
+            let is_tight =
+                opcode.is_branch() && index.wrapping_sub(target as usize) < TIGHT_LOOP_LEN;
             let target = &mut steps[target as usize];
             target.is_entry = true;
+            target.heads_tight_loop |= is_tight;
             target.is_far_entry |= target.page() != page;
         }
     }

@@ -35,12 +35,33 @@ impl Emitter<'_> {
             let unpaid = self.stub(Stub::PayForPage);
             x86!(self ; =>far ; cmp BYTE [rbx + self.paid_flag()], 0 ; je =>unpaid);
         }
+        if step.heads_tight_loop {
+            self.align();
+        }
         let (offset, short) = (self.code.offset().0, self.stub(Stub::Handover));
         match i8::try_from(step.cost) {
             Ok(cost) => x86!(self ; =>near ; sub r15, BYTE cost ; jb =>short),
             Err(_) => x86!(self ; =>near ; sub r15, step.cost as i32 ; jb =>short),
         }
         offset
+    }
+
+    /// A loop that spans fewer cache lines takes fewer cycles to fetch.
+    fn align(&mut self) {
+        // The no-ops that Intel and AMD recommend, by length.
+        const NO_OPS: [&[u8]; 8] = [
+            b"\x90",
+            b"\x66\x90",
+            b"\x0F\x1F\x00",
+            b"\x0F\x1F\x40\x00",
+            b"\x0F\x1F\x44\x00\x00",
+            b"\x66\x0F\x1F\x44\x00\x00",
+            b"\x0F\x1F\x80\x00\x00\x00\x00",
+            b"\x0F\x1F\x84\x00\x00\x00\x00\x00",
+        ];
+        while let gap @ 1.. = self.code.offset().0.wrapping_neg() % 64 {
+            self.code.extend(NO_OPS[gap.min(NO_OPS.len()) - 1]);
+        }
     }
 
     fn paid_flag(&self) -> i32 {

@@ -54,20 +54,14 @@ impl Emitter<'_> {
     /// Hands over unless the whole range is reachable. It keeps `rax`.
     fn guard(&mut self, base: u8, Guard { start, end }: Guard) {
         let outside = self.stub(Stub::Handover);
-        let mut address = base;
-        if start != 0 {
-            x86!(self ; lea rdx, [Rq(base) + start]);
-            address = RDX;
+        // An address below the first wraps to an offset above every limit.
+        x86!(self ; lea rdx, [Rq(base) + start] ; sub rdx, [rbx + field!(native.first)]);
+        let (size, limits) = (end - start, field!(native.last_offsets));
+        if matches!(size, 1 | 2 | 4 | 8) {
+            x86!(self ; cmp rdx, [rbx + limits + 8 * size.ilog2() as i32] ; ja =>outside);
+        } else {
+            x86!(self ; add rdx, size - 1 ; jc =>outside ; cmp rdx, [rbx + limits] ; ja =>outside);
         }
-        // Signed, so that an address that passes is too small for its end to wrap.
-        x86!(self ; cmp Rq(address), [rbx + field!(native.first)] ; jl =>outside);
-        let mut size = end - start;
-        if !matches!(size, 1 | 2 | 4 | 8) {
-            x86!(self ; lea rdx, [Rq(base) + end - 1]);
-            (address, size) = (RDX, 1);
-        }
-        let last = field!(native.last) + 8 * size.ilog2() as i32;
-        x86!(self ; cmp Rq(address), [rbx + last] ; ja =>outside);
     }
 
     fn atomic(&mut self, base: u8) {

@@ -48,8 +48,8 @@ const ADDRESS_MASK: u32 = SYSCALL - 1;
 pub(crate) struct NativeState {
     /// The lowest reachable address.
     first: u64,
-    /// For sizes 1, 2, 4 and 8, the highest address at which an access fits.
-    last: [u64; 4],
+    /// For sizes 1, 2, 4 and 8, the highest offset from there at which an access fits.
+    last_offsets: [u64; 4],
     jump_target: u64,
 }
 
@@ -110,11 +110,13 @@ impl NativeCode {
         let first = memory.start();
         let reachable = memory.reachable();
         cpu.native.first = first;
-        cpu.native.last = [1, 2, 4, 8].map(|size| first + reachable.len() as u64 - size);
+        // A started machine has a page of stack, at least.
+        let last = reachable.len().checked_sub(8)? as u64;
+        cpu.native.last_offsets = [last + 7, last + 6, last + 4, last];
         let bias = reachable.as_mut_ptr().wrapping_sub(first as usize);
         // SAFETY: the mapping is executable, and starts with a function of this type. `entry` is
         // one that the emitter made. The code touches `cpu`, and guest memory only after a guard
-        // has held the address to `first` and `last`, which is within `reachable`. It jumps only
+        // has held the address to `first` and `last_offsets`, which is within `reachable`. It jumps only
         // to its own labels and entries, and each segment takes fuel, so it returns.
         let returned = unsafe {
             let enter = std::mem::transmute::<*const u8, Enter>(code.as_ptr());
