@@ -1,10 +1,11 @@
 //! The kernels on every engine.
 
-use crate::engines::{Ckb, Engine, Host, R55, Rvemu};
-use crate::guest;
+use crate::engines::{Ckb, Engine, Host, PolkaVm, R55, Rvemu};
 use crate::report::{Report, print_table};
 use crate::timing::{Contender, geometric_mean, race};
+use crate::{chart, guest, repository};
 use anyhow::{Result, ensure};
+use eth_riscv_vm::Engine::{Interpreter, Tiered};
 use eth_riscv_vm::Image;
 use kernels::KERNELS;
 use r55_compile::unstable::Tools;
@@ -17,7 +18,12 @@ pub fn measure(report: &mut Report) -> Result<()> {
     let image = Image::parse(bytecode.deployed())?;
     let mut engines: [(&str, Box<dyn Engine>); _] = [
         ("Host", Box::new(Host)),
-        ("R55 interpreter", Box::new(R55::new(&image)?)),
+        ("R55 compiler", Box::new(warmed(R55::new(&image, Tiered)?)?)),
+        (
+            "PolkaVM compiler",
+            Box::new(PolkaVm::new(guest::for_polkavm()?)?),
+        ),
+        ("R55 interpreter", Box::new(R55::new(&image, Interpreter)?)),
         ("ckb-vm asm", Box::new(Ckb::new(&image)?)),
         ("rvemu", Box::new(Rvemu::new(guest::for_rvemu(&tools)?)?)),
     ];
@@ -56,11 +62,30 @@ pub fn measure(report: &mut Report) -> Result<()> {
         rows,
     );
 
-    let [_, interpreter, ckb, rvemu] = means;
+    let bars = engines
+        .iter()
+        .zip(means)
+        .skip(1)
+        .map(|((name, _), mean)| (*name, mean));
+    let target = repository().join("target");
+    std::fs::create_dir_all(&target)?;
+    std::fs::write(target.join("bench.svg"), chart::draw(bars.collect())?)?;
+
+    let [_, compiler, polkavm, interpreter, ckb, rvemu] = means;
+    report.add("compiler_time_vs_host", compiler, Some(1.7));
+    report.add("compiler_time_vs_polkavm", compiler / polkavm, Some(1.1));
     report.add("interpreter_time_vs_host", interpreter, None);
     report.add("interpreter_time_vs_ckb_asm", interpreter / ckb, Some(0.7));
     report.add("interpreter_time_vs_rvemu", interpreter / rvemu, None);
     Ok(())
+}
+
+/// After enough runs for the default engine to have compiled the kernels.
+fn warmed(mut engine: R55) -> Result<R55> {
+    for _ in 0..50 {
+        engine.run(0, SEED)?;
+    }
+    Ok(engine)
 }
 
 fn time_kernel(engines: &mut [(&str, Box<dyn Engine>)], kernel: usize) -> Result<Vec<f64>> {

@@ -1,24 +1,25 @@
 //! Whole transactions, repeated on one EVM and never committed.
 
-use crate::repository;
 use crate::timing::Contender;
 use alloy_sol_types::SolCall;
 use anyhow::{Result, anyhow, ensure};
-use r55::R55Evm;
 use r55::revm::context::result::{ExecutionResult, ResultAndState};
 use r55::revm::primitives::{Address, Bytes, eip7825::TX_GAS_LIMIT_CAP, hardfork::SpecId};
 use r55::revm::{Context, ExecuteEvm, MainBuilder, context::TxEnv, database::InMemoryDB};
 use r55::revm::{handler::MainnetContext, state::EvmState};
 use r55::testing::{Arguments, Chain};
+use r55::{Config, Engine, R55Evm};
 use r55_compile::BuildOptions;
-use std::fmt::Debug;
+use std::{fmt::Debug, path::Path};
+
+const WARM_UP_GAS: u64 = 100_000_000;
 
 /// A transaction's outcome, and a contender that repeats it.
 pub type Entry = (ResultAndState, Contender<'static>);
 
-/// The creation code of an example, as `cargo compile` builds it.
-pub fn rust_code(package: &str, name: &str) -> Result<Bytes> {
-    let mut options = BuildOptions::new(repository().join("Cargo.toml"));
+/// The creation code of a Rust contract, as `cargo compile` builds it.
+pub fn rust_code(workspace: &Path, package: &str, name: &str) -> Result<Bytes> {
+    let mut options = BuildOptions::new(workspace.join("Cargo.toml"));
     options.packages = vec![package.into()];
     Ok(Chain::with_artifacts(r55_compile::build(&options)?.artifact_dir()).creation_code(name)?)
 }
@@ -44,8 +45,16 @@ impl Contract {
         self.enter(self.context().build_mainnet(), call)
     }
 
-    pub fn on_r55(&self, call: &impl SolCall) -> Result<Entry> {
-        self.enter(R55Evm::new(self.context()), call)
+    /// The contender has run long enough for the default engine to have compiled a contract in use.
+    pub fn on_r55(&self, engine: Engine, call: &impl SolCall) -> Result<Entry> {
+        let mut config = Config::default();
+        config.engine = engine;
+        let (outcome, mut contender) =
+            self.enter(R55Evm::with_config(self.context(), config), call)?;
+        for _ in 0..WARM_UP_GAS / outcome.result.tx_gas_used() {
+            contender()?;
+        }
+        Ok((outcome, contender))
     }
 
     fn context(&self) -> MainnetContext<InMemoryDB> {

@@ -27,6 +27,41 @@ pub fn for_rvemu(tools: &Tools) -> Result<Vec<u8>> {
     )
 }
 
+/// A PolkaVM program. Its target has no prebuilt standard library, so cargo builds that too.
+pub fn for_polkavm() -> Result<Vec<u8>> {
+    let target =
+        polkavm_linker::target_json_path(Default::default()).map_err(anyhow::Error::msg)?;
+    let directory = benches_dir().join("target/guests/polkavm");
+    let tools = Tools::with_library_source()?;
+    let mut cargo = tools.nightly_cargo();
+    cargo
+        .current_dir(benches_dir())
+        .args(["build", "--quiet", "--package=polkavm-guest"]);
+    cargo.args(["--profile=guest", "-Zjson-target-spec", "-Zbuild-std=core"]);
+    tool::output(
+        cargo
+            .arg("--target")
+            .arg(&target)
+            .arg("--target-dir")
+            .arg(&directory),
+    )?;
+    let name = target.file_stem().unwrap_or_default();
+    let directory = directory.join(name).join("guest");
+    let mut linker = tools.linker();
+    // What rustc passes for this target.
+    let options =
+        "--emit-relocs --unique --apply-dynamic-relocs -Bsymbolic -shared --gc-sections -O1";
+    linker.current_dir(&directory).args(options.split(' '));
+    tool::output(linker.args(["--whole-archive", "libpolkavm_guest.a", "-o", "program"]))?;
+    let elf = fs::read(directory.join("program"))?;
+    let instructions = polkavm_linker::TargetInstructionSet::Latest;
+    Ok(polkavm_linker::program_from_elf(
+        Default::default(),
+        instructions,
+        &elf,
+    )?)
+}
+
 fn build(tools: &Tools, name: &str, features: &str, script: &str, format: &str) -> Result<Vec<u8>> {
     let directory = benches_dir().join("target/guests").join(name);
     fs::create_dir_all(&directory)?;

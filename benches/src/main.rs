@@ -1,6 +1,8 @@
 //! Measures R55 and its peers in one run. `docs/performance.md` explains the figures.
 
+mod chart;
 mod compute;
+mod compute_gas;
 mod contract;
 mod engines;
 mod guest;
@@ -10,6 +12,7 @@ mod solidity;
 mod timing;
 mod tool;
 mod transfer;
+mod worst_case;
 
 use anyhow::Result;
 use clap::{Parser, ValueEnum};
@@ -17,11 +20,16 @@ use report::Report;
 use std::path::Path;
 
 /// Measures R55 beside its peers. A run of all parts writes target/bench.json.
+///
+/// The compute part draws target/bench.svg.
 #[derive(Parser)]
 #[command(name = "cargo bench-r55")]
 struct Arguments {
     /// Measure only these parts
     parts: Vec<Part>,
+    /// Of the worst-case programs, run only those with this in their name
+    #[arg(long, value_name = "TEXT", requires = "parts")]
+    program: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -32,6 +40,10 @@ enum Part {
     Transfer,
     /// An Ed25519 verification
     Signature,
+    /// The gas of two kernels in Rust and in Solidity
+    ComputeGas,
+    /// The programs that buy the most time for their gas
+    WorstCase,
 }
 
 fn benches_dir() -> &'static Path {
@@ -45,13 +57,17 @@ fn repository() -> &'static Path {
 }
 
 fn main() -> Result<()> {
-    let Arguments { parts } = Arguments::parse();
+    let Arguments { parts, program } = Arguments::parse();
     let wanted = |part: &&Part| parts.is_empty() || parts.contains(part);
     let mut report = Report::default();
     for part in Part::value_variants().iter().filter(wanted) {
         match part {
             Part::Compute => compute::measure(&mut report)?,
             Part::Signature => signature::measure(&mut report)?,
+            Part::ComputeGas => compute_gas::measure(&mut report)?,
+            Part::WorstCase => {
+                worst_case::measure(&mut report, program.as_deref().unwrap_or_default())?
+            }
             Part::Transfer => transfer::measure(&mut report)?,
         }
     }

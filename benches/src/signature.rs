@@ -6,6 +6,7 @@ use crate::timing::{Contender, race};
 use alloy_sol_types::{SolValue, sol};
 use anyhow::{Result, ensure};
 use ed25519_dalek::{Signer, SigningKey, VerifyingKey};
+use r55::Engine;
 use std::hint::black_box;
 
 sol! {
@@ -19,16 +20,21 @@ pub fn measure(report: &mut Report) -> Result<()> {
         Ok(VerifyingKey::from_bytes(black_box(&key))?.verify_strict(&message, &signature)?)
     });
 
-    let verifier = Contract::deploy(&rust_code("ed25519-verifier", "Ed25519Verifier")?, ())?;
+    let verifier = Contract::deploy(
+        &rust_code(crate::repository(), "ed25519-verifier", "Ed25519Verifier")?,
+        (),
+    )?;
     let call = verifyCall::from((key.into(), message.into(), signature.to_bytes().into()));
-    let (outcome, interpreted) = verifier.on_r55(&call)?;
+    let (outcome, interpreted) = verifier.on_r55(Engine::Interpreter, &call)?;
+    let (tiered, compiled) = verifier.on_r55(Engine::Tiered, &call)?;
+    ensure!(tiered == outcome, "the engines differ");
     ensure!(
         outcome.result.output() == Some(&true.abi_encode().into()),
         "it did not verify"
     );
 
-    let times = race(&mut [on_host, interpreted])?;
-    let rows = ["Host", "R55 interpreter"]
+    let times = race(&mut [on_host, compiled, interpreted])?;
+    let rows = ["Host", "R55 compiler", "R55 interpreter"]
         .iter()
         .zip(&times)
         .map(|(name, time)| {
@@ -48,6 +54,7 @@ pub fn measure(report: &mut Report) -> Result<()> {
         outcome.result.tx_gas_used(),
         None,
     );
+    report.add("ed25519_time_vs_host", times[1] / times[0], None);
     report.add("ed25519_code_bytes", verifier.code_len(), None);
     Ok(())
 }

@@ -2,13 +2,13 @@
 
 use crate::contract::{Contract, rust_code};
 use crate::report::{Report, print_table};
-use crate::solidity;
 use crate::timing::race;
+use crate::{repository, solidity};
 use alloy_sol_types::{SolValue, sol};
 use anyhow::{Result, ensure};
 use r55::revm::context::result::ResultAndState;
 use r55::revm::primitives::{Address, U256, address};
-use r55::testing::Chain;
+use r55::{Engine, testing::Chain};
 
 sol! {
     function mint(address to, uint256 amount);
@@ -34,7 +34,7 @@ fn token(creation_code: &[u8]) -> Result<Contract> {
 }
 
 pub fn measure(report: &mut Report) -> Result<()> {
-    let rust = token(&rust_code("erc20", "ERC20")?)?;
+    let rust = token(&rust_code(repository(), "erc20", "ERC20")?)?;
     let solidity = token(&solidity::compile("Token")?)?;
 
     let transfer = transferCall {
@@ -42,7 +42,9 @@ pub fn measure(report: &mut Report) -> Result<()> {
         amount: AMOUNT,
     };
     let (theirs, on_revm) = solidity.on_revm(&transfer)?;
-    let (ours, interpreted) = rust.on_r55(&transfer)?;
+    let (ours, interpreted) = rust.on_r55(Engine::Interpreter, &transfer)?;
+    let (tiered, compiled) = rust.on_r55(Engine::Tiered, &transfer)?;
+    ensure!(tiered == ours, "the engines differ");
     let effects = |outcome: &ResultAndState| {
         let (result, token) = (&outcome.result, &outcome.state[&rust.address]);
         (
@@ -60,10 +62,10 @@ pub fn measure(report: &mut Report) -> Result<()> {
         "the tokens differ in output, logs or storage"
     );
 
-    let times = race(&mut [on_revm, interpreted])?;
-    let gas = [&theirs, &ours].map(|outcome| outcome.result.tx_gas_used());
-    let sizes = [&solidity, &rust].map(Contract::code_len);
-    let rows = ["Solidity on revm", "Rust, interpreter"]
+    let times = race(&mut [on_revm, interpreted, compiled])?;
+    let gas = [&theirs, &ours, &tiered].map(|outcome| outcome.result.tx_gas_used());
+    let sizes = [&solidity, &rust, &rust].map(Contract::code_len);
+    let rows = ["Solidity on revm", "Rust, interpreter", "Rust, compiler"]
         .iter()
         .enumerate()
         .map(|(index, name)| {
@@ -88,6 +90,7 @@ pub fn measure(report: &mut Report) -> Result<()> {
         gas[1] as f64 / gas[0] as f64,
         Some(1.0),
     );
+    report.add("transfer_time_vs_solidity", times[2] / times[0], Some(0.85));
     report.add("erc20_code_bytes", sizes[1], Some(6144.0));
     Ok(())
 }

@@ -148,6 +148,10 @@ impl Data {
 
     #[inline(always)]
     pub(crate) fn size(self) -> usize {
+        #[cfg(target_os = "none")]
+        if matches!(self, Self::Call) {
+            return sys::calldata_size();
+        }
         // SAFETY: the syscall touches no memory.
         unsafe { ecall!(self.syscalls().0) }
     }

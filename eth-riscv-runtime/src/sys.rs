@@ -60,6 +60,23 @@ pub(crate) fn exit(syscall: Syscall, data: &[u8]) -> ! {
     }
 }
 
+/// It never changes, so the optimiser may ask once for a whole function.
+#[cfg(target_os = "none")]
+#[inline(always)]
+pub(crate) fn calldata_size() -> usize {
+    let size;
+    // SAFETY: the syscall touches no memory, and always gives the same.
+    unsafe {
+        core::arch::asm!(
+            "ecall",
+            in("t0") Syscall::CallDataSize as usize,
+            lateout("a0") size,
+            options(pure, nomem, nostack),
+        );
+    }
+    size
+}
+
 /// The Keccak-256 hash of `data` as a number, which is how storage keys want it.
 #[inline(always)]
 pub(crate) fn hash(data: &[u8]) -> U256 {

@@ -29,7 +29,7 @@ macro_rules! syscalls {
             pub const ALL: &[Self] = &[$(Self::$name,)*];
 
             /// The syscall that this value of `t0` asks for. All 64 bits count.
-            #[inline]
+            #[inline(always)]
             pub const fn from_number(number: u64) -> Option<Self> {
                 match number {
                     $($number => Some(Self::$name),)*

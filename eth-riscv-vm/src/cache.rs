@@ -45,7 +45,7 @@ impl ProgramCache {
     /// A cache that keeps at most `byte_limit` bytes of programs. The default is 128 MiB.
     pub fn new(byte_limit: usize) -> Self {
         // A shard refuses what outweighs its share, so a small cache must not be split.
-        let shards = (byte_limit >> 24).clamp(1, 16);
+        let shards = (byte_limit >> 26).clamp(1, 16);
         let options = OptionsBuilder::new()
             .shards(shards)
             .weight_capacity(byte_limit as u64)

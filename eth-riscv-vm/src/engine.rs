@@ -3,7 +3,7 @@
 //! Native code does only what is common. It hands any block that cannot be paid for, grows the
 //! stack or traps to the interpreter, so those rules are written once.
 
-use crate::compiler::NativeExit;
+use crate::compiler::{CompileDebt, NativeExit};
 use crate::cpu::Cpu;
 use crate::fuel::Fuel;
 use crate::interpreter::{self, FUEL_SLICE, Position, Stop};
@@ -30,6 +30,7 @@ pub enum Engine {
 
 pub(crate) struct Execution<'a> {
     pub(crate) engine: Engine,
+    pub(crate) debt: &'a CompileDebt,
     pub(crate) program: &'a Arc<Program>,
     pub(crate) cpu: &'a mut Cpu,
     pub(crate) memory: &'a mut Memory,
@@ -40,31 +41,37 @@ pub(crate) struct Execution<'a> {
 
 impl Execution<'_> {
     /// Jumps to `target`, and runs to an `ecall`.
-    #[inline]
-    pub(crate) fn run(mut self, mut target: u64) -> Result<(), Trap> {
+    #[inline(always)]
+    pub(crate) fn run(mut self, target: u64) -> Result<(), Trap> {
+        // Between two syscalls, this is usually all that happens.
+        match self.try_native(target)? {
+            Some(NativeExit::Syscall) => Ok(()),
+            exit => self.run_on(target, exit),
+        }
+    }
+
+    /// Goes on from how native code, entered at `target`, has left off, if it could be entered.
+    #[inline(never)]
+    fn run_on(mut self, mut target: u64, mut exit: Option<NativeExit>) -> Result<(), Trap> {
         loop {
-            self.pay_for_page(target)?;
-            // A whole slice, where native code has no entry, keeps a contract from changing engines
-            // at every jump.
-            let mut slice = FUEL_SLICE;
-            if let Some((pc, exit)) = self.run_native(target) {
-                *self.pc = pc;
-                match exit {
-                    NativeExit::Syscall => return Ok(()),
-                    NativeExit::Jump { target: next } => {
-                        target = next;
-                        continue;
-                    }
-                    NativeExit::Handover => {
-                        (target, slice) = (pc, 0);
-                        self.pay_for_page(target)?;
-                    }
+            let (start, slice) = match exit {
+                Some(NativeExit::Syscall) => return Ok(()),
+                Some(NativeExit::Jump { target: next }) => {
+                    (target, exit) = (next, self.try_native(next)?);
+                    continue;
                 }
-            }
-            match self.interpret(target, slice)? {
-                Some(next) => target = next,
-                None => return Ok(()),
-            }
+                Some(NativeExit::Handover) => {
+                    self.pay_for_page(*self.pc)?;
+                    (*self.pc, 0)
+                }
+                // A whole slice keeps a contract from changing engines at every jump.
+                None => (target, FUEL_SLICE),
+            };
+            let Some(next) = self.interpret(start, slice)? else {
+                return Ok(());
+            };
+            target = next;
+            exit = self.try_native(target)?;
         }
     }
 
@@ -81,19 +88,23 @@ impl Execution<'_> {
         Ok(())
     }
 
+    /// Pays for the page of `target`, and runs from there if native code has an entry.
     #[inline(always)]
-    fn run_native(&mut self, target: u64) -> Option<(u64, NativeExit)> {
+    fn try_native(&mut self, target: u64) -> Result<Option<NativeExit>, Trap> {
+        self.pay_for_page(target)?;
         let native = match self.engine {
             Engine::Tiered => self.program.native(),
             Engine::Compiler => self.program.compile(),
             Engine::Interpreter => None,
         };
-        native?.run(
-            target,
-            self.cpu,
-            self.memory,
-            &mut self.fuel.for_instructions,
-        )
+        let fuel = &mut self.fuel.for_instructions;
+        if let Some(native) = native
+            && let Some((pc, exit)) = native.run(target, self.cpu, self.memory, fuel)
+        {
+            *self.pc = pc;
+            return Ok(Some(exit));
+        }
+        Ok(None)
     }
 
     /// Runs the block at `target`, and then as many as `slice` pays for. Returns where to go on,
@@ -129,7 +140,7 @@ impl Execution<'_> {
             };
         };
         if self.engine == Engine::Tiered {
-            program.count_burned(burned);
+            program.count_burned(burned, self.debt);
         }
         Ok(next)
     }

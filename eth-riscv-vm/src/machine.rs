@@ -1,5 +1,6 @@
 //! One running contract.
 
+use crate::compiler::CompileDebt;
 use crate::cpu::{Cpu, NO_RESERVATION};
 use crate::engine::Execution;
 use crate::fuel::Fuel;
@@ -24,6 +25,7 @@ pub enum Exit {
 #[derive(Default)]
 pub struct Machine {
     engine: Engine,
+    debt: CompileDebt,
     cpu: Box<Cpu>,
     memory: Memory,
     fuel: Fuel,
@@ -43,6 +45,15 @@ impl Machine {
         Self {
             engine,
             ..Self::default()
+        }
+    }
+
+    /// Another machine for the same thread, such as for a nested call. Siblings together compile no
+    /// faster than the fuel that they burn pays for, after their first program.
+    pub fn sibling(&self) -> Self {
+        Self {
+            debt: self.debt.clone(),
+            ..Self::with_engine(self.engine)
         }
     }
 
@@ -75,9 +86,11 @@ impl Machine {
         Exit::Trap(self.trap.unwrap_or(Trap::BadJump { target: self.next }))
     }
 
+    #[inline(always)]
     fn run_to_syscall(&mut self) -> bool {
         let Self {
             engine,
+            debt,
             cpu,
             memory,
             fuel,
@@ -92,6 +105,7 @@ impl Machine {
         cpu.reservation = NO_RESERVATION;
         let execution = Execution {
             engine: *engine,
+            debt,
             program,
             cpu,
             memory,
@@ -143,6 +157,8 @@ impl Machine {
     }
 
     /// The address of the `ecall` or the trapping instruction at which the machine stopped.
+    ///
+    /// After [`Trap::OutOfFuel`] it may be a block earlier or later, depending on the engine.
     pub fn pc(&self) -> u64 {
         self.pc
     }

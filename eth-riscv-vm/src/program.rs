@@ -1,12 +1,12 @@
 //! A contract's code, decoded a page at a time as calls reach it.
 
-use crate::compiler::NativeCode;
+use crate::compiler::{CompileDebt, NativeCode};
 use crate::interpreter::CodePage;
 use crate::{CreationCode, Image, ImageError, prices};
 use bytes::Bytes;
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START};
 use std::fmt;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 /// A contract's code and initial memory, which any number of machines can share.
@@ -17,6 +17,8 @@ pub struct Program {
     pages: Box<[LazyPage]>,
     /// The fuel that the interpreter has spent on this program, over all calls, until it was compiled.
     burned: AtomicU64,
+    /// Whether some thread has set out to compile it.
+    claimed: AtomicBool,
     /// `None` inside if this host cannot compile.
     native: OnceLock<Option<NativeCode>>,
     /// Tells the cache that the program has grown.
@@ -51,6 +53,7 @@ impl Program {
             pages: lazy_pages(&code),
             code: code.into(),
             burned: AtomicU64::new(0),
+            claimed: AtomicBool::new(false),
             native: OnceLock::new(),
             on_compiled: None,
             entry: CODE_START + u64::from(creation.constructor_entry),
@@ -67,6 +70,7 @@ impl Program {
             code: deployed.slice_ref(image.code),
             pages: lazy_pages(image.code),
             burned: AtomicU64::new(0),
+            claimed: AtomicBool::new(false),
             native: OnceLock::new(),
             on_compiled: None,
             entry: CODE_START + u64::from(image.entry),
@@ -114,11 +118,12 @@ impl Program {
 
     /// Compiles the program once this fuel has paid for that. Other threads interpret meanwhile.
     #[inline]
-    pub(crate) fn count_burned(self: &Arc<Self>, fuel: u64) {
+    pub(crate) fn count_burned(self: &Arc<Self>, fuel: u64, debt: &CompileDebt) {
         if self.native.get().is_none() {
             let price = prices::COMPILE_BASE + prices::COMPILE_PER_BYTE * self.code.len() as u64;
-            let before = self.burned.fetch_add(fuel, Ordering::Relaxed);
-            if before < price && price <= before + fuel {
+            let burned = self.burned.fetch_add(fuel, Ordering::Relaxed) + fuel;
+            if debt.repay(fuel) && burned >= price && !self.claimed.swap(true, Ordering::Relaxed) {
+                debt.incur(price);
                 self.compile();
             }
         }

@@ -14,6 +14,25 @@ impl Tools {
         toolchain::find_or_fetch(toolchain::offline_by_environment()).map(Self)
     }
 
+    /// A compiler that has the standard library's source: the usual one, or else Debian's.
+    pub fn with_library_source() -> Result<Self, ToolchainError> {
+        let usual = Self::find_or_fetch()?;
+        if usual
+            .0
+            .sysroot
+            .join("lib/rustlib/src/rust/library")
+            .is_dir()
+        {
+            return Ok(usual);
+        }
+        toolchain::debians(toolchain::offline_by_environment()).map(Self)
+    }
+
+    /// Cargo with this compiler, and with unstable options allowed.
+    pub fn nightly_cargo(&self) -> Command {
+        self.0.nightly_cargo()
+    }
+
     /// `cargo build` for RISC-V, with these flags for rustc.
     pub fn cargo_build(
         &self,

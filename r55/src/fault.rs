@@ -15,6 +15,7 @@ pub struct Fault {
     /// The frame's call depth. A transaction's own frame has depth 0.
     pub depth: usize,
     /// Where the machine stopped, or `None` if the code was refused before it could run.
+    /// Out of gas, it may be a block earlier or later, depending on the engine.
     pub pc: Option<u64>,
     /// What went wrong.
     pub reason: FaultReason,

@@ -1,10 +1,11 @@
 //! What runs the kernels. Each engine keeps its machine, and what it has decoded, between runs.
 
 mod ckb;
+mod polkavm;
 mod r55;
 mod rvemu;
 
-pub use self::{ckb::Ckb, r55::R55, rvemu::Rvemu};
+pub use self::{ckb::Ckb, polkavm::PolkaVm, r55::R55, rvemu::Rvemu};
 
 use anyhow::Result;
 use std::hint::black_box;

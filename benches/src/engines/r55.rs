@@ -12,9 +12,9 @@ pub struct R55 {
 }
 
 impl R55 {
-    pub fn new(image: &Image) -> Result<Self> {
+    pub fn new(image: &Image, engine: eth_riscv_vm::Engine) -> Result<Self> {
         Ok(Self {
-            machine: Machine::default(),
+            machine: Machine::with_engine(engine),
             program: Arc::new(Program::new(image)?),
         })
     }

@@ -43,6 +43,10 @@ impl<A: AbiType> Arguments<A> {
             if copy.len() < const { A::TYPE.members_head_size() } {
                 refuse();
             }
+        } else if const { A::TYPE.members_head_size() > 0 }
+            && source.size() < start.saturating_add(const { A::TYPE.members_head_size() })
+        {
+            refuse();
         }
         Self {
             source,
@@ -78,8 +82,8 @@ fn from_calldata<T: Decode>(offset: usize) -> T {
 
 #[inline(always)]
 fn fetch<T: Decode>(source: Data, offset: usize) -> T {
-    let available = source.size().saturating_sub(offset);
-    match abi::decode_from(available, |out| source.copy(offset, out)) {
+    // `Arguments::new` has seen that the bytes are there.
+    match abi::decode_from(usize::MAX, |out| source.copy(offset, out)) {
         Some(argument) => argument,
         None => refuse(),
     }

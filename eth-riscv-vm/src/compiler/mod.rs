@@ -5,6 +5,7 @@
 // With no back end, nothing reads a plan or makes an exit.
 #![cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 
+mod debt;
 mod plan;
 mod regions;
 
@@ -13,6 +14,7 @@ mod regions;
 mod back_end;
 
 pub(crate) use back_end::{NativeCode, NativeState};
+pub(crate) use debt::CompileDebt;
 
 /// Why native code returned, at some instruction.
 #[derive(Clone, Copy)]

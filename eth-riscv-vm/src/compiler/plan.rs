@@ -8,6 +8,9 @@ use eth_riscv_syscalls::memory_map::CODE_START;
 
 const TIGHT_LOOP_LEN: usize = 24;
 
+/// Loops are aligned no closer than this many steps, which bounds the padding.
+const ALIGNED_LOOP_GAP: usize = 4;
+
 pub(super) struct Step {
     pub(super) instruction: Instruction,
     pub(super) address: u32,
@@ -102,6 +105,14 @@ fn find_entries(steps: &mut [Step], program: &Program) {
             target.is_entry = true;
             target.heads_tight_loop |= is_tight;
             target.is_far_entry |= target.page() != page;
+        }
+    }
+    for head in 0..steps.len() {
+        if steps[head].heads_tight_loop {
+            let close = &mut steps[head.saturating_sub(ALIGNED_LOOP_GAP - 1)..head];
+            close
+                .iter_mut()
+                .for_each(|step| step.heads_tight_loop = false);
         }
     }
     // Jump tables are in the data. A wrong guess here, or a miss, costs only speed.

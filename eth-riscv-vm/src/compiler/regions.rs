@@ -144,19 +144,17 @@ fn by_use(uses: &[u64; 32]) -> [Reg; 31] {
 
 fn adapt<const HOST: usize>(mut pinned: [Reg; HOST], uses: &[u64; 32]) -> [Reg; HOST] {
     let weight = |register: Reg| uses[usize::from(register.0)];
-    for _ in 0..HOST {
-        let others = (1..32)
-            .map(Reg)
-            .filter(|register| !pinned.contains(register));
-        let best = others.max_by_key(|&register| weight(register));
-        match (
-            best,
-            pinned.iter_mut().min_by_key(|register| weight(**register)),
-        ) {
-            (Some(best), Some(worst)) if weight(best) > weight(*worst) + WORTH_A_CHANGE => {
-                *worst = best
-            }
-            _ => break,
+    let candidates = (1..32)
+        .map(Reg)
+        .filter(|&register| weight(register) > WORTH_A_CHANGE);
+    let mut candidates: Vec<_> = candidates.collect();
+    candidates.sort_by_key(|&register| Reverse(weight(register)));
+    for candidate in candidates {
+        if !pinned.contains(&candidate)
+            && let Some(worst) = pinned.iter_mut().min_by_key(|register| weight(**register))
+            && weight(candidate) > weight(*worst) + WORTH_A_CHANGE
+        {
+            *worst = candidate;
         }
     }
     pinned

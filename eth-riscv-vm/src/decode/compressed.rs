@@ -6,7 +6,7 @@ use crate::instruction::Instruction;
 use crate::instruction::Opcode::{self, *};
 
 #[inline]
-pub(super) const fn decode(half: u16) -> Instruction {
+pub(crate) const fn decode(half: u16) -> Instruction {
     let half = half as u32;
     match bits(half, 1, 0) {
         0 => quadrant_0(half),

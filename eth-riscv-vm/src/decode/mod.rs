@@ -1,12 +1,12 @@
 //! The decoder for RV64IMAC with Zba, Zbb and Zbs. Every other encoding is illegal.
 
-mod compressed;
+pub(crate) mod compressed;
 mod standard;
 
 use crate::instruction::Instruction;
 
 /// The instruction at the start of `code` and its length, or `None` at the end of the code.
-#[inline]
+#[inline(always)]
 pub(crate) fn decode(code: &[u8]) -> Option<(Instruction, usize)> {
     let half = u16::from_le_bytes(*code.first_chunk()?);
     if half & 0b11 != 0b11 {

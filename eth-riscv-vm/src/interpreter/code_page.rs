@@ -5,6 +5,7 @@ use crate::decode::decode;
 use crate::instruction::{Instruction, Opcode};
 use crate::prices;
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START};
+use std::hint::select_unpredictable;
 
 const PAGE_LEN: usize = CODE_PAGE_SIZE as usize;
 const MOST_INSTRUCTIONS: usize = PAGE_LEN / 2;
@@ -38,59 +39,67 @@ impl CodePage {
     pub(crate) const HOST_BYTES: usize =
         size_of::<Self>() + (MOST_INSTRUCTIONS + 1) * size_of::<Op>();
 
+    /// A contract could make each branch on its bytes a misprediction. So a pass treats all ops
+    /// alike, and lists the special ones for another.
     pub(crate) fn decode(code: &[u8], number: usize, starts_midway: bool) -> Box<Self> {
         let mut page = Box::new(Self {
-            ops: Vec::with_capacity(MOST_INSTRUCTIONS + 1),
+            ops: Vec::new(),
             start: CODE_START + (number * PAGE_LEN) as u64,
             offsets: [0; _],
             indices: [NO_INSTRUCTION; _],
         });
         let code = &code[number * PAGE_LEN..];
-        let mut offset = if starts_midway { 2 } else { 0 };
-        while offset < PAGE_LEN
-            && let Some((instruction, len)) = decode(&code[offset..])
-        {
-            page.indices[offset / 2] = page.ops.len() as u16;
-            page.push(instruction, offset);
-            offset += len;
+        let halves = code[..code.len().min(PAGE_LEN)].as_chunks().0;
+        let (mut ops, mut long) = (Vec::with_capacity(MOST_INSTRUCTIONS + 1), Chosen::new());
+        let mut at = usize::from(starts_midway);
+        while let Some(half) = halves.get(at).copied().map(u16::from_le_bytes) {
+            (page.indices[at], page.offsets[ops.len()]) = (ops.len() as u16, 2 * at as u16);
+            long.add_if(half & 3 == 3, ops.len());
+            ops.push(Op::compressed(half));
+            at += 1 + usize::from(half & 3 == 3);
         }
-        page.push(Instruction::bare(Opcode::EndOfPage), offset);
-        page.link();
+        for index in long.iter() {
+            let offset = usize::from(page.offsets[index]);
+            if let Some((instruction, _)) = decode(&code[offset..]) {
+                ops[index] = Op::new(instruction, page.address_of(index) as u32);
+            }
+        }
+        page.offsets[ops.len()] = (2 * at).min(code.len()) as u16;
+        ops.push(Op::new(Instruction::bare(Opcode::EndOfPage), 0));
+        page.link(&mut ops);
+        page.ops = ops;
         page
     }
 
-    #[inline]
-    fn push(&mut self, instruction: Instruction, offset: usize) {
-        self.offsets[self.ops.len()] = offset as u16;
-        self.ops
-            .push(Op::new(instruction, self.start as u32 + offset as u32));
-    }
-
-    /// Gives each op its price to the end of its block, its target and its handler.
-    fn link(&mut self) {
-        let (mut cost, mut following) = (0, Opcode::EndOfPage);
-        for index in (0..self.ops.len()).rev() {
-            let mut op = self.ops[index];
-            let rest_of_block = if op.opcode.ends_block() { 0 } else { cost };
-            cost = rest_of_block + PRICES[op.opcode as usize];
-            op.cost = cost;
-            op.handler = pairs::handler(op.opcode, following);
+    /// Gives each op its price to the end of its block, its handler and its target.
+    fn link(&self, ops: &mut [Op]) {
+        let (mut cost, mut following, mut jumps) = (0, Opcode::EndOfPage, Chosen::new());
+        for (index, op) in ops.iter_mut().enumerate().rev() {
+            cost =
+                select_unpredictable(op.opcode.ends_block(), 0, cost) + PRICES[op.opcode as usize];
+            (op.cost, op.handler) = (cost, pairs::handler(op.opcode, following));
             following = op.opcode;
-            if op.opcode.is_branch() || op.opcode == Opcode::Jal {
-                let target = self
-                    .address_of(index)
-                    .wrapping_add_signed(op.jump_distance());
-                let is_near = target.wrapping_sub(self.start) < CODE_PAGE_SIZE;
-                match self.index_within(target).filter(|_| is_near) {
-                    Some(target) => op.set_jump_distance(target as isize - index as isize),
-                    None => {
-                        op.handler = pairs::far_handler(op.opcode);
-                        // Keeps the op before from running this one as the second of a pair.
-                        following = Opcode::Illegal;
-                    }
-                }
-            }
-            self.ops[index] = op;
+            jumps.add_if(op.opcode.is_branch() | (op.opcode == Opcode::Jal), index);
+        }
+        let mut far = Chosen::new();
+        for index in jumps.iter() {
+            let bytes = ops[index].jump_distance();
+            let offset = (i64::from(self.offsets[index]) + bytes) as usize;
+            let target = self.indices[offset % PAGE_LEN / 2];
+            let is_far = (offset >= PAGE_LEN) | (target == NO_INSTRUCTION);
+            ops[index].set_jump_distance(select_unpredictable(
+                is_far,
+                bytes,
+                i64::from(target) - index as i64,
+            ));
+            far.add_if(is_far, index);
+        }
+        for index in far.iter() {
+            // The op before must not run this one as the second of a pair. If that is a far jump
+            // too, its turn is still to come.
+            let before = &mut ops[index.saturating_sub(1)];
+            before.handler = pairs::handler(before.opcode, Opcode::Illegal);
+            ops[index].handler = pairs::far_handler(ops[index].opcode);
         }
     }
 
@@ -115,5 +124,30 @@ impl CodePage {
         const { assert!(CODE_START.is_multiple_of(CODE_PAGE_SIZE)) };
         let index = self.indices[(address % CODE_PAGE_SIZE / 2) as usize];
         (index != NO_INSTRUCTION).then_some(index.into())
+    }
+}
+
+/// Some of a page's ops, by index.
+struct Chosen {
+    indices: [u16; MOST_INSTRUCTIONS + 1],
+    len: usize,
+}
+
+impl Chosen {
+    fn new() -> Self {
+        Self {
+            indices: [0; _],
+            len: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn add_if(&mut self, is_chosen: bool, index: usize) {
+        self.indices[self.len] = index as u16;
+        self.len += usize::from(is_chosen);
+    }
+
+    fn iter(&self) -> impl Iterator<Item = usize> {
+        self.indices[..self.len].iter().map(|&index| index.into())
     }
 }

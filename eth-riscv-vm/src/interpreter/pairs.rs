@@ -63,15 +63,17 @@ pub(super) fn handler(opcode: Opcode, following: Opcode) -> Handler {
 }
 
 /// The handler for a branch or `jal` that leaves its page.
+#[inline]
 pub(super) fn far_handler(opcode: Opcode) -> Handler {
     use Opcode::*;
-    match opcode {
-        Beq => far::<{ Beq as u8 }>,
-        Bne => far::<{ Bne as u8 }>,
-        Blt => far::<{ Blt as u8 }>,
-        Bge => far::<{ Bge as u8 }>,
-        Bltu => far::<{ Bltu as u8 }>,
-        Bgeu => far::<{ Bgeu as u8 }>,
-        _ => far::<{ Jal as u8 }>,
-    }
+    const FAR: [Handler; 7] = [
+        far::<{ Beq as u8 }>,
+        far::<{ Bne as u8 }>,
+        far::<{ Blt as u8 }>,
+        far::<{ Bge as u8 }>,
+        far::<{ Bltu as u8 }>,
+        far::<{ Bgeu as u8 }>,
+        far::<{ Jal as u8 }>,
+    ];
+    FAR[opcode as usize - Beq as usize]
 }

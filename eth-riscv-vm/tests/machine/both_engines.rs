@@ -17,9 +17,11 @@ pub(crate) fn engine() -> Engine {
 #[test]
 fn every_test_passes_on_the_compiler_too() {
     let mut tests = Command::new(std::env::current_exe().unwrap());
-    tests
-        .env(COMPILED, "1")
-        .args(["--skip", "both_engines::", "--skip", "tiers::"]);
+    tests.env(COMPILED, "1").args([
+        "--skip=both_engines::",
+        "--skip=differential::",
+        "--skip=tiers::",
+    ]);
     let output = tests.output().unwrap();
     let [report, errors] =
         [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));

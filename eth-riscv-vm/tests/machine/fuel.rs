@@ -17,10 +17,13 @@ fn each_kind_of_instruction_has_its_listed_price() {
     let kinds = [
         (assemble!(add a0, a0, a0; ecall), SIMPLE),
         (assemble!(c.add a0, a0; ecall), SIMPLE),
-        (assemble!(mulhu a0, a0, a0; ecall), MULTIPLY),
+        (assemble!(mulhu a0, a0, a0; ecall), OTHER),
+        (assemble!(auipc a0, 0; ecall), SIMPLE),
+        (assemble!(sh a0, [a0]; ecall), OTHER),
+        (assemble!(fence rw, rw; ecall), SIMPLE),
         (assemble!(remw a0, a0, a0; ecall), DIVIDE),
-        (assemble!(ld a0, [a0]; ecall), ACCESS),
-        (assemble!(sb a0, [a0]; ecall), ACCESS),
+        (assemble!(ld a0, [a0]; ecall), LOAD),
+        (assemble!(sb a0, [a0]; ecall), STORE),
         (assemble!(amoor.d a0, a0, [a0]; ecall), ATOMIC),
         (assemble!(beq a0, a0, 4; ecall), BRANCH),
         (assemble!(bne a0, a0, 4; ecall), BRANCH),
@@ -137,4 +140,21 @@ fn fuel_is_clamped_and_never_overdrawn() {
         (machine.charge(6), machine.charge(5)),
         (Err(Trap::OutOfFuel), Ok(()))
     );
+}
+
+#[test]
+fn the_page_of_prices_has_these_numbers() {
+    let page = include_str!("../../../docs/prices.md").replace(',', "");
+    macro_rules! rows {
+        ($($name:ident)*) => { [$(format!("| `{}` | {} |", stringify!($name), $name)),*] };
+    }
+    let prices = rows!(
+        SIMPLE STORE BRANCH LOAD DIVIDE ATOMIC INDIRECT_JUMP SYSCALL OTHER ENTRY ENTRY_PER_CODE_PAGE
+        CODE_PAGE PAGE COPY_PER_WORD CREATE_PER_WORD COMPILE_BASE COMPILE_PER_BYTE
+    );
+    let rates = [512, 1024, 2048, 16384]
+        .map(|kib| format!("| Up to {kib} KiB | {} |", instruction_rate(kib << 10)));
+    for row in prices.iter().chain(&rates) {
+        assert!(page.contains(row), "{row}");
+    }
 }

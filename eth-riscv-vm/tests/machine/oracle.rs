@@ -134,14 +134,20 @@ fn their_decoding(word: u32) -> Option<ckb_vm::Instruction> {
 /// Compares a program that runs forward through `body`.
 fn compare(body: &[u32], values: &[u64; 32], what: &str) {
     let code = words(&[body, &[ECALL, ECALL]].concat());
-    let ours = ours(&code, values).unwrap();
     let theirs = theirs(&code, values, 4 * body.len() as u64, body.len()).unwrap();
-    assert_eq!(
-        (ours.pc, ours.registers),
-        (theirs.pc, theirs.registers),
-        "{what}: {body:08x?}"
-    );
-    assert!(ours.data == theirs.data, "memory after {what}: {body:08x?}");
+    // Dead code that takes the host's registers, so that the compiler has the operands in memory.
+    let crowding: Vec<u32> = (20..30)
+        .map(|x| 0x33 | x << 7 | x << 15 | x << 20)
+        .collect();
+    for dead_code in [vec![], words(&crowding.repeat(2))] {
+        let ours = ours(&[&code[..], &dead_code].concat(), values).unwrap();
+        assert_eq!(
+            (ours.pc, ours.registers),
+            (theirs.pc, theirs.registers),
+            "{what}: {body:08x?}"
+        );
+        assert!(ours.data == theirs.data, "memory after {what}: {body:08x?}");
+    }
 }
 
 pub(crate) fn with_field(word: u32, low: u32, register: u32) -> u32 {

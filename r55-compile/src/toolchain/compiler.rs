@@ -131,6 +131,13 @@ impl Toolchain {
         Ok(command)
     }
 
+    pub(crate) fn nightly_cargo(&self) -> Command {
+        let mut command = self.isolate(cargo());
+        command.env("RUSTC", self.rustc_path());
+        command.env("RUSTC_BOOTSTRAP", "1");
+        command
+    }
+
     fn rustc_path(&self) -> PathBuf {
         self.sysroot.join(format!("bin/rustc{EXE_SUFFIX}"))
     }

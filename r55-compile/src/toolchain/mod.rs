@@ -108,6 +108,17 @@ pub(crate) fn find_or_fetch(offline: bool) -> Result<Toolchain, ToolchainError> 
     })
 }
 
+/// Debian's compiler, whether or not there is another.
+pub(crate) fn debians(offline: bool) -> Result<Toolchain, ToolchainError> {
+    let cache = cache_directory()?;
+    let _lock = Lock::take(&cache)?;
+    match debian::cached(&cache) {
+        Some(toolchain) => Ok(toolchain),
+        None if offline => Err(ToolchainError::Offline),
+        None => debian::provision(&cache),
+    }
+}
+
 fn find() -> Result<Option<Toolchain>, ToolchainError> {
     match Toolchain::installed()? {
         Some(toolchain) => Ok(Some(toolchain)),

@@ -7,6 +7,7 @@ mod riscv_frame;
 mod signature;
 mod syscall;
 
+use eth_riscv_vm::Machine;
 use revm::{
     context_interface::cfg::GasParams,
     handler::EthFrame,
@@ -119,7 +120,11 @@ impl Frames {
             .innermost()
             .map_or(0, |outer| outer.outer_memory + outer.machine.memory_size());
         if self.open == self.stack.len() {
-            self.stack.push(RiscvFrame::new(self.config.engine));
+            let machine = match self.stack.first() {
+                Some(outermost) => outermost.machine.sibling(),
+                None => Machine::with_engine(self.config.engine),
+            };
+            self.stack.push(RiscvFrame::new(machine));
         }
         self.open += 1;
         self.stack[self.open - 1].start(frame, outer_memory, &self.config)

@@ -1,8 +1,8 @@
 //! One RISC-V frame: loading its program, and running it from syscall to syscall.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
-use eth_riscv_vm::{CreationCode, Engine, Exit, Image, Machine, Program};
+use eth_riscv_vm::{CreationCode, Exit, Image, Machine, Program};
 use revm::{
     handler::{EthFrame, FrameData},
     interpreter::{Interpreter, InterpreterAction},
@@ -27,13 +27,14 @@ pub(super) struct RiscvFrame {
     /// Where the result of the child frame that this one waits for will go.
     pub(super) awaited: Option<Output>,
     /// The deployed program that ran here last, so that calling it again takes no lock.
-    recent: Option<(B256, Arc<Program>)>,
+    /// It is weak, or it would hold memory outside the cache's limit.
+    recent: Option<(B256, Weak<Program>)>,
 }
 
 impl RiscvFrame {
-    pub(super) fn new(engine: Engine) -> Self {
+    pub(super) fn new(machine: Machine) -> Self {
         Self {
-            machine: Machine::with_engine(engine),
+            machine,
             ..Self::default()
         }
     }
@@ -74,14 +75,15 @@ impl RiscvFrame {
         self.machine.charge(Image::parse(code)?.load_fuel())?;
         if let Some((recent_hash, program)) = &self.recent
             && *recent_hash == hash
+            && let Some(program) = program.upgrade()
             && program.is_loaded_from(code)
         {
-            return Ok(Arc::clone(program));
+            return Ok(program);
         }
         let program = config
             .cache
             .get_or_load(hash.0, &interpreter.bytecode.original_bytes())?;
-        self.recent = Some((hash, Arc::clone(&program)));
+        self.recent = Some((hash, Arc::downgrade(&program)));
         Ok(program)
     }
 

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use eth_riscv_syscalls::Syscall;
-use eth_riscv_vm::{Buffer, Reg, prices::COPY_PER_WORD};
+use eth_riscv_vm::{Buffer, Reg, prices};
 use revm::{
     context_interface::cfg::GasParams,
     interpreter::{InstructionResult, Interpreter, interpreter::num_words},
@@ -63,14 +63,14 @@ impl RiscvFrame {
                 }
             };
         }
-        specialised!(CallDataSize CallDataLoad CallDataCopy CallValue Caller Keccak256 SLoad SStore)
+        specialised!(CallDataSize CallDataLoad CallDataCopy CallValue Caller Keccak256 SLoad SStore Log3 Return)
     }
 
     fn deploy(&mut self, interpreter: &mut Interpreter) -> Flow {
         let len = self
             .image_len
             .ok_or(FaultReason::DeployOutsideConstructor)?;
-        self.machine.charge(copy_fuel(len))?;
+        self.machine.charge(copy_fuel(Syscall::Deploy, len))?;
         self.meter.settle(&mut interpreter.gas, &self.machine);
         let image = Bytes::copy_from_slice(&interpreter.bytecode.original_byte_slice()[..len]);
         interpreter.return_with_output(image);
@@ -93,7 +93,7 @@ impl RiscvFrame {
             let spec = interpreter.runtime_flag.spec_id;
             match price_by_length(syscall, buffers.len, spec, opcodes.gas_params()) {
                 Some(gas) => price = gas,
-                None => self.machine.charge(copy_fuel(buffers.len))?,
+                None => self.machine.charge(copy_fuel(syscall, buffers.len))?,
             }
         }
         // The 63/64 rule, the SSTORE sentry and GAS all read the gas meter.
@@ -175,8 +175,12 @@ fn price_by_length(syscall: Syscall, len: usize, spec: SpecId, prices: &GasParam
 }
 
 #[inline]
-fn copy_fuel(len: usize) -> u64 {
-    num_words(len) as u64 * COPY_PER_WORD
+fn copy_fuel(syscall: Syscall, len: usize) -> u64 {
+    let per_word = match syscall {
+        Syscall::Create => prices::CREATE_PER_WORD,
+        _ => prices::COPY_PER_WORD,
+    };
+    num_words(len) as u64 * per_word
 }
 
 /// Makes room in the EVM memory. The guest has paid for memory of its own, so this is free: revm

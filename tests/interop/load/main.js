@@ -19,6 +19,8 @@ import { sign, signTransfers, TOKEN } from "./transfers.js";
 /** @typedef {import("../support/node.js").Node} Node */
 
 const LARGEST_OPTION = 1_000_000;
+// How many transfers may wait to be mined.
+const LARGEST_BACKLOG = 250;
 const RUNS = [
   { name: "r55 node, Rust token", start: startR55, artifacts: RUST_ARTIFACTS },
   { name: "r55 node, Solidity token", start: startR55, artifacts: SOLIDITY_ARTIFACTS },
@@ -91,8 +93,10 @@ async function measure({ name, start, artifacts }, transfers, { sizes, seconds, 
     const withinCaps = () => elapsed() < seconds && (sent % 100 !== 0 || residentMiB(node) < mib);
     for (const size of sizes) {
       let hash;
-      do hash = await node.rpc("eth_sendRawTransaction", transfers[sent++]);
-      while (sent < size && withinCaps());
+      do {
+        hash = await node.rpc("eth_sendRawTransaction", transfers[sent++]);
+        if (sent % LARGEST_BACKLOG === 0) await succeeded(node, hash);
+      } while (sent < size && withinCaps());
       await succeeded(node, hash);
       const rate = Math.round(sent / elapsed());
       const left = Number(await node.rpc("eth_call", { to: TOKEN, data }, "latest"));

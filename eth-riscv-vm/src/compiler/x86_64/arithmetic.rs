@@ -111,9 +111,7 @@ impl Emitter<'_> {
             }};
         }
         match opcode {
-            Add | Addw if a != rd && self.host(b).is_some() => {
-                both!(any, x y ; lea Rq(any), [Rq(x) + Rq(y)])
-            }
+            Add | Addw if a != rd && self.host(b).is_some() => self.shifted_sum(a, b, 0, false),
             Add | Addw => binary!(add),
             Sub | Subw => binary!(sub),
             Xor => binary!(xor),
@@ -139,13 +137,13 @@ impl Emitter<'_> {
             Sllw => both!(any, x y ; shlx Rd(any), Rd(x), Rd(y)),
             Srlw => both!(any, x y ; shrx Rd(any), Rd(x), Rd(y)),
             Sraw => both!(any, x y ; sarx Rd(any), Rd(x), Rd(y)),
-            Sh1add => both!(any, x y ; lea Rq(any), [Rq(y) + Rq(x) * 2]),
-            Sh2add => both!(any, x y ; lea Rq(any), [Rq(y) + Rq(x) * 4]),
-            Sh3add => both!(any, x y ; lea Rq(any), [Rq(y) + Rq(x) * 8]),
-            AddUw => both!(any, x y ; mov eax, Rd(x) ; lea Rq(any), [Rq(y) + rax]),
-            Sh1addUw => both!(any, x y ; mov eax, Rd(x) ; lea Rq(any), [Rq(y) + rax * 2]),
-            Sh2addUw => both!(any, x y ; mov eax, Rd(x) ; lea Rq(any), [Rq(y) + rax * 4]),
-            Sh3addUw => both!(any, x y ; mov eax, Rd(x) ; lea Rq(any), [Rq(y) + rax * 8]),
+            Sh1add => self.shifted_sum(a, b, 1, false),
+            Sh2add => self.shifted_sum(a, b, 2, false),
+            Sh3add => self.shifted_sum(a, b, 3, false),
+            AddUw => self.shifted_sum(a, b, 0, true),
+            Sh1addUw => self.shifted_sum(a, b, 1, true),
+            Sh2addUw => self.shifted_sum(a, b, 2, true),
+            Sh3addUw => self.shifted_sum(a, b, 3, true),
             Andn => both!(any, x y ; andn Rq(any), Rq(y), Rq(x)),
             Bext => both!(any, x y ; shrx Rq(any), Rq(x), Rq(y) ; and Rd(any), 1),
             Orn => in_scratch!(; not rdx ; or rax, rdx),
@@ -164,6 +162,18 @@ impl Emitter<'_> {
             Rorw => in_scratch!(; xchg rcx, rdx ; ror eax, cl ; mov rcx, rdx),
             _ => unreachable!("`arithmetic` handles the rest"),
         }
+    }
+
+    /// `(a << shift) + b`, with only the low half of `a` if `is_word`.
+    fn shifted_sum(&mut self, a: Reg, b: Reg, shift: u8, is_word: bool) -> u8 {
+        let out = self.host(self.step().instruction.rd).unwrap_or(RAX);
+        let (mut index, base) = (self.read(a, RAX), self.read(b, RDX));
+        if is_word {
+            x86!(self ; mov eax, Rd(index));
+            index = RAX;
+        }
+        self.add_shifted(out, base, index, shift);
+        out
     }
 
     fn with_immediate(&mut self) -> u8 {
@@ -186,10 +196,7 @@ impl Emitter<'_> {
         }
         match opcode {
             Addiw if imm == 0 => return x,
-            Addi | Addiw => match i8::try_from(imm) {
-                Ok(imm) => x86!(self ; lea Rq(out), [BYTE Rq(x) + imm]),
-                Err(_) => x86!(self ; lea Rq(out), [Rq(x) + imm]),
-            },
+            Addi | Addiw => self.add_constant(out, x, imm),
             Slti => x86!(self ; cmp Rq(x), imm ; setl al ; movzx Rd(out), al),
             Sltiu => x86!(self ; cmp Rq(x), imm ; setb al ; movzx Rd(out), al),
             Xori => in_place!(; xor Rq(out), imm),

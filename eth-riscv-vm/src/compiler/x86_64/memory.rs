@@ -55,12 +55,14 @@ impl Emitter<'_> {
     fn guard(&mut self, base: u8, Guard { start, end }: Guard) {
         let outside = self.stub(Stub::Handover);
         // An address below the first wraps to an offset above every limit.
-        x86!(self ; lea rdx, [Rq(base) + start] ; sub rdx, [rbx + field!(native.first)]);
+        self.add_constant(RDX, base, start);
+        x86!(self ; sub rdx, [rbx + field!(native.first)]);
         let (size, limits) = (end - start, field!(native.last_offsets));
         if matches!(size, 1 | 2 | 4 | 8) {
             x86!(self ; cmp rdx, [rbx + limits + 8 * size.ilog2() as i32] ; ja =>outside);
         } else {
-            x86!(self ; add rdx, size - 1 ; jc =>outside ; cmp rdx, [rbx + limits] ; ja =>outside);
+            self.add_constant(RDX, RDX, size - 1);
+            x86!(self ; jc =>outside ; cmp rdx, [rbx + limits] ; ja =>outside);
         }
     }
 

@@ -28,6 +28,7 @@ mod arithmetic;
 mod control;
 mod emitter;
 mod memory;
+mod sums;
 
 use super::{NativeExit, plan::plan, regions};
 use crate::{Program, cpu::Cpu, memory::Memory};

@@ -4,7 +4,7 @@ mod cases;
 
 use std::collections::BTreeMap;
 
-use eth_riscv_vm::prices::COPY_PER_WORD;
+use eth_riscv_vm::prices::{COPY_PER_WORD, CREATE_PER_WORD};
 use r55::{
     Syscall,
     revm::{
@@ -120,13 +120,12 @@ fn observable(outcome: &ResultAndState) -> impl PartialEq + std::fmt::Debug + us
 /// The fuel for the data of opcodes that have no price by size.
 fn copy_fuel(data_words: &[(Syscall, u64)], spec: SpecId) -> u64 {
     use Syscall::*;
-    let unpriced = data_words.iter().filter(|(syscall, _)| {
-        matches!(
-            syscall,
-            Call | CallCode | DelegateCall | StaticCall | Return | Revert
-        ) || (*syscall == Create && spec < SHANGHAI)
+    let prices = data_words.iter().map(|(syscall, words)| match syscall {
+        Call | CallCode | DelegateCall | StaticCall | Return | Revert => words * COPY_PER_WORD,
+        Create if spec < SHANGHAI => words * CREATE_PER_WORD,
+        _ => 0,
     });
-    unpriced.map(|(_, words)| words * COPY_PER_WORD).sum()
+    prices.sum()
 }
 
 #[test]

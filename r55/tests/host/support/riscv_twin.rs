@@ -95,9 +95,13 @@ fn fuel(code: &[u8]) -> u64 {
     const LOAD: u8 = 0x03;
     const STORE: u8 = 0x23;
     const SYSTEM: u8 = 0x73;
+    const IMMEDIATE: u8 = 0x13;
+    let is_rev8 = |word: &[u8]| word[1] & 0x70 == 0x50 && word[3] == 0x6B;
     let price = |instruction: &[u8]| match instruction[0] & 0x7F {
-        LOAD | STORE => prices::ACCESS,
+        LOAD => prices::LOAD,
+        STORE => prices::STORE,
         SYSTEM => prices::SYSCALL,
+        IMMEDIATE if is_rev8(instruction) => prices::OTHER,
         _ => prices::SIMPLE,
     };
     code.chunks(4).map(price).sum()
