@@ -40,8 +40,10 @@ fn show(value: &DynSolValue) -> String {
         DynSolValue::Array(items) | DynSolValue::FixedArray(items) => {
             format!("[{}]", list(items.iter().map(show)))
         }
-        DynSolValue::Tuple(items) => format!("({})", list(items.iter().map(show))),
-        bytes => hex::encode_prefixed(bytes.abi_encode_packed()),
+        other => match other.as_fixed_seq() {
+            Some(members) => format!("({})", list(members.iter().map(show))),
+            None => hex::encode_prefixed(other.abi_encode_packed()),
+        },
     }
 }
 

@@ -35,7 +35,11 @@ fn observe(engine: Engine, program: &Arc<Program>, values: &[u64; 32], fuel: u64
             Exit::Trap(trap) => break trap,
         }
     };
-    assert!(engine != Engine::Compiler || program.is_compiled() || fuel < prices::instruction_rate(machine.memory_size()) * prices::CODE_PAGE);
+    assert!(
+        engine != Engine::Compiler
+            || program.is_compiled()
+            || fuel < prices::instruction_rate(machine.memory_size()) * prices::CODE_PAGE
+    );
     let (size, end) = (machine.memory_size(), machine.grow_memory(0).unwrap());
     let memory = machine.buffer(end - size, size).unwrap();
     let last = (

@@ -80,6 +80,14 @@ pub enum PairError {
     Call(CallError),
 }
 
+/// One slot, which is read and written at once.
+#[derive(Storable)]
+pub struct Reserves {
+    reserve0: U112,
+    reserve1: U112,
+    updated_at: u32,
+}
+
 #[storage]
 pub struct AmmPair {
     #[embed]
@@ -88,9 +96,7 @@ pub struct AmmPair {
     factory: Slot<Address>,
     token0: Slot<Address>,
     token1: Slot<Address>,
-    reserve0: Slot<U112>,
-    reserve1: Slot<U112>,
-    updated_at: Slot<u32>,
+    held: Slot<Reserves>,
     price0_sum: Slot<U256>,
     price1_sum: Slot<U256>,
 }
@@ -280,11 +286,8 @@ impl AmmPair {
 
     /// Both reserves, and the time of their last update, modulo 2<sup>32</sup>.
     pub fn get_reserves(&self) -> (U112, U112, u32) {
-        (
-            self.reserve0.get(),
-            self.reserve1.get(),
-            self.updated_at.get(),
-        )
+        let held = self.held.get();
+        (held.reserve0, held.reserve1, held.updated_at)
     }
 
     /// The sum over each second of the price of token 0, with 112 binary places. It wraps.
@@ -302,10 +305,8 @@ impl AmmPair {
     }
 
     fn reserves(&self) -> Amounts {
-        [
-            self.reserve0.get().to_number(),
-            self.reserve1.get().to_number(),
-        ]
+        let (reserve0, reserve1, _) = self.get_reserves();
+        [reserve0.to_number(), reserve1.to_number()]
     }
 
     fn balance(&self, token: Address) -> Result<U256, CallError> {
@@ -335,7 +336,7 @@ impl AmmPair {
         };
         // Time and the sums wrap: only their differences mean anything.
         let now: u32 = block_timestamp().wrapping_to();
-        let seconds = now.wrapping_sub(self.updated_at.get());
+        let seconds = now.wrapping_sub(self.get_reserves().2);
         if seconds > 0 && !old0.is_zero() && !old1.is_zero() {
             let add = |sum: &mut Slot<U256>, base, quote| {
                 sum.set(
@@ -346,9 +347,11 @@ impl AmmPair {
             add(&mut self.price0_sum, old0, old1);
             add(&mut self.price1_sum, old1, old0);
         }
-        self.reserve0.set(reserve0);
-        self.reserve1.set(reserve1);
-        self.updated_at.set(now);
+        self.held.set(Reserves {
+            reserve0,
+            reserve1,
+            updated_at: now,
+        });
         emit(Sync { reserve0, reserve1 });
         Ok(())
     }

@@ -7,6 +7,12 @@ import {AmmLock} from "./AmmLock.sol";
 // solhint-disable avoid-low-level-calls, not-rely-on-time
 // solhint-disable func-name-mixedcase, gas-small-strings
 
+struct Reserves {
+    uint112 x;
+    uint112 y;
+    uint32 updatedAt;
+}
+
 interface IPooled {
     function transfer(address to, uint256 value) external returns (bool);
     function balanceOf(address account) external view returns (uint256);
@@ -109,9 +115,7 @@ contract AmmPair is Shares, AmmLock {
     address public factory;
     address public token0;
     address public token1;
-    uint112 private held0;
-    uint112 private held1;
-    uint32 private updatedAt;
+    Reserves private held;
     uint256 public price0CumulativeLast;
     uint256 public price1CumulativeLast;
 
@@ -144,7 +148,7 @@ contract AmmPair is Shares, AmmLock {
 
     function mint(address to) external alone returns (uint256) {
         (uint256 x, uint256 y) = (holding(token0), holding(token1));
-        (uint256 oldX, uint256 oldY) = (held0, held1);
+        (uint256 oldX, uint256 oldY) = (held.x, held.y);
         (uint256 dx, uint256 dy, uint256 supply) = (x - oldX, y - oldY, totalSupply);
         uint256 shares;
         if (supply == 0) {
@@ -181,15 +185,15 @@ contract AmmPair is Shares, AmmLock {
 
     function swap(uint256 amount0Out, uint256 amount1Out, address to, bytes calldata data) external alone {
         require(amount0Out | amount1Out != 0, NoOutput());
-        require(amount0Out < held0 && amount1Out < held1, InsufficientReserves());
+        require(amount0Out < held.x && amount1Out < held.y, InsufficientReserves());
         (uint256 x, uint256 y) = lend(amount0Out, amount1Out, to, data);
         (x, y) = settle(x, y, amount0Out, amount1Out);
         emit Swap(msg.sender, x, y, amount0Out, amount1Out, to);
     }
 
     function skim(address to) external alone {
-        pay(token0, to, holding(token0) - held0);
-        pay(token1, to, holding(token1) - held1);
+        pay(token0, to, holding(token0) - held.x);
+        pay(token1, to, holding(token1) - held.y);
     }
 
     function sync() external alone {
@@ -197,7 +201,7 @@ contract AmmPair is Shares, AmmLock {
     }
 
     function getReserves() external view returns (uint112, uint112, uint32) {
-        return (held0, held1, updatedAt);
+        return (held.x, held.y, held.updatedAt);
     }
 
     function kLast() external pure returns (uint256) {
@@ -221,7 +225,7 @@ contract AmmPair is Shares, AmmLock {
 
     /// Checks a swap's new balances, and gives what was paid in.
     function settle(uint256 x, uint256 y, uint256 outX, uint256 outY) private returns (uint256 inX, uint256 inY) {
-        (uint256 oldX, uint256 oldY) = (held0, held1);
+        (uint256 oldX, uint256 oldY) = (held.x, held.y);
         unchecked {
             if (x > oldX - outX) inX = x + outX - oldX;
             if (y > oldY - outY) inY = y + outY - oldY;
@@ -239,7 +243,7 @@ contract AmmPair is Shares, AmmLock {
 
     function record(uint256 x, uint256 y) private {
         require((x | y) >> 112 == 0, ReserveOverflow());
-        (uint256 oldX, uint256 oldY, uint32 then) = (held0, held1, updatedAt);
+        (uint256 oldX, uint256 oldY, uint32 then) = (held.x, held.y, held.updatedAt);
         unchecked {
             uint32 passed = uint32(block.timestamp) - then;
             if (passed != 0 && oldX * oldY != 0) {
@@ -247,7 +251,7 @@ contract AmmPair is Shares, AmmLock {
                 price1CumulativeLast += (oldX << 112) / oldY * passed;
             }
         }
-        (held0, held1, updatedAt) = (uint112(x), uint112(y), uint32(block.timestamp));
+        (held.x, held.y, held.updatedAt) = (uint112(x), uint112(y), uint32(block.timestamp));
         emit Sync(uint112(x), uint112(y));
     }
 

@@ -78,10 +78,13 @@ fn value(ty: &DynSolType) -> BoxedStrategy<DynSolValue> {
         DynSolType::FixedArray(ref item, len) => vec(value(item), len)
             .prop_map(DynSolValue::FixedArray)
             .boxed(),
-        // With the `eip712` feature, which another crate may turn on, a struct is no `Tuple`.
-        _ => Vec::from_iter(ty.as_tuple().expect("a twin takes it").iter().map(value))
+        DynSolType::Tuple(ref members)
+        | DynSolType::CustomStruct {
+            tuple: ref members, ..
+        } => Vec::from_iter(members.iter().map(value))
             .prop_map(DynSolValue::Tuple)
             .boxed(),
+        DynSolType::Function => panic!("no twin takes a function"),
     }
 }
 
