@@ -31,5 +31,8 @@ SECTIONS
     /* The end of static data. The heap starts at the next page. */
     PROVIDE(_end = .);
 
-    /DISCARD/ : { *(.eh_frame .eh_frame_hdr .note .note.* .comment) }
+    /* Not loaded. GDB unwinds the stack with it. */
+    .eh_frame 0 (INFO) : { KEEP(*(.eh_frame)) }
+
+    /DISCARD/ : { *(.eh_frame_hdr .note .note.* .comment) }
 }

@@ -50,6 +50,8 @@ mod guest;
 mod heap;
 pub mod math;
 pub mod precompile;
+#[doc(hidden)]
+pub mod print;
 pub mod storage;
 mod sys;
 mod word;
@@ -73,6 +75,7 @@ pub mod prelude {
 
     pub use crate::abi::SolString;
     pub use crate::call::{CallError, Contract, Handle};
+    pub use crate::debug_print;
     pub use crate::env::{block_number, block_timestamp, msg_sender, msg_value, this_address};
     pub use crate::event::emit;
     pub use crate::math::Checked;

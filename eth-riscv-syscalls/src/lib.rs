@@ -5,6 +5,8 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+#[doc(hidden)]
+pub mod debug_print;
 pub mod memory_map;
 mod syscall;
 

@@ -6,7 +6,7 @@
 use crate::compiler::{CompileDebt, NativeExit};
 use crate::cpu::Cpu;
 use crate::fuel::Fuel;
-use crate::interpreter::{self, FUEL_SLICE, Position, Stop};
+use crate::interpreter::{self, CodePage, FUEL_SLICE, Position, Stop};
 use crate::memory::Memory;
 use crate::program::page_number;
 use crate::{Program, Trap, prices};
@@ -47,6 +47,45 @@ impl Execution<'_> {
         match self.try_native(target)? {
             Some(NativeExit::Syscall) => Ok(()),
             exit => self.run_on(target, exit),
+        }
+    }
+
+    /// Interprets the block at `target`. Returns where to go on, or `None` at a syscall.
+    pub(crate) fn run_block(mut self, target: u64) -> Result<Option<u64>, Trap> {
+        self.engine = Engine::Interpreter;
+        self.pay_for_page(target)?;
+        self.interpret(target, 0)
+    }
+
+    /// The same for one instruction. Unless it `is_paid`, this pays for the rest of its block too.
+    pub(crate) fn run_instruction(
+        mut self,
+        target: u64,
+        is_paid: bool,
+    ) -> Result<Option<u64>, Trap> {
+        self.pay_for_page(target)?;
+        let page = self.program.page(page_number(target));
+        let index = page.index_within(target).ok_or(Trap::BadJump { target })?;
+        *self.pc = target;
+        if !is_paid {
+            self.fuel.charge_at_rate(page.ops()[index].cost.into())?;
+        }
+        let (alone, mut stop) = (
+            CodePage::alone(&self.program.code, target),
+            Stop::BlockEntry,
+        );
+        loop {
+            let (cpu, memory) = (&mut *self.cpu, &mut *self.memory);
+            let page = &alone;
+            let mut position = Position { page, index: 0 };
+            interpreter::run(self.program, cpu, memory, &mut position, 0, &mut stop);
+            match stop {
+                Stop::Unreachable { address, len } => memory.reach(address, len, self.fuel)?,
+                Stop::BlockEntry => return Ok(Some(position.page.address_of(position.index))),
+                Stop::Jump { target } => return Ok(Some(target)),
+                Stop::Syscall => return Ok(None),
+                Stop::Trap(trap) => return Err(trap),
+            };
         }
     }
 

@@ -40,6 +40,8 @@ pub use image::{
     CreationCode, DEFAULT_MAX_CREATION_SIZE, DEFAULT_MAX_IMAGE_SIZE, Image, ImageError, MAGIC,
     VERSION, has_magic,
 };
+#[doc(hidden)]
+pub use machine::stepping;
 pub use machine::{Exit, MAX_FUEL, Machine};
 pub use memory::Buffer;
 pub use program::Program;

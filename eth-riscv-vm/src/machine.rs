@@ -1,5 +1,7 @@
 //! One running contract.
 
+pub mod stepping;
+
 use crate::compiler::CompileDebt;
 use crate::cpu::{Cpu, NO_RESERVATION};
 use crate::engine::Execution;
@@ -34,6 +36,8 @@ pub struct Machine {
     pc: u64,
     /// Where to go on.
     next: u64,
+    /// Whether single steps have paid for the instruction there.
+    is_within_block: bool,
     trap: Option<Trap>,
 }
 
@@ -63,6 +67,7 @@ impl Machine {
     pub fn start(&mut self, program: Arc<Program>, memory_limit: u64) -> Result<(), Trap> {
         self.cpu.registers.clear();
         self.cpu.registers[Reg::SP] = DATA_START;
+        (self.cpu.reservation, self.is_within_block) = (NO_RESERVATION, false);
         self.cpu.registers[Reg::A0] = program.argument;
         self.cpu.paid_pages[..program.page_count()].fill(false);
         let started = self.memory.reset(
@@ -79,45 +84,39 @@ impl Machine {
     /// Runs until the next syscall or trap. After a trap, it returns that trap again.
     #[inline]
     pub fn run(&mut self) -> Exit {
-        if self.trap.is_none() && self.run_to_syscall() {
-            return Exit::Syscall;
-        }
-        // A machine with no program has no instruction anywhere.
-        Exit::Trap(self.trap.unwrap_or(Trap::BadJump { target: self.next }))
+        let target = self.next;
+        let outcome = self.execution().and_then(|it| it.run(target));
+        self.exit(outcome)
     }
 
     #[inline(always)]
-    fn run_to_syscall(&mut self) -> bool {
-        let Self {
-            engine,
-            debt,
-            cpu,
-            memory,
-            fuel,
-            program: Some(program),
-            pc,
-            ..
-        } = self
-        else {
-            return false;
+    fn execution(&mut self) -> Result<Execution<'_>, Trap> {
+        let program = match (self.trap, &self.program) {
+            (None, Some(program)) => program,
+            // A machine with no program has no instruction anywhere.
+            _ => return Err(self.trap.unwrap_or(Trap::BadJump { target: self.next })),
         };
-        // The host may write memory during a syscall, as another hart could.
-        cpu.reservation = NO_RESERVATION;
-        let execution = Execution {
-            engine: *engine,
-            debt,
+        Ok(Execution {
+            engine: self.engine,
+            debt: &self.debt,
             program,
-            cpu,
-            memory,
-            fuel,
-            pc,
-        };
-        if let Err(trap) = execution.run(self.next) {
+            cpu: &mut self.cpu,
+            memory: &mut self.memory,
+            fuel: &mut self.fuel,
+            pc: &mut self.pc,
+        })
+    }
+
+    #[inline(always)]
+    fn exit(&mut self, outcome: Result<(), Trap>) -> Exit {
+        if let Err(trap) = outcome {
             self.trap = Some(trap);
-            return false;
+            return Exit::Trap(trap);
         }
+        // The host may write memory during a syscall, as another hart could.
+        self.cpu.reservation = NO_RESERVATION;
         self.next = self.pc + ECALL_LEN;
-        true
+        Exit::Syscall
     }
 
     /// Lets go of the program, and of memory too large to keep for the next one.

@@ -3,15 +3,17 @@
 #![forbid(unsafe_code)]
 
 mod commands;
+mod gdb;
 mod input;
 mod project;
 mod rpc;
+mod run;
 mod terminal;
 
 use clap::Parser;
 use std::process::ExitCode;
 
-/// Builds, inspects and verifies RISC-V contracts, and runs a chain to try them on.
+/// Builds, runs, inspects and verifies RISC-V contracts, and runs a chain to try them on.
 #[derive(Parser)]
 #[command(name = "r55", version)]
 struct Arguments {

@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use alloy_primitives::Address;
 use anyhow::{Context, bail};
+use r55_debug::text::one_line;
 use serde_json::json;
 use ureq::http::Uri;
 use ureq::tls::{RootCerts, TlsConfig};
 use ureq::{Agent, Proxy};
 
 use crate::input::{self, text};
-use crate::terminal::one_line;
 
 /// How much of a node's complaint is shown.
 const MAX_MESSAGE_CHARS: usize = 300;

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{ErrorKind, Write, stderr, stdout};
 
 use anyhow::Context;
+use r55_debug::text::{harmless, is_command};
 
 /// Prints a result. A reader that has left, as `head` does, is no failure.
 pub(crate) fn print(text: impl Display) -> anyhow::Result<()> {
@@ -11,6 +12,20 @@ pub(crate) fn print(text: impl Display) -> anyhow::Result<()> {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result.context("cannot write to standard output"),
     }
+}
+
+/// JSON leaves some characters as they are that a terminal would obey.
+pub(crate) fn print_json(json: &serde_json::Value) -> anyhow::Result<()> {
+    let escape = |letter: char| match letter {
+        _ if is_command(letter) && letter != '\n' => format!("\\u{:04x}", u32::from(letter)),
+        _ => letter.to_string(),
+    };
+    print(String::from_iter(format!("{json:#}").chars().map(escape)))
+}
+
+/// Says something that is no result.
+pub(crate) fn note(text: impl Display) {
+    let _ = writeln!(stderr(), "{}", harmless(&text.to_string()));
 }
 
 pub(crate) fn report(error: &anyhow::Error) {
@@ -22,23 +37,4 @@ pub(crate) fn report(error: &anyhow::Error) {
     };
     // There is nowhere left to complain to.
     let _ = writeln!(stderr(), "error: {message}");
-}
-
-/// Foreign text as part of one line, so that it cannot pose as a line of ours.
-pub(crate) fn one_line(text: &str) -> String {
-    text.replace('\n', "\\n")
-}
-
-/// Spells out whatever a terminal would obey instead of showing, but for line breaks.
-fn harmless(text: &str) -> String {
-    let mut shown = String::new();
-    for letter in text.chars() {
-        let sets_direction = matches!(letter, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-        if sets_direction || letter.is_control() && letter != '\n' {
-            shown.extend(letter.escape_default());
-        } else {
-            shown.push(letter);
-        }
-    }
-    shown
 }

@@ -35,6 +35,11 @@ fn file_names(name: &str) -> [String; 3] {
     ]
 }
 
+/// Beside the artifacts of a contract that prints: the creation code of the build that does.
+fn printing_file(directory: &Path, name: &str) -> PathBuf {
+    directory.join(format!("{name}.prints"))
+}
+
 pub(crate) fn publish(
     workspace: &Workspace,
     toolchain: &Toolchain,
@@ -47,6 +52,7 @@ pub(crate) fn publish(
         file_names(&name)
             .iter()
             .try_for_each(|file| files::remove(&directory.join(file)))?;
+        files::remove(&printing_file(&directory, &name))?;
         origins.remove(&name);
     }
     for contract in contracts {
@@ -78,6 +84,11 @@ pub(crate) fn publish(
             }),
         };
         artifact.replace(&directory)?;
+        let file = printing_file(&directory, artifact.name);
+        match &contract.printing {
+            Some(bytecode) => files::write(&file, bytecode.creation())?,
+            None => files::remove(&file)?,
+        }
     }
     if contracts.is_empty() {
         return Err(Error::NoContracts(workspace.manifest.clone()));

@@ -9,7 +9,7 @@ use object::{Object, ObjectSection};
 
 use crate::contract_id::ContractId;
 use crate::describe::Description;
-use crate::libraries::{Libraries, Library};
+use crate::libraries::{Libraries, Library, Request};
 use crate::link::{Linked, link_package};
 use crate::object_file::Elf;
 use crate::pack::{Bytecode, pack_with};
@@ -25,15 +25,18 @@ pub(crate) struct Contract {
     pub(crate) opt_level: OptLevel,
     pub(crate) elf: Vec<u8>,
     pub(crate) bytecode: Bytecode,
+    /// The build in which `debug_print!` prints, if it has any.
+    pub(crate) printing: Option<Bytecode>,
     pub(crate) description: Description,
     pub(crate) children: Vec<ContractId>,
 }
 
+/// The contracts, and the directory of each package by the name that line tables have for it.
 pub(crate) fn build_all(
     workspace: &Workspace,
     toolchain: &Toolchain,
     options: &BuildOptions,
-) -> Result<Vec<Contract>, Error> {
+) -> Result<(Vec<Contract>, BTreeMap<String, PathBuf>), Error> {
     let mut builder = Builder {
         workspace,
         toolchain,
@@ -43,8 +46,11 @@ pub(crate) fn build_all(
         finished: Vec::new(),
     };
     for member in &workspace.selected {
-        let libraries =
-            builder.libraries(member.opt_level, builder.selected_at(member.opt_level))?;
+        let libraries = builder.libraries(Request {
+            level: member.opt_level,
+            roots: builder.selected_at(member.opt_level),
+            prints: false,
+        })?;
         let library = libraries
             .all
             .iter()
@@ -54,14 +60,15 @@ pub(crate) fn build_all(
             builder.finish(linked, &libraries, library)?;
         }
     }
-    Ok(builder.finished)
+    let sources = builder.runs.values().flat_map(|run| run.sources.0.clone());
+    Ok((builder.finished, sources.collect()))
 }
 
 struct Builder<'a> {
     workspace: &'a Workspace,
     toolchain: &'a Toolchain,
     options: &'a BuildOptions,
-    runs: BTreeMap<(OptLevel, Vec<String>), Rc<Libraries>>,
+    runs: BTreeMap<Request, Rc<Libraries>>,
     /// The contracts that wait for their children, outermost first.
     parents: Vec<ContractId>,
     finished: Vec<Contract>,
@@ -77,49 +84,61 @@ impl Builder<'_> {
         members.map(|member| member.id.clone()).collect()
     }
 
-    fn libraries(&mut self, level: OptLevel, roots: Vec<String>) -> Result<Rc<Libraries>, Error> {
-        let key = (level, roots.clone());
-        if !self.runs.contains_key(&key) {
-            let libraries =
-                Libraries::compile(self.workspace, self.toolchain, self.options, level, roots)?;
-            self.runs.insert(key.clone(), Rc::new(libraries));
+    fn libraries(&mut self, request: Request) -> Result<Rc<Libraries>, Error> {
+        if !self.runs.contains_key(&request) {
+            let libraries = Libraries::compile(
+                self.workspace,
+                self.toolchain,
+                self.options,
+                request.clone(),
+            )?;
+            self.runs.insert(request.clone(), Rc::new(libraries));
         }
-        Ok(self.runs[&key].clone())
+        Ok(self.runs[&request].clone())
+    }
+
+    fn link(&self, id: &ContractId, libraries: &Libraries) -> Result<Linked, Error> {
+        let (work_dir, library) = (self.workspace.work_dir(), library_of(id, libraries)?);
+        link_package(self.toolchain, &work_dir, libraries, library)?
+            .into_iter()
+            .find(|linked| linked.id == *id)
+            .ok_or_else(|| Error::MissingContract(id.to_string()))
     }
 
     /// Builds a contract that one of `parent_libraries` deploys, and returns its index.
     fn child(&mut self, id: &ContractId, parent_libraries: &Libraries) -> Result<usize, Error> {
-        let missing = || Error::MissingContract(id.to_string());
-        let library = parent_libraries
-            .all
-            .iter()
-            .find(|library| id.is_in(library))
-            .ok_or_else(missing)?;
+        let library = library_of(id, parent_libraries)?;
         let level = opt_level_of(&library.manifest)?;
         // Only its dependants can tell cargo which features a package outside the selection has.
         let selected = self.selected_at(level);
         let roots = if selected.contains(&library.package_id) {
             selected
         } else {
-            parent_libraries.roots.clone()
+            parent_libraries.request.roots.clone()
         };
-        let libraries = self.libraries(level, roots)?;
-        let library = libraries
-            .all
-            .iter()
-            .find(|library| id.is_in(library))
-            .ok_or_else(missing)?;
-        let contracts = link_package(
-            self.toolchain,
-            &self.workspace.work_dir(),
-            &libraries,
-            library,
-        )?;
-        let linked = contracts
-            .into_iter()
-            .find(|linked| linked.id == *id)
-            .ok_or_else(missing)?;
-        self.finish(linked, &libraries, library)
+        let prints = false;
+        let libraries = self.libraries(Request {
+            level,
+            roots,
+            prints,
+        })?;
+        let linked = self.link(id, &libraries)?;
+        self.finish(linked, &libraries, library_of(id, &libraries)?)
+    }
+
+    /// It runs in place of the deployed build, and reads its children from that one's code.
+    fn printing_build(
+        &mut self,
+        id: &ContractId,
+        libraries: &Libraries,
+        places: &Places,
+    ) -> Result<Bytecode, Error> {
+        let libraries = self.libraries(Request {
+            prints: true,
+            ..libraries.request.clone()
+        })?;
+        let elf = with_places(&self.link(id, &libraries)?, places)?;
+        pack_with(&elf, &[]).map_err(|cause| Error::Pack(id.to_string(), cause))
     }
 
     /// Attaches a contract's children and packs it, and returns its index.
@@ -129,12 +148,7 @@ impl Builder<'_> {
         libraries: &Libraries,
         library: &Library,
     ) -> Result<usize, Error> {
-        let Linked {
-            id,
-            elf,
-            description,
-            children,
-        } = linked;
+        let id = linked.id.clone();
         if let Some(index) = self.finished.iter().position(|contract| contract.id == id) {
             return Ok(index);
         }
@@ -143,19 +157,17 @@ impl Builder<'_> {
             return Err(Error::Cycle(cycle.map(|id| id.name().to_owned()).collect()));
         }
 
-        let mut elf = files::read(&elf)?;
-        let mut attachments = Vec::new();
+        let (mut attachments, mut places) = (Vec::new(), Places::new());
         self.parents.push(id.clone());
-        for (child, slots) in &children {
+        for child in linked.children.keys() {
             let index = self.child(child, libraries)?;
             let code = self.finished[index].bytecode.creation();
             let offset = ATTACHMENTS_OFFSET + attachments.len() as u64;
-            for &slot in slots {
-                fill_slot(&mut elf, slot, offset | (code.len() as u64) << 32)?;
-            }
+            places.insert(child.clone(), offset | (code.len() as u64) << 32);
             attachments.extend_from_slice(code);
         }
         self.parents.pop();
+        let elf = with_places(&linked, &places)?;
 
         if let Some(other) = self
             .finished
@@ -167,12 +179,15 @@ impl Builder<'_> {
         let contract = Contract {
             bytecode: pack_with(&elf, &attachments)
                 .map_err(|cause| Error::Pack(id.to_string(), cause))?,
+            printing: (linked.prints)
+                .then(|| self.printing_build(&id, libraries, &places))
+                .transpose()?,
             id,
             manifest: library.manifest.clone(),
-            opt_level: libraries.level,
+            opt_level: libraries.request.level,
             elf,
-            description,
-            children: children.into_keys().collect(),
+            description: linked.description,
+            children: places.into_keys().collect(),
         };
         contract.size().check(|| sizes::advice(&contract))?;
         self.finished.push(contract);
@@ -180,7 +195,25 @@ impl Builder<'_> {
     }
 }
 
-/// Tells a parent where its child's code is: the offset in the low half, the length in the high.
+fn library_of<'a>(id: &ContractId, libraries: &'a Libraries) -> Result<&'a Library, Error> {
+    let library = libraries.all.iter().find(|library| id.is_in(library));
+    library.ok_or_else(|| Error::MissingContract(id.to_string()))
+}
+
+/// Where each child's code is in its parent's: the offset in the low half, the length in the high.
+type Places = BTreeMap<ContractId, u64>;
+
+/// A contract's ELF file, which now knows where its children are.
+fn with_places(linked: &Linked, places: &Places) -> Result<Vec<u8>, Error> {
+    let mut elf = files::read(&linked.elf)?;
+    for (child, &place) in places {
+        for &slot in linked.children.get(child).into_iter().flatten() {
+            fill_slot(&mut elf, slot, place)?;
+        }
+    }
+    Ok(elf)
+}
+
 fn fill_slot(elf: &mut [u8], address: u64, value: u64) -> object::Result<()> {
     let position = Elf::parse(&*elf)?.sections().find_map(|section| {
         let offset = address

@@ -39,6 +39,7 @@ mod toolchain;
 pub mod unstable;
 mod workspace;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 #[doc(hidden)]
@@ -85,6 +86,7 @@ impl BuildOptions {
 pub struct Build {
     artifact_dir: PathBuf,
     contracts: Vec<ContractSize>,
+    sources: BTreeMap<String, PathBuf>,
 }
 
 impl Build {
@@ -96,6 +98,11 @@ impl Build {
     /// The contracts, each after those that it deploys.
     pub fn contracts(&self) -> &[ContractSize] {
         &self.contracts
+    }
+
+    /// The directory of each package, by the `<name>-<version>` that starts its paths in ELF files.
+    pub fn sources(&self) -> &BTreeMap<String, PathBuf> {
+        &self.sources
     }
 }
 
@@ -109,11 +116,12 @@ pub fn build(options: &BuildOptions) -> Result<Build, Error> {
     let workspace = workspace::Workspace::load(&options.manifest_path, &options.packages)?;
     let toolchain = toolchain::find_or_fetch(options.offline)?;
     let _lock = lock::Lock::take(&workspace.work_dir())?;
-    let contracts = builder::build_all(&workspace, &toolchain, &options)?;
+    let (contracts, sources) = builder::build_all(&workspace, &toolchain, &options)?;
     artifacts::publish(&workspace, &toolchain, &contracts)?;
     Ok(Build {
         artifact_dir: workspace.artifact_dir(),
         contracts: contracts.iter().map(builder::Contract::size).collect(),
+        sources,
     })
 }
 
@@ -142,5 +150,6 @@ pub fn pack_artifacts(
     Ok(Build {
         artifact_dir: directory.to_owned(),
         contracts: vec![size],
+        sources: BTreeMap::new(),
     })
 }

@@ -11,13 +11,16 @@ use cargo_metadata::{Artifact, Message};
 
 use crate::source_paths::SourcePaths;
 use crate::toolchain::{TARGET, Toolchain};
-use crate::workspace::{OptLevel, Workspace};
+use crate::workspace::{OptLevel, SDK, Workspace};
 use crate::{BuildOptions, Error, process};
 
 /// Rustc accepts the last two with a warning. Without `relax` each call is an 8-byte indirect
 /// jump, and without `unaligned-scalar-mem` byte arrays move a byte at a time.
 const TARGET_FEATURES: &str = "+zba,+zbb,+zbs,+relax,+unaligned-scalar-mem";
 const FEATURE_WARNING: &str = "unstable feature specified for `-Ctarget-feature`";
+
+/// Names, to the wrapper of rustc, the package that gets `--cfg=r55_prints`.
+const PRINTS_VARIABLE: &str = "R55_PRINTS_IN";
 
 /// With `lto`, cargo leaves libraries as bitcode, and code is generated once.
 const PROFILE: [&str; 4] = [
@@ -35,7 +38,8 @@ pub(crate) fn flags(toolchain: &Toolchain, level: OptLevel) -> Vec<String> {
         format!("-Ctarget-feature={TARGET_FEATURES}"),
         "-Ccodegen-units=1".into(),
         "-Cdebug-assertions=off".into(),
-        "-Cdebuginfo=line-tables-only".into(),
+        // Line tables alone would not name inlined functions in full.
+        "-Cdebuginfo=limited".into(),
         "-Coverflow-checks=on".into(),
         "-Cpanic=abort".into(),
         "-Csplit-debuginfo=off".into(),
@@ -66,11 +70,20 @@ impl Library {
     }
 }
 
+/// What one run of cargo is asked for.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Request {
+    pub(crate) level: OptLevel,
+    /// Package ids.
+    pub(crate) roots: Vec<String>,
+    /// Whether `debug_print!` prints.
+    pub(crate) prints: bool,
+}
+
 /// What one run of cargo made.
 pub(crate) struct Libraries {
-    pub(crate) level: OptLevel,
-    /// The package ids that cargo was asked for.
-    pub(crate) roots: Vec<String>,
+    pub(crate) request: Request,
+    pub(crate) sources: SourcePaths,
     pub(crate) all: Vec<Library>,
     /// Where rustc finds their dependencies, procedural macros included.
     pub(crate) search_path: BTreeSet<PathBuf>,
@@ -81,9 +94,13 @@ impl Libraries {
         workspace: &Workspace,
         toolchain: &Toolchain,
         options: &BuildOptions,
-        level: OptLevel,
-        roots: Vec<String>,
+        request: Request,
     ) -> Result<Self, Error> {
+        let Request {
+            level,
+            ref roots,
+            prints,
+        } = request;
         let mut cargo = toolchain.cargo_build(&workspace.work_dir(), &flags(toolchain, level))?;
         cargo.args(["--lib", "--profile=r55", "--message-format"]);
         cargo.arg(if options.color {
@@ -97,25 +114,30 @@ impl Libraries {
         cargo.args(PROFILE.map(|setting| format!("--config=profile.r55.{setting}")));
         // A different profile gives each level files of its own.
         cargo.arg(format!("--config=profile.r55.opt-level={}", level.toml()));
+        cargo.env(PRINTS_VARIABLE, if prints { SDK } else { "" });
+        // The flags overrule this setting. It only gives each build of the SDK files of its own.
+        let debug = u8::from(prints);
+        cargo.arg(format!("--config=profile.r55.package.{SDK}.debug={debug}"));
 
         let mut libraries = Self {
-            level,
-            roots,
+            request,
+            sources: SourcePaths::default(),
             all: Vec::new(),
             search_path: BTreeSet::new(),
         };
         let mut diagnostics = String::new();
-        let mut paths = SourcePaths::default();
         let outcome = process::stream(&mut cargo, |line| {
-            paths.learn(&line);
+            libraries.sources.learn(&line);
             match serde_json::from_str(&line) {
                 Ok(Message::CompilerArtifact(artifact)) => libraries.add(artifact),
                 Ok(Message::CompilerMessage(message)) => {
                     let diagnostic = message.message;
-                    let text = paths.restore(&diagnostic.rendered.unwrap_or_default());
+                    let text = libraries
+                        .sources
+                        .restore(&diagnostic.rendered.unwrap_or_default());
                     if diagnostic.level != DiagnosticLevel::Warning {
                         diagnostics.push_str(&text);
-                    } else if !diagnostic.message.starts_with(FEATURE_WARNING) {
+                    } else if !prints && !diagnostic.message.starts_with(FEATURE_WARNING) {
                         eprint!("{text}");
                     }
                 }

@@ -31,6 +31,8 @@ pub(crate) struct Linked {
     pub(crate) description: Description,
     /// Whom it deploys, and the addresses at which it looks up where their code is.
     pub(crate) children: BTreeMap<ContractId, Vec<u64>>,
+    /// Whether its package, or a dependency, has a `debug_print!`.
+    pub(crate) prints: bool,
 }
 
 /// The contracts that `library` defines.
@@ -98,7 +100,7 @@ impl Linker<'_> {
                 "--emit=obj,link",
             ])
             .args(["-Clto=fat", "--target", TARGET])
-            .args(flags(self.toolchain, libraries.level))
+            .args(flags(self.toolchain, libraries.request.level))
             .args([
                 "--remap-path-prefix".into(),
                 OsString::from_iter([self.directory.as_os_str(), "=.".as_ref()]),
@@ -166,6 +168,7 @@ impl Linker<'_> {
             elf: self.directory.join(file_name),
             description,
             children,
+            prints: object_file::has_prints(object)?,
         })
     }
 

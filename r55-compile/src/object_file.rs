@@ -24,6 +24,13 @@ pub(crate) fn contracts(object: &[u8]) -> object::Result<Vec<ContractId>> {
     Ok(ids)
 }
 
+pub(crate) fn has_prints(object: &[u8]) -> object::Result<bool> {
+    let marker = Elf::parse(object)?
+        .section_by_name(".note.r55.prints")
+        .is_some();
+    Ok(marker)
+}
+
 /// The statics through which `deploy` finds a child's code: each one's symbol, and the child.
 pub(crate) fn child_slots(object: &[u8]) -> object::Result<Vec<(String, ContractId)>> {
     let elf = Elf::parse(object)?;

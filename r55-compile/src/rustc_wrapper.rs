@@ -16,6 +16,10 @@ fn main() -> std::io::Result<ExitCode> {
     let mut arguments: Vec<_> = arguments.collect();
     if arguments.iter().any(|argument| argument == "--target") {
         make_reproducible(&mut arguments);
+        // A flag for all packages would compile them all a second time.
+        if env::var("R55_PRINTS_IN").is_ok_and(|name| env::var("CARGO_PKG_NAME") == Ok(name)) {
+            arguments.push("--cfg=r55_prints".into());
+        }
     }
     let status = Command::new(rustc).args(arguments).status()?;
     Ok(ExitCode::from(status.code().map_or(1, |code| code as u8)))

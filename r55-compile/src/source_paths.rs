@@ -12,7 +12,7 @@ const RESET_STYLE: &str = "\x1b[0m";
 
 /// Each package's directory, by what rustc calls it.
 #[derive(Default)]
-pub(crate) struct SourcePaths(BTreeMap<String, PathBuf>);
+pub(crate) struct SourcePaths(pub(crate) BTreeMap<String, PathBuf>);
 
 #[derive(Deserialize)]
 struct Package {

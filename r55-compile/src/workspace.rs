@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::{Error, files, process, toolchain};
 
-const SDK: &str = "eth-riscv-runtime";
+pub(crate) const SDK: &str = "eth-riscv-runtime";
 
 /// A level for `-C opt-level`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -18,6 +18,7 @@ mod node;
 mod refusal;
 mod rpc;
 mod simulation;
+mod tracing;
 
 pub use accounts::Account;
 pub use node::{Error, Node, Options};

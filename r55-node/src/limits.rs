@@ -18,6 +18,7 @@ pub(crate) const BLOCKS_MINED_AT_ONCE: u64 = 100_000;
 pub(crate) const BLOCK_GAS: u64 = 30_000_000;
 /// Low enough that one more block, however full, still fits in a response.
 pub(crate) const POLL_BYTES: usize = 8 << 20;
+pub(crate) const TRACE_BYTES: usize = 32 << 20;
 pub(crate) const TYPED_DATA_TYPES: usize = 256;
 pub(crate) const TYPED_DATA_DEPTH: usize = 64;
 pub(crate) const TYPED_DATA_BYTES: usize = 256 << 10;

@@ -8,12 +8,14 @@ use std::{
 };
 
 use jsonrpsee::server::{BatchRequestConfig, Server, ServerConfig, ServerHandle};
-use tokio::runtime::Runtime;
+use tokio::runtime::{Builder, Runtime};
 use tower::ServiceBuilder;
 use tower_http::cors::CorsLayer;
 
 use crate::{Account, accounts::ACCOUNTS, backend::Backend, limits, rpc};
 
+/// A trace nests as deeply as calls do, and is serialised by recursion.
+const STACK_BYTES: usize = 32 << 20;
 /// How long a stopping node waits for calls that are still running.
 const SHUTDOWN_TIME: Duration = Duration::from_secs(2);
 
@@ -84,7 +86,11 @@ impl Node {
             .set_batch_request_config(BatchRequestConfig::Limit(limits::BATCH_CALLS))
             .set_id_provider(rpc::Ids::default())
             .build();
-        let runtime = Runtime::new().map_err(Error::Runtime)?;
+        let runtime = Builder::new_multi_thread()
+            .enable_all()
+            .thread_stack_size(STACK_BYTES)
+            .build()
+            .map_err(Error::Runtime)?;
         let server = {
             let _inside = runtime.enter();
             Server::builder()

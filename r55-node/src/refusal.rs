@@ -32,6 +32,8 @@ pub(crate) enum Refusal {
     NoSigner(Address),
     #[error("block not found: the latest is {0}")]
     UnknownBlock(u64),
+    #[error("transaction {0} not found")]
+    UnknownTransaction(B256),
     #[error("filter not found")]
     UnknownFilter,
     #[error("timestamp {wanted} is lower than the previous block's timestamp {previous}")]
@@ -55,6 +57,7 @@ impl Refusal {
             // EIP-7966's code for a transaction that is accepted but has no receipt yet.
             Self::NotMinedYet(_) => 4,
             Self::UnknownFilter
+            | Self::UnknownTransaction(_)
             | Self::Rejected(
                 InvalidTransaction::CallGasCostMoreThanGasLimit { .. }
                 | InvalidTransaction::GasFloorMoreThanGasLimit { .. }

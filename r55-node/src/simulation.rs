@@ -1,10 +1,11 @@
-//! Runs a request without mining it: `eth_call` and `eth_estimateGas`.
+//! Runs a request without mining it: `eth_call`, `eth_estimateGas` and `debug_traceCall`.
 
 use std::collections::BTreeMap;
 
 use alloy_consensus::{Header, TxType};
 use alloy_primitives::{Address, B256, Bytes, TxKind, U256};
 use alloy_rpc_types_eth::TransactionRequest;
+use alloy_rpc_types_trace::geth::{GethDebugTracingOptions, GethTrace};
 use revm::{
     ExecuteEvm,
     context::{
@@ -19,6 +20,7 @@ use crate::{
     chain::{Chain, Evm},
     limits,
     refusal::Refusal,
+    tracing,
 };
 
 /// What a call with value hands its callee for free, and must have left to do so.
@@ -110,6 +112,10 @@ impl<'a> Simulation<'a> {
 
     pub(crate) fn call(mut self) -> Result<Bytes, Refusal> {
         Ok(self.run_with_all_gas()?.output)
+    }
+
+    pub(crate) fn trace(self, options: GethDebugTracingOptions) -> Result<GethTrace, Refusal> {
+        tracing::trace(self.evm, self.transaction, None, options)
     }
 
     /// The least gas with which the request does what it does with all the gas.

@@ -1,15 +1,20 @@
 //! The test chain, with the SDK's handles as its bindings.
 
+use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::Arc;
 
 use eth_riscv_runtime::abi::{self, Encode};
 use eth_riscv_runtime::call::off_chain::AnyCall;
 use eth_riscv_runtime::call::{Contract, Deployment};
 use eth_riscv_runtime::primitives::{Address, U256};
 use r55::testing::{self, Status};
+use r55_debug::Contracts;
 
-use crate::{Error, Receipt, build, custom_errors};
+use crate::history::History;
+use crate::{Error, Receipt, Trace, build};
 
 /// A chain in memory that knows the contracts under test.
 ///
@@ -20,8 +25,7 @@ pub struct Chain {
     inner: testing::Chain,
     /// Those just built. Any other artifact in their directory may be out of date.
     contracts: Vec<String>,
-    /// The artifacts whose ABIs give errors their names.
-    artifacts: Vec<PathBuf>,
+    history: Rc<RefCell<History>>,
 }
 
 impl Chain {
@@ -38,12 +42,30 @@ impl Chain {
     pub fn from_manifest(manifest: impl AsRef<Path>) -> Result<Self, Error> {
         let build = build::once(manifest.as_ref())?;
         let contracts: Vec<_> = build.contracts().iter().map(|c| c.name.clone()).collect();
-        let artifact = |name| build.artifact_dir().join(format!("{name}.json"));
+        let names = contracts.iter().map(String::as_str);
+        let mut known = Contracts::in_directory(build.artifact_dir(), names);
+        known.sources.clone_from(build.sources());
+        let history = Rc::new(RefCell::new(History {
+            contracts: Arc::new(known),
+            latest: None,
+        }));
+        let (mut inner, shared) = (
+            testing::Chain::with_artifacts(build.artifact_dir()),
+            history.clone(),
+        );
+        inner.watch(Box::new(move |evm, changes| {
+            shared.borrow_mut().record(evm, changes);
+        }));
         Ok(Self {
-            inner: testing::Chain::with_artifacts(build.artifact_dir()),
-            artifacts: contracts.iter().map(artifact).collect(),
+            inner,
             contracts,
+            history,
         })
+    }
+
+    /// The calls of the latest transaction, to print.
+    pub fn trace(&self) -> Option<Trace> {
+        self.history.borrow().latest.clone()
     }
 
     /// Deploys a Rust contract, as in `chain.deploy(Counter::deploy(owner))`.
@@ -84,7 +106,7 @@ impl Chain {
         Ok(receipt.address()?)
     }
 
-    /// Deploys `<directory>/<name>.json`, in Foundry's shape, and learns the names of its errors.
+    /// Deploys `<directory>/<name>.json`, in Foundry's shape, and learns its ABI for traces.
     pub fn deploy_artifact(
         &mut self,
         directory: impl AsRef<Path>,
@@ -93,7 +115,9 @@ impl Chain {
     ) -> Result<Address, Error> {
         let directory = directory.as_ref();
         let code = testing::Chain::with_artifacts(directory).creation_code(name)?;
-        self.artifacts.push(directory.join(format!("{name}.json")));
+        if let Some(contract) = r55_debug::Contract::read(&directory.join(format!("{name}.json"))) {
+            Arc::make_mut(&mut self.history.borrow_mut().contracts).add(contract);
+        }
         self.deploy_code(code, arguments)
     }
 
@@ -144,14 +168,16 @@ impl Chain {
     }
 
     fn succeeded(&self, receipt: testing::Receipt) -> Result<testing::Receipt, Error> {
+        let contracts = &self.history.borrow().contracts;
         let custom_error = match receipt.status {
             Status::Success => return Ok(receipt),
-            Status::Revert => custom_errors::describe(&self.artifacts, &receipt.output),
+            Status::Revert => contracts.custom_error(None, &receipt.output),
             _ => None,
         };
         Err(Error::Failed {
             receipt: Box::new(receipt),
-            custom_error,
+            custom_error: custom_error.map(|error| error.to_string()),
+            trace: self.trace(),
         })
     }
 }

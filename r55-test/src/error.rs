@@ -7,6 +7,8 @@ use eth_riscv_runtime::error::{ContractError, DecodeError};
 use eth_riscv_runtime::primitives::{Address, Bytes};
 use r55::testing::{self, Status};
 
+use crate::Trace;
+
 /// Why a step of a test failed. `Debug` prints the message, since that is what a test shows.
 #[derive(thiserror::Error)]
 #[non_exhaustive]
@@ -39,6 +41,8 @@ pub enum Error {
         receipt: Box<testing::Receipt>,
         /// The revert data in words, if it is an error from an artifact's ABI.
         custom_error: Option<String>,
+        /// Its calls and backtraces.
+        trace: Option<Trace>,
     },
     /// A call succeeded, but its answer is not of the type declared.
     #[error("cannot decode the answer {answer} as `{expected}`")]
@@ -78,12 +82,14 @@ impl Error {
 fn explain(
     receipt: &testing::Receipt,
     custom_error: &Option<String>,
+    trace: &Option<Trace>,
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
     match custom_error {
         Some(error) => write!(f, "the transaction {}", receipt.display_with(error)),
         None => write!(f, "the transaction {receipt}"),
-    }
+    }?;
+    trace.iter().try_for_each(|trace| write!(f, "\n\n{trace}"))
 }
 
 impl fmt::Debug for Error {

@@ -23,12 +23,13 @@
 
 mod build;
 mod chain;
-mod custom_errors;
 mod error;
+mod history;
 mod receipt;
 
 pub use chain::Chain;
 pub use error::Error;
+pub use history::Trace;
 pub use r55;
 pub use r55::testing::Snapshot;
 pub use receipt::Receipt;

@@ -71,6 +71,25 @@ impl CodePage {
         page
     }
 
+    /// A page with only the instruction at `address`. Every way out of it is a jump to a real page.
+    pub(crate) fn alone(code: &[u8], address: u64) -> Self {
+        let offset = (address % CODE_PAGE_SIZE) as u16;
+        let (instruction, len) =
+            decode(&code[(address - CODE_START) as usize..]).unwrap_or((Instruction::ILLEGAL, 2));
+        let mut page = Self {
+            ops: Vec::new(),
+            start: address - u64::from(offset),
+            offsets: [offset + len as u16; _],
+            indices: [NO_INSTRUCTION; _],
+        };
+        page.offsets[0] = offset;
+        let end = Instruction::bare(Opcode::EndOfPage);
+        let mut ops = vec![Op::new(instruction, address as u32), Op::new(end, 0)];
+        page.link(&mut ops);
+        page.ops = ops;
+        page
+    }
+
     /// Gives each op its price to the end of its block, its handler and its target.
     fn link(&self, ops: &mut [Op]) {
         let (mut cost, mut following, mut jumps) = (0, Opcode::EndOfPage, Chosen::new());

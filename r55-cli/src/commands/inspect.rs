@@ -5,13 +5,18 @@ use std::path::PathBuf;
 use alloy_json_abi::AbiItem;
 use alloy_primitives::keccak256;
 use eth_riscv_vm::{DEFAULT_MAX_IMAGE_SIZE, VERSION};
+use r55_debug::{Sizes, text::one_line};
 
 use crate::input::code::{Code, CodeFile};
-use crate::terminal::{self, one_line};
+use crate::terminal;
+
+/// How many functions and crates are named.
+const LARGEST: usize = 15;
 
 /// Show the version, sizes and functions of a contract's code
 ///
 /// Takes creation code or deployed code. Only an artifact has an ABI, and so a list of functions.
+/// With the contract's ELF file beside it, it also shows which functions and crates take the bytes.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  r55 inspect target/r55/Counter.json\n  cast code ADDRESS | r55 inspect -"
@@ -66,8 +71,23 @@ impl Inspect {
             }
             None => lines.push("Functions       unknown, since code holds no ABI".into()),
         }
+        if let Some(sizes) = Sizes::of(image.code, &self.file.with_extension("elf")) {
+            lines.extend(largest("Bytes by function", &sizes.functions));
+            lines.extend(largest("Bytes by crate", &sizes.crates));
+        }
         terminal::print(lines.join("\n"))
     }
+}
+
+fn largest(title: &str, sizes: &[(String, usize)]) -> Vec<String> {
+    let sum = |sizes: &[(String, usize)]| sizes.iter().map(|(_, bytes)| bytes).sum::<usize>();
+    let (named, rest) = sizes.split_at(LARGEST.min(sizes.len()));
+    let rest = (!rest.is_empty()).then(|| (format!("{} more", rest.len()), sum(rest)));
+    let rows = named.iter().chain(&rest).map(|(name, bytes)| {
+        let share = *bytes as f64 * 100.0 / sum(sizes) as f64;
+        format!("{bytes:8} {share:5.1}%  {}", one_line(name))
+    });
+    [title.to_owned()].into_iter().chain(rows).collect()
 }
 
 fn function(item: &AbiItem<'_>) -> Option<String> {

@@ -5,12 +5,14 @@ mod inspect;
 mod new;
 mod node;
 mod pack;
+mod run;
 mod verify;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     New(new::New),
     Build(build::Build),
+    Run(run::Run),
     Pack(pack::Pack),
     Inspect(inspect::Inspect),
     Verify(verify::Verify),
@@ -22,6 +24,7 @@ impl Command {
         match self {
             Self::New(command) => command.run(),
             Self::Build(command) => command.run(),
+            Self::Run(command) => command.run(),
             Self::Pack(command) => command.run(),
             Self::Inspect(command) => command.run(),
             Self::Verify(command) => command.run(),

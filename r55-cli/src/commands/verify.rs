@@ -6,11 +6,12 @@ use std::time::Duration;
 use alloy_primitives::{Address, keccak256};
 use anyhow::{Context, bail, ensure};
 use r55_compile::BuildArguments;
+use r55_debug::text::one_line;
 
 use crate::input::code::{Code, CodeFile};
 use crate::input::text;
 use crate::rpc;
-use crate::terminal::{self, one_line};
+use crate::terminal;
 
 /// Check that the code at an address is what this source builds
 ///
@@ -19,7 +20,7 @@ use crate::terminal::{self, one_line};
 #[derive(clap::Args)]
 pub(crate) struct Verify {
     /// The contract's address
-    #[arg(value_parser = address)]
+    #[arg(value_parser = text::address)]
     address: Address,
     /// The contract that should be there [default: any that the project builds]
     contract: Option<String>,
@@ -131,20 +132,4 @@ fn summary(code: &[u8]) -> String {
 fn names(candidates: &[&Candidate]) -> String {
     let names: Vec<_> = candidates.iter().map(|it| it.name.as_str()).collect();
     names.join(", ")
-}
-
-fn address(written: &str) -> anyhow::Result<Address> {
-    let bytes = text::hex(written)?;
-    let address = Address::try_from(&*bytes)
-        .ok()
-        .with_context(|| format!("an address has 40 hex digits, not {}", 2 * bytes.len()))?;
-    // EIP-55: mixed case is a checksum.
-    let letters = |text: &str| text.replace(|it| !matches!(it, 'a'..='f' | 'A'..='F'), "");
-    let written = letters(written);
-    let right = letters(&address.to_checksum(None));
-    ensure!(
-        [right.to_lowercase(), right.to_uppercase(), right].contains(&written),
-        "its upper and lower case fail the checksum, so it may be mistyped"
-    );
-    Ok(address)
 }

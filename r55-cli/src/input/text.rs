@@ -1,5 +1,7 @@
-//! From bytes to text, and from text to JSON or to the bytes that its hex spells.
+//! From bytes to text, and from text to JSON, to an address or to the bytes that its hex spells.
 
+use alloy_primitives::Address;
+use anyhow::{Context, ensure};
 use serde_json::Value;
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
@@ -70,4 +72,20 @@ pub(crate) fn hex(text: &str) -> Result<Vec<u8>, TextError> {
         (pairs, []) => Ok(pairs.iter().map(|[high, low]| high << 4 | low).collect()),
         _ => Err(TextError::OddHex(digits.len())),
     }
+}
+
+pub(crate) fn address(written: &str) -> anyhow::Result<Address> {
+    let bytes = hex(written)?;
+    let address = Address::try_from(&*bytes)
+        .ok()
+        .with_context(|| format!("an address has 40 hex digits, not {}", 2 * bytes.len()))?;
+    // EIP-55: mixed case is a checksum.
+    let letters = |text: &str| text.replace(|it| !matches!(it, 'a'..='f' | 'A'..='F'), "");
+    let written = letters(written);
+    let right = letters(&address.to_checksum(None));
+    ensure!(
+        [right.to_lowercase(), right.to_uppercase(), right].contains(&written),
+        "its upper and lower case fail the checksum, so it may be mistyped"
+    );
+    Ok(address)
 }

@@ -6,9 +6,10 @@ use alloy_consensus::{Header, Transaction, Typed2718};
 use alloy_primitives::{Address, B256, U256};
 use r55::R55Evm;
 use revm::{
-    Database,
+    DatabaseRef,
     bytecode::Bytecode,
     context::{BlockEnv, TxEnv, either::Either},
+    database::WrapDatabaseRef,
     handler::MainnetContext,
     primitives::hardfork::SpecId,
     state::AccountInfo,
@@ -16,9 +17,10 @@ use revm::{
 
 use super::{AccountState, Chain, SignedTransaction};
 
-pub(crate) type Evm<'a> = R55Evm<StateAt<'a>>;
+pub(crate) type Evm<'a> = R55Evm<WrapDatabaseRef<StateAt<'a>>>;
 
 /// The state at the end of a block.
+#[derive(Clone, Copy)]
 pub(crate) struct StateAt<'a> {
     chain: &'a Chain,
     block: u64,
@@ -29,10 +31,10 @@ impl Chain {
     ///
     /// A mined transaction runs again as it did, given its header and its parent's number.
     pub(crate) fn evm(&self, header: &Header, state: u64) -> Evm<'_> {
-        let database = StateAt {
+        let database = WrapDatabaseRef(StateAt {
             chain: self,
             block: state,
-        };
+        });
         let mut context = MainnetContext::new(database, SpecId::OSAKA).with_block(BlockEnv {
             number: U256::from(header.number),
             beneficiary: header.beneficiary,
@@ -50,7 +52,7 @@ impl Chain {
     }
 }
 
-pub(super) fn environment(transaction: &SignedTransaction) -> TxEnv {
+pub(crate) fn environment(transaction: &SignedTransaction) -> TxEnv {
     let authorizations = transaction.authorization_list().unwrap_or_default();
     TxEnv {
         tx_type: transaction.ty(),
@@ -69,10 +71,10 @@ pub(super) fn environment(transaction: &SignedTransaction) -> TxEnv {
     }
 }
 
-impl Database for StateAt<'_> {
+impl DatabaseRef for StateAt<'_> {
     type Error = Infallible;
 
-    fn basic(&mut self, address: Address) -> Result<Option<AccountInfo>, Infallible> {
+    fn basic_ref(&self, address: Address) -> Result<Option<AccountInfo>, Infallible> {
         let state = &self.chain.state;
         let account = state.account(address, self.block);
         Ok((account != AccountState::default()).then(|| {
@@ -81,15 +83,15 @@ impl Database for StateAt<'_> {
         }))
     }
 
-    fn code_by_hash(&mut self, hash: B256) -> Result<Bytecode, Infallible> {
+    fn code_by_hash_ref(&self, hash: B256) -> Result<Bytecode, Infallible> {
         Ok(self.chain.state.code(hash))
     }
 
-    fn storage(&mut self, address: Address, slot: U256) -> Result<U256, Infallible> {
+    fn storage_ref(&self, address: Address, slot: U256) -> Result<U256, Infallible> {
         Ok(self.chain.state.storage(address, slot, self.block))
     }
 
-    fn block_hash(&mut self, number: u64) -> Result<B256, Infallible> {
+    fn block_hash_ref(&self, number: u64) -> Result<B256, Infallible> {
         let block = self.chain.block(number);
         Ok(block.map_or(B256::ZERO, |block| block.header.hash()))
     }

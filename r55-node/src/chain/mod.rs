@@ -22,7 +22,7 @@ use self::{block::blank_header, clock::Clock, state::State};
 pub(crate) use self::{
     block::{Block, SignedTransaction},
     cursor::Cursor,
-    execution::Evm,
+    execution::{Evm, environment},
     state::AccountState,
 };
 use crate::{accounts::ACCOUNTS, refusal::Refusal};

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod control;
+mod debug;
 mod fees;
 mod filters;
 mod logs;
@@ -30,6 +31,7 @@ pub(crate) fn methods(backend: Backend) -> RpcModule<Backend> {
     methods.add(&["eth_chainId"], |node, _| Ok(U64::from(node.chain().id)));
     blocks::register(&mut methods);
     control::register(&mut methods);
+    debug::register(&mut methods);
     fees::register(&mut methods);
     filters::register(&mut methods);
     logs::register(&mut methods);

@@ -3,7 +3,7 @@
 use alloy_consensus::Header;
 use alloy_eips::BlockId;
 use alloy_primitives::{B256, U64, U256};
-use alloy_rpc_types_eth::{BlockOverrides, state::StateOverride};
+use alloy_rpc_types_eth::{BlockOverrides, TransactionRequest, state::StateOverride};
 
 use super::{Arguments, Methods};
 use crate::{
@@ -34,7 +34,8 @@ pub(super) fn register(methods: &mut Methods) {
         Ok(B256::from(value))
     });
     methods.add(&["eth_call"], |node, arguments| {
-        simulate(node, &arguments, arguments.get_or_default(1)?, |run| {
+        let (request, block) = (arguments.get(0)?, arguments.get_or_default(1)?);
+        simulate(node, request, block, overrides(&arguments)?, |run| {
             run.call()
         })
     });
@@ -44,7 +45,8 @@ pub(super) fn register(methods: &mut Methods) {
             latest if latest.is_latest() => BlockId::pending(),
             other => other,
         };
-        simulate(node, &arguments, block, |run| run.estimate_gas()).map(U64::from)
+        let (request, overrides) = (arguments.get(0)?, overrides(&arguments)?);
+        simulate(node, request, block, overrides, |run| run.estimate_gas()).map(U64::from)
     });
 }
 
@@ -53,11 +55,16 @@ fn account(chain: &Chain, arguments: &Arguments) -> Result<AccountState, Refusal
     Ok(chain.state.account(arguments.get(0)?, block))
 }
 
-fn simulate<T>(
+fn overrides(arguments: &Arguments) -> Result<(StateOverride, BlockOverrides), Refusal> {
+    Ok((arguments.get_or_default(2)?, arguments.get_or_default(3)?))
+}
+
+pub(super) fn simulate<T>(
     node: &Backend,
-    arguments: &Arguments,
+    request: TransactionRequest,
     id: BlockId,
-    run: fn(Simulation<'_>) -> Result<T, Refusal>,
+    (state_overrides, block_overrides): (StateOverride, BlockOverrides),
+    run: impl FnOnce(Simulation<'_>) -> Result<T, Refusal>,
 ) -> Result<T, Refusal> {
     let mut chain = Chain::clone(&node.chain());
     let mut header = chain.find(id)?.header.inner().clone();
@@ -65,11 +72,11 @@ fn simulate<T>(
     if id.is_pending() {
         header = chain.next_header();
     }
-    for (address, edit) in arguments.get_or_default::<StateOverride>(2)? {
+    for (address, edit) in state_overrides {
         chain.state.edit(address, state, edit)?;
     }
-    let header = override_block(header, arguments.get_or_default(3)?)?;
-    run(Simulation::new(&chain, &header, state, arguments.get(0)?)?)
+    let header = override_block(header, block_overrides)?;
+    run(Simulation::new(&chain, &header, state, request)?)
 }
 
 fn override_block(header: Header, overrides: BlockOverrides) -> Result<Header, Refusal> {

@@ -19,26 +19,27 @@ use revm::{
     primitives::{Address, Bytes},
 };
 
-use super::{FrameError, R55Evm, execute::R55Handler};
+use super::{FrameError, R55Evm, Tables, execute::R55Handler, steps::Inspected};
 
 impl<DB: Database, I: Inspector<MainnetContext<DB>>, P> R55Evm<DB, I, P> {
-    /// Runs a RISC-V frame, then tells the inspector what it did. A run ends at each call or
-    /// creation, so events arrive in their order.
     fn inspect_riscv_frame(&mut self) -> InterpreterAction {
-        let journal = &self.inner.ctx.journaled_state;
-        let (old_logs, old_entries) = (journal.logs.len(), journal.journal.len());
-        let action = self.run_riscv_frame();
-
         let Evm {
             ctx,
             inspector,
+            instruction,
             frame_stack,
             ..
         } = &mut self.inner;
-        let logs = ctx.journaled_state.logs[old_logs..].to_vec();
-        for log in logs {
-            inspector.log_full(&mut frame_stack.get().interpreter, ctx, log);
-        }
+        let old_entries = ctx.journaled_state.journal.len();
+        let mut host = Inspected {
+            tables: Tables {
+                context: ctx,
+                instructions: instruction,
+            },
+            inspector,
+            driver: self.driver,
+        };
+        let action = self.frames.run(frame_stack.get(), &mut host);
         if action.instruction_result() == Some(InstructionResult::SelfDestruct)
             && let [
                 ..,

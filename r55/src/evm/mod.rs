@@ -5,10 +5,11 @@ pub(crate) mod alloy;
 mod creation;
 mod execute;
 mod inspect;
+mod steps;
 
 use std::fmt;
 
-use eth_riscv_vm::has_magic;
+use eth_riscv_vm::{Exit, Machine, has_magic};
 use revm::{
     Database, MainBuilder,
     context::{Evm, FrameStack},
@@ -28,7 +29,7 @@ use revm::{
 
 use crate::{
     Config, Fault,
-    frame::{Frames, Opcodes},
+    frame::{Frames, Host},
 };
 
 /// revm keeps its memory between transactions, and syscalls can stage far more there than EVM code
@@ -38,6 +39,9 @@ const KEPT_EVM_MEMORY: usize = 4 << 20;
 type Instructions<DB> = EthInstructions<EthInterpreter, MainnetContext<DB>>;
 type FrameError<DB> = ContextDbError<MainnetContext<DB>>;
 
+/// Runs an inspected frame's machine to its next syscall or trap.
+type Driver<I> = fn(&mut I, &mut Machine) -> Exit;
+
 /// An EVM that also runs R55 code, over any database, inspector and precompiles.
 ///
 /// Drive it with revm's `ExecuteEvm`, `ExecuteCommitEvm`, `InspectEvm`, `InspectCommitEvm` and
@@ -46,6 +50,7 @@ pub struct R55Evm<DB: Database, I = (), P = EthPrecompiles> {
     // Never handed out, since its own `transact` would run an image as EVM code.
     inner: Evm<MainnetContext<DB>, I, Instructions<DB>, P, EthFrame>,
     frames: Frames,
+    driver: Driver<I>,
 }
 
 impl<DB: Database> R55Evm<DB> {
@@ -61,6 +66,7 @@ impl<DB: Database> R55Evm<DB> {
         Self {
             inner,
             frames: Frames::new(config),
+            driver: |_, machine| machine.run(),
         }
     }
 }
@@ -68,9 +74,16 @@ impl<DB: Database> R55Evm<DB> {
 impl<DB: Database, I, P> R55Evm<DB, I, P> {
     /// Replaces the inspector, which only the `inspect` methods call.
     pub fn with_inspector<J>(self, inspector: J) -> R55Evm<DB, J, P> {
+        self.with_debugger(inspector, |_, machine| machine.run())
+    }
+
+    /// An inspector that also runs the machines, for R55's own tools. No part of the API.
+    #[doc(hidden)]
+    pub fn with_debugger<J>(self, inspector: J, driver: Driver<J>) -> R55Evm<DB, J, P> {
         R55Evm {
             inner: self.inner.with_inspector(inspector),
             frames: self.frames,
+            driver,
         }
     }
 
@@ -79,6 +92,7 @@ impl<DB: Database, I, P> R55Evm<DB, I, P> {
         R55Evm {
             inner: self.inner.with_precompiles(precompiles),
             frames: self.frames,
+            driver: self.driver,
         }
     }
 
@@ -102,6 +116,11 @@ impl<DB: Database, I, P> R55Evm<DB, I, P> {
         &self.inner.inspector
     }
 
+    /// The inspector, to take its findings or to reset it.
+    pub fn inspector_mut(&mut self) -> &mut I {
+        &mut self.inner.inspector
+    }
+
     /// R55's settings.
     pub fn config(&self) -> &Config {
         &self.frames.config
@@ -120,23 +139,6 @@ impl<DB: Database, I, P> R55Evm<DB, I, P> {
                 .interpreter
                 .bytecode
                 .original_byte_slice(),
-        )
-    }
-
-    /// Runs the current frame, a RISC-V one, until it ends or needs a child.
-    fn run_riscv_frame(&mut self) -> InterpreterAction {
-        let Evm {
-            ctx,
-            instruction,
-            frame_stack,
-            ..
-        } = &mut self.inner;
-        self.frames.run(
-            frame_stack.get(),
-            &mut Tables {
-                context: ctx,
-                instructions: instruction,
-            },
         )
     }
 
@@ -206,21 +208,18 @@ where
     }
 
     fn frame_run(&mut self) -> Result<FrameInitOrResult<EthFrame>, FrameError<DB>> {
-        let action = if self.in_riscv_frame() {
-            self.run_riscv_frame()
+        let is_riscv = self.in_riscv_frame();
+        let (context, instructions) = (&mut self.inner.ctx, &self.inner.instruction);
+        let frame = self.inner.frame_stack.get();
+        let action = if is_riscv {
+            let mut tables = Tables {
+                context,
+                instructions,
+            };
+            self.frames.run(frame, &mut tables)
         } else {
-            let Evm {
-                ctx,
-                instruction,
-                frame_stack,
-                ..
-            } = &mut self.inner;
-            let interpreter = &mut frame_stack.get().interpreter;
-            interpreter.run_plain(
-                instruction.instruction_table(),
-                instruction.gas_table(),
-                ctx,
-            )
+            let (table, gas) = (instructions.instruction_table(), instructions.gas_table());
+            frame.interpreter.run_plain(table, gas, context)
         };
         self.process_action(action)
     }
@@ -245,7 +244,7 @@ struct Tables<'a, DB: Database> {
     instructions: &'a Instructions<DB>,
 }
 
-impl<DB: Database> Opcodes for Tables<'_, DB> {
+impl<DB: Database> Host for Tables<'_, DB> {
     fn gas_params(&self) -> &GasParams {
         &self.context.cfg.gas_params
     }

@@ -7,7 +7,7 @@ mod riscv_frame;
 mod signature;
 mod syscall;
 
-use eth_riscv_vm::Machine;
+use eth_riscv_vm::{Exit, Machine};
 use revm::{
     context_interface::cfg::GasParams,
     handler::EthFrame,
@@ -20,10 +20,16 @@ use riscv_frame::RiscvFrame;
 /// This many machines outlive their transaction. Those of deeper calls do not.
 const KEPT_MACHINES: usize = 16;
 
-/// The EVM's instructions, as syscalls need them.
-pub(crate) trait Opcodes {
+/// What a RISC-V frame needs of its EVM.
+pub(crate) trait Host {
     /// The prices of the current fork.
     fn gas_params(&self) -> &GasParams;
+
+    /// Runs the machine to its next syscall or trap.
+    #[inline(always)]
+    fn run(&mut self, machine: &mut Machine) -> Exit {
+        machine.run()
+    }
 
     /// Charges for and runs one instruction, whose operands are on the interpreter's stack.
     fn execute(
@@ -59,11 +65,7 @@ impl Frames {
     }
 
     /// Starts or resumes the machine of a frame with R55 code, until it ends or needs a child.
-    pub(crate) fn run(
-        &mut self,
-        frame: &mut EthFrame,
-        opcodes: &mut impl Opcodes,
-    ) -> InterpreterAction {
+    pub(crate) fn run(&mut self, frame: &mut EthFrame, host: &mut impl Host) -> InterpreterAction {
         let is_open = self
             .innermost()
             .is_some_and(|open| open.depth == frame.depth);
@@ -72,7 +74,7 @@ impl Frames {
             Err(reason) => self.halt(frame, None, reason),
             Ok(()) => {
                 let current = &mut self.stack[self.open - 1];
-                match current.run(&mut frame.interpreter, opcodes) {
+                match current.run(&mut frame.interpreter, host) {
                     Ok(action) => action,
                     Err(reason) => {
                         let pc = current.machine.pc();

@@ -9,7 +9,7 @@ use revm::{
     primitives::{Address, B256},
 };
 
-use super::{Opcodes, meter::Meter, signature::Output};
+use super::{Host, meter::Meter, signature::Output};
 use crate::{Config, FaultReason};
 
 #[derive(Default)]
@@ -100,16 +100,16 @@ impl RiscvFrame {
     pub(super) fn run(
         &mut self,
         interpreter: &mut Interpreter,
-        opcodes: &mut impl Opcodes,
+        host: &mut impl Host,
     ) -> Result<InterpreterAction, FaultReason> {
         if let Some(output) = self.awaited.take() {
             self.finish_syscall(interpreter, output, None);
         }
         loop {
-            if let Exit::Trap(trap) = self.machine.run() {
+            if let Exit::Trap(trap) = host.run(&mut self.machine) {
                 return Err(trap.into());
             }
-            if self.syscall(interpreter, opcodes)?.is_break() {
+            if self.syscall(interpreter, host)?.is_break() {
                 return Ok(interpreter.take_next_action());
             }
         }

@@ -11,7 +11,7 @@ use revm::{
 };
 
 use super::{
-    Opcodes,
+    Host,
     operands::push_operands,
     riscv_frame::RiscvFrame,
     signature::{Output, signature},
@@ -24,11 +24,7 @@ type Flow = Result<ControlFlow<()>, FaultReason>;
 impl RiscvFrame {
     /// Carries out the syscall that the machine has stopped at.
     #[inline]
-    pub(super) fn syscall(
-        &mut self,
-        interpreter: &mut Interpreter,
-        opcodes: &mut impl Opcodes,
-    ) -> Flow {
+    pub(super) fn syscall(&mut self, interpreter: &mut Interpreter, host: &mut impl Host) -> Flow {
         let number = self.machine.register(Reg::T0);
         let a0 = self.machine.register(Reg::A0);
         match Syscall::from_number(number).ok_or(FaultReason::UnknownSyscall(number))? {
@@ -43,21 +39,21 @@ impl RiscvFrame {
                     .copy_from_slice(self.created.as_slice());
             }
             Syscall::Deploy => return self.deploy(interpreter),
-            syscall => return Self::runner(syscall)(self, syscall, interpreter, opcodes),
+            syscall => return Self::runner(syscall)(self, syscall, interpreter, host),
         }
         Ok(ControlFlow::Continue(()))
     }
 
     /// What nearly every call uses gets a copy of `run_instruction` with its signature built in.
     #[inline(always)]
-    fn runner<O: Opcodes>(
+    fn runner<H: Host>(
         syscall: Syscall,
-    ) -> fn(&mut Self, Syscall, &mut Interpreter, &mut O) -> Flow {
+    ) -> fn(&mut Self, Syscall, &mut Interpreter, &mut H) -> Flow {
         macro_rules! specialised {
             ($($name:ident)*) => {
                 match syscall {
-                    $(Syscall::$name => |frame, _, interpreter, opcodes| {
-                        frame.run_instruction(Syscall::$name, interpreter, opcodes)
+                    $(Syscall::$name => |frame, _, interpreter, host| {
+                        frame.run_instruction(Syscall::$name, interpreter, host)
                     },)*
                     _ => Self::run_instruction,
                 }
@@ -82,7 +78,7 @@ impl RiscvFrame {
         &mut self,
         syscall: Syscall,
         interpreter: &mut Interpreter,
-        opcodes: &mut impl Opcodes,
+        host: &mut impl Host,
     ) -> Flow {
         let signature @ (_, output) =
             signature(syscall).ok_or(FaultReason::UnknownSyscall(syscall as u64))?;
@@ -91,7 +87,7 @@ impl RiscvFrame {
         let mut price = 0;
         if buffers.len > 0 {
             let spec = interpreter.runtime_flag.spec_id;
-            match price_by_length(syscall, buffers.len, spec, opcodes.gas_params()) {
+            match price_by_length(syscall, buffers.len, spec, host.gas_params()) {
                 Some(gas) => price = gas,
                 None => self.machine.charge(copy_fuel(syscall, buffers.len))?,
             }
@@ -107,7 +103,7 @@ impl RiscvFrame {
             interpreter.memory.set(0, self.machine.bytes(data));
         }
 
-        match opcodes.execute(syscall as u8, interpreter) {
+        match host.execute(syscall as u8, interpreter) {
             Ok(()) => {
                 if let Some(destination) = buffers.destination {
                     let staged = interpreter.memory.slice_len(0, buffers.len);

@@ -1,6 +1,6 @@
 //! The test chain's state, and its shortcuts.
 
-use std::path::PathBuf;
+use std::{fmt, path::PathBuf};
 
 use alloy_sol_types::SolCall;
 use revm::{
@@ -10,18 +10,30 @@ use revm::{
     database::InMemoryDB,
     handler::MainnetContext,
     primitives::{Address, Bytes, U256, address, hardfork::SpecId, uint},
-    state::AccountInfo,
+    state::{AccountInfo, EvmState},
 };
 
 use super::{Arguments, Error, Transaction, artifact};
 use crate::{Config, R55Evm};
 
 /// A chain in memory, on Osaka. Gas is counted but costs no ether, so only value moves balances.
-#[derive(Debug)]
 pub struct Chain {
     pub(super) evm: R55Evm<InMemoryDB>,
     artifacts: Option<PathBuf>,
     sender: Address,
+    pub(super) watcher: Option<Watcher>,
+}
+
+/// Sees the EVM that has just run a transaction, and the changes that it has yet to commit.
+type Watcher = Box<dyn FnMut(&R55Evm<InMemoryDB>, &EvmState)>;
+
+impl fmt::Debug for Chain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Chain")
+            .field("artifacts", &self.artifacts)
+            .field("sender", &self.sender)
+            .finish_non_exhaustive()
+    }
 }
 
 /// A chain's accounts and block at one moment, from [`Chain::snapshot`].
@@ -48,6 +60,7 @@ impl Chain {
             evm,
             artifacts: None,
             sender: Self::SENDER,
+            watcher: None,
         };
         chain.set_balance(Self::SENDER, uint!(1_000_000_000_000_000_000_000_000_U256));
         chain
@@ -80,6 +93,12 @@ impl Chain {
             evm: R55Evm::with_config(self.evm.into_context(), config),
             ..self
         }
+    }
+
+    /// Shows each transaction to R55's test library. No part of the API.
+    #[doc(hidden)]
+    pub fn watch(&mut self, watcher: Watcher) {
+        self.watcher = Some(watcher);
     }
 
     /// Starts a transaction, to choose its sender, value or gas limit, or to see its receipt.

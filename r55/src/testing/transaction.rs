@@ -110,11 +110,14 @@ impl<'a> Transaction<'a> {
             nonce,
             ..self.tx
         };
-        let result = if self.commit {
-            self.chain.evm.transact_commit(tx)?
-        } else {
-            self.chain.evm.transact(tx)?.result
-        };
-        Ok(Receipt::new(result, self.chain.evm.faults()))
+        let Chain { evm, watcher, .. } = self.chain;
+        let outcome = evm.transact(tx)?;
+        if let Some(watcher) = watcher {
+            watcher(evm, &outcome.state);
+        }
+        if self.commit {
+            evm.commit(outcome.state);
+        }
+        Ok(Receipt::new(outcome.result, evm.faults()))
     }
 }

@@ -1,0 +1,103 @@
+//! `r55 run`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, bail};
+use r55::Engine;
+use r55_compile::BuildArguments;
+
+use crate::run::report::Report;
+use crate::run::{Extras, Session, Steps, Workshop};
+use crate::{gdb, terminal};
+
+/// Deploy a contract on a fresh chain, and call it
+///
+/// CONTRACT is the name of a contract of this project, which is built first, or the path of an
+/// artifact for either VM. The first deployment, each --deploy and each --call is a step with a
+/// transaction of its own. The run ends at the first step that fails.
+///
+/// Arguments are written as for cast. `@2` is the address that step 2 deployed or returned, and
+/// `@sender` is the account that sends by default.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  \
+    r55 run Counter @sender --call increment --call count\n  \
+    r55 run ERC20 @sender --call mint @sender 5ether --trace --profile gas.svg\n  \
+    r55 run Vault --deploy out/Token.json --call @2.approve @1 100 --call deposit @2 100")]
+pub(crate) struct Run {
+    #[command(flatten)]
+    steps: Steps,
+    /// Show each step's tree of calls
+    #[arg(long)]
+    trace: bool,
+    /// Draw a flame graph of the last step's gas, and list the dearest functions
+    #[arg(long, value_name = "FILE.svg")]
+    profile: Option<PathBuf>,
+    /// Wait for GDB on this port of 127.0.0.1 before the last step; 0 takes a free one
+    #[arg(long, value_name = "PORT")]
+    gdb: Option<u16>,
+    /// The contract to debug [default: the one that the last step is for]
+    #[arg(long, value_name = "CONTRACT", requires = "gdb")]
+    gdb_contract: Option<String>,
+    /// Print one JSON object in place of text
+    #[arg(long)]
+    json: bool,
+    /// What runs RISC-V code. Gas and results are the same with each
+    #[arg(long, default_value = "tiered")]
+    engine: EngineName,
+    #[command(flatten)]
+    build: BuildArguments,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum EngineName {
+    /// Compiles a contract once it has run for long enough
+    Tiered,
+    /// Never compiles
+    Interpreter,
+    /// Compiles each contract before it runs
+    Compiler,
+}
+
+impl Run {
+    pub(crate) fn run(self) -> anyhow::Result<()> {
+        let engine = match self.engine {
+            EngineName::Tiered => Engine::Tiered,
+            EngineName::Interpreter => Engine::Interpreter,
+            EngineName::Compiler => Engine::Compiler,
+        };
+        let mut workshop = Workshop::new(self.build.into());
+        let deployments = self.steps.0.iter().filter_map(|step| step.contract());
+        for name in deployments.chain(self.gdb_contract.as_deref()) {
+            workshop.find(name)?;
+        }
+        let debugged = self.gdb_contract.map(|name| workshop.find(&name));
+        let mut last = Some(Extras {
+            profile: self.profile,
+            gdb: self.gdb.map(gdb::listen).transpose()?,
+            debugged: debugged.transpose()?,
+        });
+
+        let mut session = Session::new(workshop, engine, self.trace);
+        let mut reports = Vec::new();
+        for (step, number) in self.steps.0.iter().zip(1..) {
+            let extras = last.take_if(|_| number == self.steps.0.len());
+            let report = session.run(step, extras.unwrap_or_default());
+            let report = report.with_context(|| format!("step {number}"))?;
+            if !self.json {
+                terminal::print(&report)?;
+            }
+            reports.push(report);
+            if !reports.iter().all(Report::is_success) {
+                break;
+            }
+        }
+        let success = reports.iter().all(Report::is_success);
+        if self.json {
+            terminal::print_json(&serde_json::json!({ "success": success, "steps": reports }))?;
+        }
+        if !success {
+            bail!("step {} failed", reports.len());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,154 @@
+//! Runs one contract's frames an instruction at a time, and decides when to stop.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use eth_riscv_vm::{Exit, Machine, Reg, Trap};
+use gdbstub::common::Signal;
+use gdbstub::target::ext::breakpoints::WatchKind;
+use r55::Syscall;
+use r55::revm::{Inspector, handler::FrameResult, interpreter::FrameInput};
+use r55_debug::{Context, Contract, Contracts, Entry};
+
+use super::connection::{Connection, StopReason};
+
+const INSTRUCTIONS_BETWEEN_POLLS: u64 = 10_000;
+
+type Watched = Vec<(Range<u64>, Vec<u8>)>;
+
+pub(super) struct Debugger<'a> {
+    pub(super) connection: Connection,
+    contracts: &'a Contracts,
+    contract: &'a Arc<Contract>,
+    /// For each open frame, `None` if it is another contract's. Else the bytes that were watched
+    /// when it made its latest syscall.
+    frames: Vec<Option<Watched>>,
+    /// The depth of the frame that GDB saw last, if it has seen one.
+    seen_depth: Option<usize>,
+    instructions: u64,
+}
+
+impl<'a> Debugger<'a> {
+    pub(super) fn new(
+        connection: Connection,
+        contracts: &'a Contracts,
+        contract: &'a Arc<Contract>,
+    ) -> Self {
+        Self {
+            connection,
+            contracts,
+            contract,
+            frames: Vec::new(),
+            seen_depth: None,
+            instructions: 0,
+        }
+    }
+
+    pub(super) fn drive(&mut self, machine: &mut Machine) -> Exit {
+        let frame = self.frames.last_mut().and_then(Option::as_mut);
+        let Some(watched) = frame.filter(|_| self.connection.is_open()) else {
+            return machine.run();
+        };
+        let changed = watched
+            .drain(..)
+            .find(|(range, old)| bytes(machine, range) != *old);
+        let mut written = changed.map(|(range, _)| watch(WatchKind::Write, range.start));
+        let exit = loop {
+            let reason = written.take().or_else(|| self.reason_to_stop(machine));
+            self.instructions += 1;
+            let polls = self.instructions.is_multiple_of(INSTRUCTIONS_BETWEEN_POLLS);
+            if self.seen_depth.is_none()
+                || reason.is_some()
+                || polls && self.connection.is_interrupted()
+            {
+                self.pause(machine, machine.next_pc(), reason);
+            }
+            // GDB expects a watchpoint before its instruction, and steps over that by itself.
+            if let Some(reason) = self.watchpoint_ahead(machine) {
+                self.pause(machine, machine.next_pc(), Some(reason));
+            }
+            if let Some(exit) = machine.step_instruction() {
+                break exit;
+            }
+        };
+        if let Some(signal) = signal(machine, exit) {
+            self.pause(machine, machine.pc(), Some(StopReason::Signal(signal)));
+        }
+        let watchpoints = self.connection.debuggee.watchpoints.iter();
+        let writes = watchpoints.filter(|(_, kind)| *kind != WatchKind::Read);
+        let watched = writes.map(|(range, _)| (range.clone(), bytes(machine, range)));
+        let depth = self.frames.len();
+        self.frames[depth - 1] = Some(watched.collect());
+        exit
+    }
+
+    fn pause(&mut self, machine: &mut Machine, pc: u64, reason: Option<StopReason>) {
+        self.seen_depth = Some(self.frames.len());
+        self.connection.pause(machine, pc, reason);
+    }
+
+    fn reason_to_stop(&self, machine: &Machine) -> Option<StopReason> {
+        let debuggee = &self.connection.debuggee;
+        // A step over a call stays in its frame, even if the callee calls back.
+        if debuggee.is_stepping && Some(self.frames.len()) <= self.seen_depth {
+            return Some(StopReason::DoneStep);
+        }
+        let is_hit = debuggee.breakpoints.contains(&machine.next_pc());
+        is_hit.then_some(StopReason::SwBreak(()))
+    }
+
+    fn watchpoint_ahead(&self, machine: &Machine) -> Option<StopReason> {
+        let mut watchpoints = self.connection.debuggee.watchpoints.iter();
+        watchpoints.find_map(|(range, kind)| {
+            let access = machine.access_ahead()?;
+            let first = range.start.max(access.addresses.start);
+            let is_watched = match kind {
+                WatchKind::Read => access.reads,
+                WatchKind::Write => access.writes,
+                WatchKind::ReadWrite => true,
+            };
+            (is_watched && first < range.end.min(access.addresses.end)).then(|| watch(*kind, first))
+        })
+    }
+}
+
+fn watch(kind: WatchKind, addr: u64) -> StopReason {
+    StopReason::Watch {
+        tid: (),
+        kind,
+        addr,
+    }
+}
+
+fn bytes(machine: &mut Machine, range: &Range<u64>) -> Vec<u8> {
+    let memory = machine.memory_from(range.start).iter();
+    memory.zip(range.clone()).map(|(&byte, _)| byte).collect()
+}
+
+/// GDB gets to look at a frame that is about to fail.
+fn signal(machine: &Machine, exit: Exit) -> Option<Signal> {
+    Some(match exit {
+        Exit::Syscall if machine.register(Reg::T0) == Syscall::Revert as u64 => Signal::SIGABRT,
+        Exit::Syscall => return None,
+        Exit::Trap(Trap::OutOfFuel) => Signal::SIGXCPU,
+        Exit::Trap(Trap::IllegalInstruction | Trap::Breakpoint) => Signal::SIGILL,
+        Exit::Trap(_) => Signal::SIGSEGV,
+    })
+}
+
+impl Inspector<Context<'_>> for Debugger<'_> {
+    fn frame_start(
+        &mut self,
+        context: &mut Context<'_>,
+        input: &mut FrameInput,
+    ) -> Option<FrameResult> {
+        let contract = Entry::new(self.contracts, context, input).contract;
+        let is_debugged = contract.is_some_and(|it| it.creation == self.contract.creation);
+        self.frames.push(is_debugged.then(Vec::new));
+        None
+    }
+
+    fn frame_end(&mut self, _: &mut Context<'_>, _: &FrameInput, _: &mut FrameResult) {
+        self.frames.pop();
+    }
+}

@@ -1,0 +1,148 @@
+//! Where in its source a RISC-V frame failed, and what to do about it.
+
+use std::fmt;
+
+use alloy_sol_types::{Panic, PanicKind, SolError};
+use r55::revm::interpreter::InstructionResult;
+use r55::{FaultReason, Trap};
+use serde::Serialize;
+
+use crate::call_stack::Place;
+use crate::symbols::{SourceFrame, Symbols};
+use crate::text::abridged;
+use crate::{Contracts, Outcome};
+
+const MOST_SHOWN_FRAMES: usize = 40;
+
+/// How the functions that only carry out a panic are named.
+const PANICKING: [&str; 7] = [
+    "r55_panic_",
+    "core::panicking::",
+    "core::option::unwrap_failed",
+    "core::result::unwrap_failed",
+    "eth_riscv_runtime::error::Panic::",
+    "eth_riscv_runtime::guest::panic::",
+    "__rustc::rust_begin_unwind",
+];
+
+const RAISE_GAS: &str = "raise the gas limit of the transaction or of this call, or see where the \
+                         gas goes with `r55 run --profile`";
+const SHRINK_STACK: &str = "the stack is 1 MiB at most; turn recursion into a loop, and keep \
+                            large values in a `Box` or a `Vec`";
+const SHRINK_MEMORY: &str = "a call may have 16 MiB by default, and all open calls 64 MiB; \
+                             allocate less at a time, and check lengths that come from outside";
+
+/// Why a RISC-V frame failed, and the functions that it was in.
+#[derive(Clone, Debug, Serialize)]
+pub struct Backtrace {
+    /// The contract and the function that was called.
+    pub(crate) call: String,
+    pub(crate) reason: String,
+    /// Innermost first.
+    pub(crate) frames: Vec<SourceFrame>,
+    pub(crate) help: Option<&'static str>,
+}
+
+impl Backtrace {
+    pub(crate) fn new(
+        call: String,
+        (outcome, fault): (&Outcome, Option<&FaultReason>),
+        places: &[Place],
+        symbols: Option<&Symbols>,
+        contracts: &Contracts,
+    ) -> Self {
+        let mut frames = Vec::new();
+        for place in places {
+            match symbols {
+                Some(symbols) => frames.extend(locate(symbols, place)),
+                None => frames.push(SourceFrame::bare(format!("{:#x}", place.pc))),
+            }
+        }
+        // A halt while panicking, such as for want of gas, keeps these frames.
+        if fault.is_none() {
+            let last = frames.iter().rposition(|it| is_panicking(&it.function));
+            frames.drain(..last.map_or(0, |last| last + 1));
+        }
+        for frame in &mut frames {
+            frame.file = frame.file.as_ref().map(|file| contracts.real_path(file));
+        }
+        let no_symbols = "for names and lines, keep the contract's ELF file beside its artifact";
+        Self {
+            call,
+            reason: outcome.to_string(),
+            frames,
+            help: help(outcome, fault).or(symbols.is_none().then_some(no_symbols)),
+        }
+    }
+}
+
+/// Whether a frame that reverted at these places did so by a panic.
+pub(crate) fn is_panic(places: &[Place], symbols: &Symbols) -> bool {
+    let addresses = places.iter().flat_map(|place| [place.entry, place.pc]);
+    (addresses.filter_map(|address| symbols.function(address))).any(is_panicking)
+}
+
+fn is_panicking(function: &str) -> bool {
+    PANICKING.iter().any(|prefix| function.starts_with(prefix))
+}
+
+/// Checks that fail alike share their call, which then has no line. The branch to it has one.
+fn locate(symbols: &Symbols, place: &Place) -> Vec<SourceFrame> {
+    let has_lines = |frames: &[SourceFrame]| frames.iter().all(|frame| frame.line.is_some());
+    let frames = symbols.frames(place.pc);
+    if has_lines(&frames) || symbols.function(place.branch) != symbols.function(place.pc) {
+        return frames;
+    }
+    Some(symbols.frames(place.branch))
+        .filter(|frames| has_lines(frames))
+        .unwrap_or(frames)
+}
+
+/// A halt in words, where [`FaultReason`]'s own are revm's.
+pub(crate) fn describe(fault: &FaultReason) -> String {
+    match fault {
+        FaultReason::Syscall(syscall, result) if is_out_of_gas(*result) => {
+            format!("out of gas, in the syscall {syscall:?}")
+        }
+        other => other.to_string(),
+    }
+}
+
+pub(crate) fn is_out_of_gas(result: InstructionResult) -> bool {
+    use InstructionResult::*;
+    matches!(
+        result,
+        OutOfGas | MemoryOOG | PrecompileOOG | InvalidOperandOOG | ReentrancySentryOOG
+    )
+}
+
+fn help(outcome: &Outcome, fault: Option<&FaultReason>) -> Option<&'static str> {
+    match (outcome, fault) {
+        (_, Some(FaultReason::Trap(Trap::OutOfFuel))) => Some(RAISE_GAS),
+        (_, Some(FaultReason::Syscall(_, result))) if is_out_of_gas(*result) => Some(RAISE_GAS),
+        (_, Some(FaultReason::Trap(Trap::StackOverflow))) => Some(SHRINK_STACK),
+        (_, Some(FaultReason::Trap(Trap::OutOfMemory))) => Some(SHRINK_MEMORY),
+        (Outcome::Reverted { data, .. }, _) => {
+            let kind = Panic::abi_decode(data).ok()?.kind();
+            (kind == Some(PanicKind::ResourceError)).then_some(SHRINK_MEMORY)
+        }
+        _ => None,
+    }
+}
+
+impl fmt::Display for Backtrace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.call, self.reason)?;
+        let frames = self.frames.iter().enumerate().map(|(number, frame)| {
+            let inlined = if frame.inlined { " (inlined)" } else { "" };
+            let mut text = format!("{number:>4}: {}{inlined}", frame.function);
+            text.extend(frame.file.iter().map(|file| format!("\n        at {file}")));
+            text.extend(frame.line.map(|line| format!(":{line}")));
+            text
+        });
+        for line in abridged(frames.collect(), MOST_SHOWN_FRAMES, "frames") {
+            write!(f, "\n{line}")?;
+        }
+        self.help.map_or(Ok(()), |help| write!(f, "\nhelp: {help}"))
+    }
+}

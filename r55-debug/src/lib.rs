@@ -1,0 +1,30 @@
+//! Looks inside a transaction, for `r55 run` and `r55-test`. It serves only those, and is no part
+//! of R55's API.
+//!
+//! Each view comes from running the [`Transaction`] again, so none can change its gas or results.
+
+#![forbid(unsafe_code)]
+
+mod backtrace;
+mod call_stack;
+mod contracts;
+mod decoding;
+mod entry;
+mod prints;
+mod profile;
+mod profiler;
+mod recorder;
+mod sizes;
+mod symbols;
+pub mod text;
+mod trace;
+mod transaction;
+
+pub use backtrace::Backtrace;
+pub use contracts::{ArtifactError, Contract, Contracts};
+pub use decoding::{Decoded, Outcome, Value};
+pub use entry::Entry;
+pub use profile::{FunctionGas, Profile};
+pub use sizes::Sizes;
+pub use trace::Trace;
+pub use transaction::{Context, Transaction};

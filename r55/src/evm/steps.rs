@@ -1,0 +1,95 @@
+//! Shows an inspector each syscall as the EVM instruction that carries it out.
+
+use std::mem::swap;
+
+use eth_riscv_vm::{Exit, Machine};
+use revm::{
+    Database, Inspector,
+    bytecode::Bytecode,
+    context_interface::cfg::GasParams,
+    handler::MainnetContext,
+    interpreter::{
+        InstructionResult, Interpreter,
+        interpreter::ExtBytecode,
+        interpreter_types::{Jumps, LoopControl},
+    },
+};
+
+use super::{Driver, Tables};
+use crate::frame::Host;
+
+pub(super) struct Inspected<'a, DB: Database, I> {
+    pub(super) tables: Tables<'a, DB>,
+    pub(super) inspector: &'a mut I,
+    pub(super) driver: Driver<I>,
+}
+
+impl<DB: Database, I: Inspector<MainnetContext<DB>>> Host for Inspected<'_, DB, I> {
+    fn gas_params(&self) -> &GasParams {
+        self.tables.gas_params()
+    }
+
+    fn run(&mut self, machine: &mut Machine) -> Exit {
+        (self.driver)(self.inspector, machine)
+    }
+
+    /// Inspectors read the opcode from the frame's code, so for their calls it is that one opcode.
+    fn execute(
+        &mut self,
+        opcode: u8,
+        interpreter: &mut Interpreter,
+    ) -> Result<(), InstructionResult> {
+        let mut other_code = ExtBytecode::new(Bytecode::new_legacy([opcode].into()));
+        swap(&mut interpreter.bytecode, &mut other_code);
+        self.inspector.step(interpreter, self.tables.context);
+        let mut result = Ok(());
+        if interpreter.bytecode.is_not_end() {
+            let old_logs = self.tables.context.journaled_state.logs.len();
+            exchange_code(interpreter, &mut other_code);
+            result = self.tables.execute(opcode, interpreter);
+            exchange_code(interpreter, &mut other_code);
+            interpreter.bytecode.relative_jump(1);
+            self.end_step(interpreter, result, old_logs);
+        }
+        exchange_code(interpreter, &mut other_code);
+        match result {
+            // The inspector has ended the frame.
+            Ok(()) if interpreter.bytecode.is_end() => Err(InstructionResult::Return),
+            result => result,
+        }
+    }
+}
+
+impl<DB: Database, I: Inspector<MainnetContext<DB>>> Inspected<'_, DB, I> {
+    fn end_step(
+        &mut self,
+        interpreter: &mut Interpreter,
+        result: Result<(), InstructionResult>,
+        old_logs: usize,
+    ) {
+        let context = &mut *self.tables.context;
+        let halt = result.err().filter(|_| interpreter.bytecode.is_not_end());
+        if let Some(halt) = halt {
+            interpreter.halt(halt);
+        }
+        let logs = context.journaled_state.logs[old_logs..].to_vec();
+        for log in logs {
+            self.inspector.log_full(interpreter, context, log);
+        }
+        self.inspector.step_end(interpreter, context);
+        // That halt was for the inspector to see. The frame makes its own.
+        if halt.is_some() && interpreter.bytecode.action().is_some() {
+            interpreter.take_next_action();
+        }
+    }
+}
+
+/// revm keeps a frame's next action with its code, so that stays behind.
+fn exchange_code(interpreter: &mut Interpreter, other: &mut ExtBytecode) {
+    let action = interpreter.bytecode.action().take();
+    interpreter.bytecode.reset_action();
+    swap(&mut interpreter.bytecode, other);
+    if let Some(action) = action {
+        interpreter.bytecode.set_action(action);
+    }
+}
