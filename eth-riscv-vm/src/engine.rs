@@ -82,7 +82,10 @@ impl Execution<'_> {
             match stop {
                 Stop::Unreachable { address, len } => memory.reach(address, len, self.fuel)?,
                 Stop::BlockEntry => return Ok(Some(position.page.address_of(position.index))),
-                Stop::Jump { target } => return Ok(Some(target)),
+                Stop::Jump { target } => {
+                    *self.pc = alone.address_of(position.index);
+                    return Ok(Some(target));
+                }
                 Stop::Syscall => return Ok(None),
                 Stop::Trap(trap) => return Err(trap),
             };

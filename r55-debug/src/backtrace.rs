@@ -10,7 +10,7 @@ use serde::Serialize;
 use crate::call_stack::Place;
 use crate::symbols::{SourceFrame, Symbols};
 use crate::text::abridged;
-use crate::{Contracts, Outcome};
+use crate::{Contract, Contracts, Outcome};
 
 const MOST_SHOWN_FRAMES: usize = 40;
 
@@ -31,6 +31,8 @@ const SHRINK_STACK: &str = "the stack is 1 MiB at most; turn recursion into a lo
                             large values in a `Box` or a `Vec`";
 const SHRINK_MEMORY: &str = "a call may have 16 MiB by default, and all open calls 64 MiB; \
                              allocate less at a time, and check lengths that come from outside";
+const NOT_PAYABLE: &str = "the call had a value, and the function is not `#[payable]`";
+const MALFORMED: &str = "no function has this selector, or the arguments do not fit its types";
 
 /// Why a RISC-V frame failed, and the functions that it was in.
 #[derive(Clone, Debug, Serialize)]
@@ -63,6 +65,9 @@ impl Backtrace {
             let last = frames.iter().rposition(|it| is_panicking(&it.function));
             frames.drain(..last.map_or(0, |last| last + 1));
         }
+        let method = frames.iter().rposition(|frame| !frame.is_dispatch());
+        frames.truncate(method.map_or(1, |method| method + 1));
+        let refusal = refusal(&frames).filter(|_| fault.is_none());
         for frame in &mut frames {
             frame.file = frame.file.as_ref().map(|file| contracts.real_path(file));
         }
@@ -70,8 +75,10 @@ impl Backtrace {
         Self {
             call,
             reason: outcome.to_string(),
+            help: help(outcome, fault)
+                .or(refusal)
+                .or(symbols.is_none().then_some(no_symbols)),
             frames,
-            help: help(outcome, fault).or(symbols.is_none().then_some(no_symbols)),
         }
     }
 }
@@ -80,6 +87,16 @@ impl Backtrace {
 pub(crate) fn is_panic(places: &[Place], symbols: &Symbols) -> bool {
     let addresses = places.iter().flat_map(|place| [place.entry, place.pc]);
     (addresses.filter_map(|address| symbols.function(address))).any(is_panicking)
+}
+
+impl Contract {
+    /// The addresses at which a panic can begin.
+    pub fn panic_entries(&self) -> Vec<u64> {
+        let symbols = Symbols::of(self);
+        let entries = symbols.iter().flat_map(Symbols::entries);
+        let panics = entries.filter(|(_, function)| is_panicking(function));
+        panics.map(|(address, _)| address).collect()
+    }
 }
 
 fn is_panicking(function: &str) -> bool {
@@ -130,14 +147,30 @@ fn help(outcome: &Outcome, fault: Option<&FaultReason>) -> Option<&'static str> 
     }
 }
 
+/// The SDK refuses a call with no data, as Solidity does, before any of the contract's code runs.
+fn refusal(frames: &[SourceFrame]) -> Option<&'static str> {
+    let is_in = |name| frames.iter().any(|frame| frame.function.ends_with(name));
+    if !frames.iter().all(|it| it.is_sdk() || it.is_standard()) {
+        None
+    } else if is_in("::reject_value") {
+        Some(NOT_PAYABLE)
+    } else {
+        (is_in("::refuse") || is_in("::reject")).then_some(MALFORMED)
+    }
+}
+
 impl fmt::Display for Backtrace {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}", self.call, self.reason)?;
-        let frames = self.frames.iter().enumerate().map(|(number, frame)| {
+        let mut number = 0;
+        let frames = self.frames.chunk_by(|a, b| a == b).map(|alike| {
+            let frame = &alike[0];
             let inlined = if frame.inlined { " (inlined)" } else { "" };
             let mut text = format!("{number:>4}: {}{inlined}", frame.function);
+            text.extend((alike.len() > 1).then(|| format!(", {} times", alike.len())));
             text.extend(frame.file.iter().map(|file| format!("\n        at {file}")));
             text.extend(frame.line.map(|line| format!(":{line}")));
+            number += alike.len();
             text
         });
         for line in abridged(frames.collect(), MOST_SHOWN_FRAMES, "frames") {

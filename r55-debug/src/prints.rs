@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use eth_riscv_syscalls::debug_print::{BEGIN, END, TEXT};
 use eth_riscv_vm::{CreationCode, Exit, Machine, Program, Reg};
+use r55::Syscall;
 use r55::revm::Inspector;
 use r55::revm::handler::FrameResult;
 use r55::revm::interpreter::FrameInput;
@@ -25,14 +26,22 @@ pub(crate) struct Printer<'a> {
     free_fuel: u64,
     lines: Vec<String>,
     bytes: usize,
+    is_cut_short: bool,
 }
 
 struct Open {
     /// The printing build, until the frame's machine has started on it.
     pending: Option<Arc<Program>>,
     prints: bool,
-    /// The fuel and the text of each print that is under way. An argument may print too.
-    unfinished: Vec<(u64, Vec<u8>)>,
+    /// Those under way. An argument may print too.
+    unfinished: Vec<Print>,
+}
+
+/// It runs on a loan, while the frame's own fuel is set aside.
+struct Print {
+    own_fuel: u64,
+    loan: u64,
+    text: Vec<u8>,
 }
 
 impl<'a> Printer<'a> {
@@ -45,13 +54,14 @@ impl<'a> Printer<'a> {
             free_fuel: FREE_FUEL,
             lines: Vec::new(),
             bytes: 0,
+            is_cut_short: false,
         }
     }
 
     pub(crate) fn finish(mut self) -> Vec<String> {
-        if self.bytes > MOST_BYTES || self.free_fuel == 0 {
+        if self.bytes > MOST_BYTES || self.is_cut_short {
             self.lines
-                .push("… and more than one transaction may print".into());
+                .push("… the rest is missing: a print failed, or there were too many".into());
         }
         self.lines
     }
@@ -67,40 +77,51 @@ impl<'a> Printer<'a> {
             machine.set_register(Reg::A0, arguments);
         }
         loop {
-            let fuel = machine.fuel();
-            let loan = if open.unfinished.is_empty() {
-                0
-            } else {
-                self.free_fuel
-            };
-            machine.set_fuel(fuel + loan);
             let exit = machine.run();
-            self.free_fuel -= loan.min(fuel + loan - machine.fuel());
-            machine.set_fuel(machine.fuel().min(fuel));
             if exit != Exit::Syscall || !open.prints {
                 return exit;
             }
             match (machine.register(Reg::T0), open.unfinished.last_mut()) {
-                (BEGIN, _) => open.unfinished.push((machine.fuel(), Vec::new())),
-                (TEXT, Some((_, text))) => {
+                (BEGIN, _) => {
+                    open.unfinished.push(Print {
+                        own_fuel: machine.fuel(),
+                        loan: self.free_fuel,
+                        text: Vec::new(),
+                    });
+                    machine.set_fuel(self.free_fuel);
+                }
+                (TEXT, Some(print)) => {
                     let (address, len) = (machine.register(Reg::A0), machine.register(Reg::A1));
                     let piece = machine.memory_from(address);
                     let piece = piece.get(..len as usize).unwrap_or_default();
-                    text.extend(piece.iter().take(MOST_BYTES.saturating_sub(self.bytes)));
+                    let room = MOST_BYTES.saturating_sub(self.bytes);
+                    print.text.extend(piece.iter().take(room));
                     self.bytes += piece.len();
                 }
-                (END, Some((fuel, text))) => {
-                    let refund = fuel.saturating_sub(machine.fuel()).min(self.free_fuel);
-                    self.free_fuel -= refund;
-                    machine.set_fuel(machine.fuel() + refund);
-                    let line = located(self.contracts, &String::from_utf8_lossy(text));
+                (END, Some(print)) => {
+                    let used = print.loan.saturating_sub(machine.fuel());
+                    self.free_fuel = self.free_fuel.saturating_sub(used);
+                    machine.set_fuel(print.own_fuel);
+                    let line = located(self.contracts, &String::from_utf8_lossy(&print.text));
                     self.lines.extend((!line.is_empty()).then_some(line));
                     open.unfinished.pop();
+                }
+                (number, Some(_)) if ends_frame(number) => {
+                    machine.set_fuel(open.unfinished[0].own_fuel);
+                    return exit;
                 }
                 _ => return exit,
             }
         }
     }
+}
+
+fn ends_frame(number: u64) -> bool {
+    use Syscall::{Deploy, Return, Revert, SelfDestruct, Stop};
+    matches!(
+        Syscall::from_number(number),
+        Some(Deploy | Return | Revert | SelfDestruct | Stop)
+    )
 }
 
 /// A print starts with `[file:line]`. Its later lines are indented, so that none poses as ours.
@@ -145,6 +166,13 @@ impl Inspector<Context<'_>> for Printer<'_> {
     }
 
     fn frame_end(&mut self, _: &mut Context<'_>, _: &FrameInput, _: &mut FrameResult) {
-        self.open.pop();
+        // A print that fails has spent what it was lent.
+        if self
+            .open
+            .pop()
+            .is_some_and(|open| !open.unfinished.is_empty())
+        {
+            (self.is_cut_short, self.free_fuel) = (true, 0);
+        }
     }
 }

@@ -9,7 +9,7 @@ use r55::Syscall;
 use r55::revm::Inspector;
 use r55::revm::handler::FrameResult;
 use r55::revm::interpreter::FrameInput;
-use r55::revm::primitives::map::HashMap;
+use r55::revm::primitives::map::{HashMap, HashSet};
 
 use crate::call_stack::CallStack;
 use crate::profile::NodeId;
@@ -28,6 +28,7 @@ pub(crate) struct Profiler<'a> {
 struct Tree {
     profile: Profile,
     known: HashMap<(NodeId, u64), NodeId>,
+    libraries: HashSet<NodeId>,
 }
 
 struct Open {
@@ -54,16 +55,25 @@ struct BlockCost {
 }
 
 impl Tree {
-    /// The functions at `address`, called from `caller`. What the standard library inlines is
-    /// seldom more than an instruction, and counts towards its user.
+    /// The functions at `address`, called from `caller`.
+    ///
+    /// Dispatch is left out, and so is what the standard library inlines. Of the SDK's and the
+    /// library's other functions, only the one that the contract calls is shown.
     fn at(&mut self, caller: NodeId, address: u64, symbols: Option<&Symbols>) -> NodeId {
         *self.known.entry((caller, address)).or_insert_with(|| {
             let frames = symbols.map(|it| it.frames(address)).unwrap_or_default();
-            let shown = frames
-                .iter()
-                .rev()
-                .filter(|it| !(it.inlined && it.is_standard()));
-            shown.fold(caller, |node, it| self.profile.child(node, &it.function))
+            let mut node = caller;
+            for frame in frames.iter().rev() {
+                let is_library = frame.is_sdk() || frame.is_standard();
+                let is_hidden = frame.is_dispatch()
+                    || frame.inlined && frame.is_standard()
+                    || is_library && self.libraries.contains(&node);
+                if !is_hidden {
+                    node = self.profile.child(node, &frame.function);
+                    self.libraries.extend(is_library.then_some(node));
+                }
+            }
+            node
         })
     }
 
@@ -132,6 +142,7 @@ impl<'a> Profiler<'a> {
             tree: Tree {
                 profile: Profile::new(),
                 known: HashMap::default(),
+                libraries: HashSet::default(),
             },
             open: Vec::new(),
         }

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use eth_riscv_syscalls::memory_map::CODE_START;
+use eth_riscv_vm::CreationCode;
 use gimli::{EndianRcSlice, LittleEndian};
 use object::{Object, ObjectSection, ObjectSymbol, SectionKind, SymbolKind};
 use serde::Serialize;
@@ -54,6 +55,25 @@ impl SourceFrame {
         Some(&directory[..dashes.find(is_version)?])
     }
 
+    /// Whether it is the SDK's, or made by the SDK's macros.
+    pub(crate) fn is_sdk(&self) -> bool {
+        self.package() == Some("eth-riscv-runtime")
+            || self.function.contains(" as eth_riscv_runtime::")
+    }
+
+    /// Whether it only takes a call to its method.
+    pub(crate) fn is_dispatch(&self) -> bool {
+        let ends = [
+            "::[call]",
+            "::[construct]",
+            "::entry::call",
+            "::entry::construct",
+        ];
+        let traits = ["::entry::Methods>::", "::entry::component::Embeds>::"];
+        ends.iter().any(|end| self.function.ends_with(end))
+            || traits.iter().any(|name| self.function.contains(name))
+    }
+
     pub(crate) fn is_standard(&self) -> bool {
         self.file
             .as_ref()
@@ -68,6 +88,11 @@ pub(crate) struct Symbols {
 }
 
 impl Symbols {
+    pub(crate) fn of(contract: &Contract) -> Option<Self> {
+        let creation = CreationCode::parse(&contract.creation).ok()?;
+        Self::load(&contract.elf, creation.image.code)
+    }
+
     /// `None` unless the file is there, and holds this `code`.
     pub(crate) fn load(path: &Path, code: &[u8]) -> Option<Self> {
         let mut bytes = Vec::new();
@@ -103,6 +128,11 @@ impl Symbols {
         let after = (self.functions).partition_point(|(it, _)| it.start <= address);
         let (addresses, name) = self.functions[..after].last()?;
         addresses.contains(&address).then_some(name)
+    }
+
+    /// Where each function starts.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (u64, &str)> {
+        self.functions.iter().map(|(it, name)| (it.start, &**name))
     }
 
     /// The functions that this address is in, innermost first. There is always one.
@@ -146,10 +176,9 @@ pub(crate) struct SymbolCache(HashMap<*const Contract, Option<Rc<Symbols>>>);
 
 impl SymbolCache {
     pub(crate) fn get(&mut self, contract: &Arc<Contract>) -> Option<Rc<Symbols>> {
-        let symbols = self.0.entry(Arc::as_ptr(contract)).or_insert_with(|| {
-            let creation = eth_riscv_vm::CreationCode::parse(&contract.creation).ok()?;
-            Symbols::load(&contract.elf, creation.image.code).map(Rc::new)
-        });
-        symbols.clone()
+        let symbols = self.0.entry(Arc::as_ptr(contract));
+        symbols
+            .or_insert_with(|| Symbols::of(contract).map(Rc::new))
+            .clone()
     }
 }

@@ -1,4 +1,4 @@
-//! The compiler against the interpreter.
+//! The compiler, and the debugger's steps, against the interpreter.
 
 use crate::encodings::{ARITHMETIC, JUMPS, MEMORY, instance};
 use crate::oracle::{operands, values, with_field};
@@ -23,6 +23,16 @@ struct Observed {
 }
 
 fn observe(engine: Engine, program: &Arc<Program>, values: &[u64; 32], fuel: u64) -> Observed {
+    observe_by(|machine| Some(machine.run()), engine, program, values, fuel)
+}
+
+fn observe_by(
+    step: fn(&mut Machine) -> Option<Exit>,
+    engine: Engine,
+    program: &Arc<Program>,
+    values: &[u64; 32],
+    fuel: u64,
+) -> Observed {
     let mut machine = Machine::with_engine(engine);
     restart(&mut machine, program, fuel);
     for (number, &value) in (0..).zip(values) {
@@ -30,9 +40,12 @@ fn observe(engine: Engine, program: &Arc<Program>, values: &[u64; 32], fuel: u64
     }
     let mut syscalls = Vec::new();
     let trap = loop {
-        match machine.run() {
-            Exit::Syscall => syscalls.push((machine.pc(), machine.fuel(), registers(&machine))),
-            Exit::Trap(trap) => break trap,
+        match step(&mut machine) {
+            Some(Exit::Syscall) => {
+                syscalls.push((machine.pc(), machine.fuel(), registers(&machine)))
+            }
+            Some(Exit::Trap(trap)) => break trap,
+            None => {}
         }
     };
     assert!(
@@ -164,7 +177,10 @@ proptest! {
     #[test]
     fn random_programs_run_alike((program, values) in case(), fuel in 0..100_000u64) {
         let [ours, expected] = [Engine::Compiler, Engine::Interpreter].map(|engine| observe(engine, &program, &values, fuel));
-        prop_assert_eq!(ours, expected);
+        prop_assert_eq!(&ours, &expected);
+        for step in [Machine::step_block, Machine::step_instruction] {
+            prop_assert_eq!(&observe_by(step, Engine::Interpreter, &program, &values, fuel), &expected);
+        }
     }
 }
 

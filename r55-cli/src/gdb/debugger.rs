@@ -14,15 +14,21 @@ use super::connection::{Connection, StopReason};
 
 const INSTRUCTIONS_BETWEEN_POLLS: u64 = 10_000;
 
-type Watched = Vec<(Range<u64>, Vec<u8>)>;
+#[derive(Default)]
+struct Frame {
+    /// The bytes that were watched when it made its latest syscall.
+    watched: Vec<(Range<u64>, Vec<u8>)>,
+    is_panicking: bool,
+}
 
 pub(super) struct Debugger<'a> {
     pub(super) connection: Connection,
     contracts: &'a Contracts,
     contract: &'a Arc<Contract>,
-    /// For each open frame, `None` if it is another contract's. Else the bytes that were watched
-    /// when it made its latest syscall.
-    frames: Vec<Option<Watched>>,
+    /// A function that never returns keeps no return address, so GDB can trace a panic only from here.
+    panic_entries: Vec<u64>,
+    /// The open ones. `None` is another contract's.
+    frames: Vec<Option<Frame>>,
     /// The depth of the frame that GDB saw last, if it has seen one.
     seen_depth: Option<usize>,
     instructions: u64,
@@ -38,6 +44,7 @@ impl<'a> Debugger<'a> {
             connection,
             contracts,
             contract,
+            panic_entries: contract.panic_entries(),
             frames: Vec::new(),
             seen_depth: None,
             instructions: 0,
@@ -45,16 +52,20 @@ impl<'a> Debugger<'a> {
     }
 
     pub(super) fn drive(&mut self, machine: &mut Machine) -> Exit {
-        let frame = self.frames.last_mut().and_then(Option::as_mut);
-        let Some(watched) = frame.filter(|_| self.connection.is_open()) else {
+        let slot = self.frames.last_mut().filter(|_| self.connection.is_open());
+        let Some(mut frame) = slot.and_then(Option::take) else {
             return machine.run();
         };
-        let changed = watched
-            .drain(..)
-            .find(|(range, old)| bytes(machine, range) != *old);
+        let mut watched = frame.watched.iter();
+        let changed = watched.find(|(range, old)| bytes(machine, range) != *old);
         let mut written = changed.map(|(range, _)| watch(WatchKind::Write, range.start));
         let exit = loop {
             let reason = written.take().or_else(|| self.reason_to_stop(machine));
+            let panics = !frame.is_panicking && self.panic_entries.contains(&machine.next_pc());
+            frame.is_panicking |= panics;
+            let reason = panics
+                .then_some(StopReason::Signal(Signal::SIGABRT))
+                .or(reason);
             self.instructions += 1;
             let polls = self.instructions.is_multiple_of(INSTRUCTIONS_BETWEEN_POLLS);
             if self.seen_depth.is_none()
@@ -71,14 +82,18 @@ impl<'a> Debugger<'a> {
                 break exit;
             }
         };
-        if let Some(signal) = signal(machine, exit) {
+        if let Some(signal) =
+            signal(machine, exit).filter(|&it| it != Signal::SIGABRT || !frame.is_panicking)
+        {
             self.pause(machine, machine.pc(), Some(StopReason::Signal(signal)));
         }
         let watchpoints = self.connection.debuggee.watchpoints.iter();
         let writes = watchpoints.filter(|(_, kind)| *kind != WatchKind::Read);
-        let watched = writes.map(|(range, _)| (range.clone(), bytes(machine, range)));
+        frame.watched = writes
+            .map(|(it, _)| (it.clone(), bytes(machine, it)))
+            .collect();
         let depth = self.frames.len();
-        self.frames[depth - 1] = Some(watched.collect());
+        self.frames[depth - 1] = Some(frame);
         exit
     }
 
@@ -144,7 +159,7 @@ impl Inspector<Context<'_>> for Debugger<'_> {
     ) -> Option<FrameResult> {
         let contract = Entry::new(self.contracts, context, input).contract;
         let is_debugged = contract.is_some_and(|it| it.creation == self.contract.creation);
-        self.frames.push(is_debugged.then(Vec::new));
+        self.frames.push(is_debugged.then(Frame::default));
         None
     }
 

@@ -70,13 +70,12 @@ impl Report {
 
     fn details(&self) -> Vec<String> {
         let mut lines = self.prints.clone();
-        if let Some(trace) = &self.trace {
-            lines.push(trace.to_string());
-        } else {
-            lines.extend(self.events.iter().map(|it| {
+        match &self.trace {
+            Some(trace) => lines.push(trace.to_string()),
+            None => lines.extend(self.events.iter().map(|it| {
                 let source = it.contract.clone().unwrap_or(it.address.to_string());
                 format!("emit {source}.{}", it.event)
-            }));
+            })),
         }
         let outcome = match self.address.filter(|_| self.is_deployment) {
             Some(address) => format!("deployed at {address}"),
@@ -91,7 +90,11 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let address = self.address.map(|address| address.to_string());
         let contract = self.contract.clone().or(address).unwrap_or_default();
-        write!(f, "@{} {contract}.{}", self.step, self.function)?;
+        write!(f, "@{} {contract}.", self.step)?;
+        match self.trace {
+            Some(_) => write!(f, "{}", self.function.name),
+            None => write!(f, "{}", self.function),
+        }?;
         for line in self.details().iter().flat_map(|it| it.lines()) {
             write!(f, "\n   {line}")?;
         }

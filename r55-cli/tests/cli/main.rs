@@ -1,8 +1,13 @@
 //! The `r55` command, run as a user runs it.
 
+mod backtraces;
+mod buggy;
+mod gdb;
 mod inspect;
 mod new;
 mod node;
 mod pack;
+mod profile;
+mod run;
 mod support;
 mod verify;

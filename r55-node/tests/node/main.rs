@@ -9,5 +9,6 @@ mod estimates;
 mod logs;
 mod server;
 mod socket;
+mod traces;
 mod transactions;
 mod typed_data;

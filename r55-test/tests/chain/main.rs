@@ -1,5 +1,6 @@
 //! The typed test chain, on a contract built for RISC-V.
 
+mod debugging;
 mod failures;
 mod state;
 

@@ -4,10 +4,12 @@ use r55::{
     Syscall as S,
     revm::{
         InspectCommitEvm, InspectEvm, InspectSystemCallEvm, Inspector, MainBuilder,
+        bytecode::opcode::{SLOAD, SSTORE},
         database::InMemoryDB,
         handler::MainnetContext,
         interpreter::{
             CallInputs, CallOutcome, CreateInputs, CreateOutcome, InstructionResult, Interpreter,
+            interpreter_types::Jumps,
         },
         primitives::{Address, Bytes, Log, U256, hardfork::SpecId},
     },
@@ -23,6 +25,8 @@ enum Event {
     Create(Address),
     End(InstructionResult, Bytes),
     Log(Log),
+    /// An opcode with its key, and then the top of the stack and the gas that it took.
+    Storage(u8, U256, Option<U256>, u64),
     SelfDestruct(Address, Address, U256),
 }
 
@@ -30,11 +34,29 @@ enum Event {
 struct Recorder {
     events: Vec<Event>,
     steps: usize,
+    /// The opcode, the key and the gas left.
+    storage_step: Option<(u8, U256, u64)>,
+    halts_at: Option<u8>,
 }
 
 impl Inspector<Context> for Recorder {
-    fn step(&mut self, _: &mut Interpreter, _: &mut Context) {
+    fn step(&mut self, interpreter: &mut Interpreter, _: &mut Context) {
         self.steps += 1;
+        let opcode = interpreter.bytecode.opcode();
+        if self.halts_at == Some(opcode) {
+            interpreter.halt(InstructionResult::Revert);
+        } else if matches!(opcode, SLOAD | SSTORE) {
+            let key = interpreter.stack.peek(0).unwrap();
+            self.storage_step = Some((opcode, key, interpreter.gas.remaining()));
+        }
+    }
+
+    fn step_end(&mut self, interpreter: &mut Interpreter, _: &mut Context) {
+        if let Some((opcode, key, gas)) = self.storage_step.take() {
+            let value = interpreter.stack.peek(0).ok().filter(|_| opcode == SLOAD);
+            let cost = gas - interpreter.gas.remaining();
+            self.events.push(Event::Storage(opcode, key, value, cost));
+        }
     }
 
     fn log(&mut self, _: &mut Context, log: Log) {
@@ -81,6 +103,8 @@ fn context((outer, inner): (Vm, Vm), spec: SpecId) -> Context {
         .effect(S::Return, [Data(vec![1])]);
     let script = Script::new()
         .log(b"first")
+        .store(7, 8)
+        .store(7, 9)
         .call_with(S::Call, ALL_GAS, B, word(1), b"calldata")
         .log(b"second")
         .create(0, &constructor.constructor(inner), None)
@@ -115,13 +139,29 @@ fn events_equal_those_of_stock_revm() {
                 expected.events,
                 "{spec} {direction:?}"
             );
-            match direction {
-                (Vm::Evm, Vm::Evm) => assert_eq!(evm.inspector().steps, expected.steps),
-                (Vm::Riscv, Vm::Riscv) => assert_eq!(evm.inspector().steps, 0),
-                _ => {}
+            if direction == (Vm::Evm, Vm::Evm) {
+                assert_eq!(evm.inspector().steps, expected.steps);
             }
         }
     }
+}
+
+#[test]
+fn an_inspector_can_end_a_frame_at_a_step() {
+    let [evm, riscv] = VMS.map(|vm| {
+        let recorder = Recorder {
+            halts_at: Some(SSTORE),
+            ..Recorder::default()
+        };
+        let mut evm = new_evm(context((vm, vm), SpecId::OSAKA)).with_inspector(recorder);
+        assert!(!evm.inspect_tx_commit(call_to(A)).unwrap().is_success());
+        std::mem::take(&mut evm.inspector_mut().events)
+    });
+    assert_eq!(
+        evm[2..],
+        [Event::End(InstructionResult::Revert, Bytes::new())]
+    );
+    assert_eq!(riscv, evm);
 }
 
 #[test]

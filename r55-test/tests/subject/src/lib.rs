@@ -29,6 +29,7 @@ impl Subject {
 
     #[payable]
     pub fn add(&mut self, amount: u8) -> u8 {
+        debug_print!("adding {amount}");
         let (by, total) = (msg_sender(), self.total.get() + amount);
         self.total.set(total);
         emit(Added { by, total });
