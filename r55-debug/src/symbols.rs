@@ -59,6 +59,7 @@ impl SourceFrame {
     pub(crate) fn is_sdk(&self) -> bool {
         self.package() == Some("eth-riscv-runtime")
             || self.function.contains(" as eth_riscv_runtime::")
+            || self.function.contains("<impl eth_riscv_runtime::")
     }
 
     /// Whether it only takes a call to its method.

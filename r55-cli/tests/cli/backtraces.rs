@@ -31,7 +31,7 @@ fn each_failure_has_its_reason_and_its_line() {
         ("take 1 20", "overflow", "second minus"),
         ("pick 3", "out-of-bounds", "pick"),
         ("insist 0", "a value above zero", "insist"),
-        ("stray", "access to 0x8", "stray"),
+        ("stray", "access to 0x9", "stray"),
         ("hoard 20000000", "memory", "hoard"),
         (
             "take 1 1 --gas-limit 25000",

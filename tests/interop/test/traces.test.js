@@ -71,6 +71,8 @@ test("traces agree across both VMs and both nodes", async (t) => {
   assert.equal(expected[0].calls[0].type, "CREATE");
   // The top call has the whole gas limit, as in geth. anvil takes the intrinsic gas off.
   assert.deepEqual(solidity[0], { ...expected[0], gas: GAS_LIMIT });
+  // Only anvil lists a new contract in the state from before it.
+  delete expected[1][TOKEN.toLowerCase()];
   assert.deepEqual(behaviour(solidity), behaviour(expected));
   assert.deepEqual(behaviour(rust), behaviour(expected));
 });

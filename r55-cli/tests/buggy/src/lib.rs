@@ -84,7 +84,7 @@ impl Buggy {
 
     pub fn stray(&self) -> u64 {
         // SAFETY: none. The machine traps on it.
-        unsafe { black_box(8 as *const u64).read_volatile() } // stray
+        unsafe { black_box(9 as *const u64).read_volatile() } // stray
     }
 }
 
