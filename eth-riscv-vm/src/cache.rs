@@ -64,6 +64,7 @@ impl ProgramCache {
     ///
     /// The bytes are compared too, so a stale or made-up `code_hash` only costs time.
     #[inline]
+    #[doc(hidden)]
     pub fn get_or_load(
         &self,
         code_hash: [u8; 32],

@@ -24,7 +24,7 @@ pub enum Engine {
     Tiered,
     /// Never compiles, and never asks for executable memory.
     Interpreter,
-    /// Compiles each program before it runs. Nobody pays for that, so it is only for tests.
+    /// Compiles each program before it runs. Nobody pays for that, so never use it on a public chain.
     Compiler,
 }
 

@@ -1,5 +1,7 @@
 //! The metered RISC-V machine that runs R55 contracts. It knows nothing of Ethereum.
 //!
+//! It serves R55's other crates. Of its API, only what the `r55` crate re-exports is promised.
+//!
 //! An [`Image`] is loaded once as a [`Program`], which any number of [`Machine`]s can run. A
 //! machine runs until it needs its host, and then returns an [`Exit`].
 //!

@@ -1,6 +1,6 @@
 //! The whole price list, in fuel. A syscall also pays the gas of the EVM opcode that it mirrors.
 //!
-//! The image's version byte pins these numbers: changing one makes a new version.
+//! The image's version byte pins all but the two for compiling: changing one makes a new version.
 
 use crate::instruction::Opcode;
 use eth_riscv_syscalls::memory_map::CODE_PAGE_SIZE;

@@ -25,8 +25,6 @@ impl Reg {
     pub const A3: Self = Self(13);
     /// The fifth argument.
     pub const A4: Self = Self(14);
-    /// The sixth argument.
-    pub const A5: Self = Self(15);
 
     /// Takes the writes to `x0`, so that no instruction has to test for it.
     pub(crate) const DISCARD: Self = Self(32);

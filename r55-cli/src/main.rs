@@ -8,6 +8,7 @@ mod input;
 mod project;
 mod rpc;
 mod run;
+mod statetest;
 mod terminal;
 
 use clap::Parser;

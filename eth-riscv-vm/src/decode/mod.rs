@@ -1,6 +1,8 @@
 //! The decoder for RV64IMAC with Zba, Zbb and Zbs. Every other encoding is illegal.
 
 pub(crate) mod compressed;
+#[cfg(test)]
+mod conformance;
 mod standard;
 
 use crate::instruction::Instruction;

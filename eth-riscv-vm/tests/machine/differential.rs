@@ -1,71 +1,17 @@
 //! The compiler, and the debugger's steps, against the interpreter.
 
 use crate::encodings::{ARITHMETIC, JUMPS, MEMORY, instance};
+use crate::observed::{observe, observe_by};
 use crate::oracle::{operands, values, with_field};
-use crate::support::{ECALL, PLENTY, program, registers, restart, seeded, words};
+use crate::support::{ECALL, PLENTY, program, seeded, words};
 use eth_riscv_syscalls::memory_map::{CODE_START, DATA_START, PAGE_SIZE};
-use eth_riscv_vm::{Engine, Exit, Image, Machine, Program, Reg, Trap, prices};
+use eth_riscv_vm::{Engine, Image, Machine, Program, Trap, prices};
 use proptest::prelude::*;
 use std::sync::Arc;
 
 /// Random programs keep pointers to data in these, and to code in `CODE`.
 const POINTERS: [u32; 3] = [2, 9, 31];
 const CODE: u32 = 30;
-
-/// All that a host can see of a run.
-#[derive(Debug, PartialEq)]
-struct Observed {
-    /// At each syscall: the pc, the fuel and the registers.
-    syscalls: Vec<(u64, u64, [u64; 32])>,
-    trap: Trap,
-    /// The pc, registers and memory at a trap. Engines may notice a lack of fuel at different places.
-    last: Option<(u64, [u64; 32], Vec<u8>)>,
-}
-
-fn observe(engine: Engine, program: &Arc<Program>, values: &[u64; 32], fuel: u64) -> Observed {
-    observe_by(|machine| Some(machine.run()), engine, program, values, fuel)
-}
-
-fn observe_by(
-    step: fn(&mut Machine) -> Option<Exit>,
-    engine: Engine,
-    program: &Arc<Program>,
-    values: &[u64; 32],
-    fuel: u64,
-) -> Observed {
-    let mut machine = Machine::with_engine(engine);
-    restart(&mut machine, program, fuel);
-    for (number, &value) in (0..).zip(values) {
-        machine.set_register(Reg::new(number).unwrap(), value);
-    }
-    let mut syscalls = Vec::new();
-    let trap = loop {
-        match step(&mut machine) {
-            Some(Exit::Syscall) => {
-                syscalls.push((machine.pc(), machine.fuel(), registers(&machine)))
-            }
-            Some(Exit::Trap(trap)) => break trap,
-            None => {}
-        }
-    };
-    assert!(
-        engine != Engine::Compiler
-            || program.is_compiled()
-            || fuel < prices::instruction_rate(machine.memory_size()) * prices::CODE_PAGE
-    );
-    let (size, end) = (machine.memory_size(), machine.grow_memory(0).unwrap());
-    let memory = machine.buffer(end - size, size).unwrap();
-    let last = (
-        machine.pc(),
-        registers(&machine),
-        machine.bytes(memory).to_vec(),
-    );
-    Observed {
-        syscalls,
-        trap,
-        last: (trap != Trap::OutOfFuel).then_some(last),
-    }
-}
 
 /// Mostly instructions that go on, with loops, calls, stack growth, and now and then a fault.
 fn instruction() -> impl Strategy<Value = u32> {

@@ -13,6 +13,10 @@ mod fuel;
 mod hostile;
 mod image;
 mod memory;
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+mod observed;
 mod oracle;
+#[cfg(target_os = "linux")]
+mod qemu;
 #[cfg(target_arch = "x86_64")]
 mod tiers;

@@ -116,7 +116,7 @@ fn theirs(code: &[u8], values: &[u64; 32], len: u64, steps: usize) -> Option<Sta
     })
 }
 
-fn their_decoding(word: u32) -> Option<ckb_vm::Instruction> {
+pub(crate) fn their_decoding(word: u32) -> Option<ckb_vm::Instruction> {
     use instructions::{a, b, i, m, rvc};
     if word & 3 != 3 {
         return rvc::factory::<u64>(word & 0xFFFF, VERSION2);

@@ -1,5 +1,6 @@
 //! Assembles and runs small programs.
 
+pub(crate) use crate::observed::registers;
 use eth_riscv_syscalls::memory_map::MAX_MEMORY_SIZE;
 use eth_riscv_vm::{Exit, Image, Machine, Program, Reg, Trap};
 use proptest::test_runner::{Config, RngSeed};
@@ -72,8 +73,4 @@ pub(crate) fn run(code: &[u8], arguments: &[u64]) -> Result<Machine, Trap> {
 /// What `a0` holds at the first syscall.
 pub(crate) fn result(code: &[u8], arguments: &[u64]) -> Result<u64, Trap> {
     run(code, arguments).map(|machine| machine.register(Reg::A0))
-}
-
-pub(crate) fn registers(machine: &Machine) -> [u64; 32] {
-    std::array::from_fn(|number| machine.register(Reg::new(number as u8).unwrap()))
 }

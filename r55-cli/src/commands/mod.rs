@@ -6,6 +6,7 @@ mod new;
 mod node;
 mod pack;
 mod run;
+mod statetest;
 mod verify;
 
 #[derive(clap::Subcommand)]
@@ -17,6 +18,7 @@ pub(crate) enum Command {
     Inspect(inspect::Inspect),
     Verify(verify::Verify),
     Node(node::Node),
+    Statetest(statetest::Statetest),
 }
 
 impl Command {
@@ -29,6 +31,7 @@ impl Command {
             Self::Inspect(command) => command.run(),
             Self::Verify(command) => command.run(),
             Self::Node(command) => command.run(),
+            Self::Statetest(command) => command.run(),
         }
     }
 }

@@ -25,7 +25,10 @@ pub(crate) fn read<T>(
         let file = File::open(path).map_err(anyhow::Error::from);
         (
             path.to_string_lossy(),
-            file.and_then(|file| at_most(max_mib, file)),
+            file.and_then(|file| {
+                check_size(max_mib, file.metadata()?.len())?;
+                at_most(max_mib, file)
+            }),
         )
     };
     bytes.and_then(parse).with_context(|| name.into_owned())
@@ -33,12 +36,16 @@ pub(crate) fn read<T>(
 
 /// Stops reading at the limit, so that an endless source is refused too.
 pub(crate) fn at_most(max_mib: u64, source: impl Read) -> anyhow::Result<Vec<u8>> {
-    let limit = max_mib << 20;
     let mut bytes = Vec::new();
-    source.take(limit + 1).read_to_end(&mut bytes)?;
+    source.take((max_mib << 20) + 1).read_to_end(&mut bytes)?;
+    check_size(max_mib, bytes.len() as u64)?;
+    Ok(bytes)
+}
+
+fn check_size(max_mib: u64, len: u64) -> anyhow::Result<()> {
     ensure!(
-        bytes.len() as u64 <= limit,
+        len <= max_mib << 20,
         "larger than the limit of {max_mib} MiB"
     );
-    Ok(bytes)
+    Ok(())
 }

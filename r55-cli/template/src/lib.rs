@@ -1,6 +1,7 @@
 //! A counter that anyone can raise, and only its owner can reset.
 
 #![no_std]
+#![forbid(unsafe_code)]
 
 use eth_riscv_runtime::prelude::*;
 

@@ -9,5 +9,6 @@ mod node;
 mod pack;
 mod profile;
 mod run;
+mod statetest;
 mod support;
 mod verify;

@@ -1,0 +1,5 @@
+//! Fuzzes [`r55_fuzz::syscalls`].
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = r55_fuzz::syscalls::check(bytes));

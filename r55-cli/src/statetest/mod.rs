@@ -1,0 +1,145 @@
+//! Runs Ethereum's state tests, and judges each case.
+
+mod fixture;
+
+use std::collections::BTreeMap;
+use std::convert::Infallible;
+use std::path::Path;
+
+use alloy_primitives::{B256, Log, keccak256};
+use alloy_trie::TrieAccount;
+use alloy_trie::root::{state_root_unhashed, storage_root_unhashed};
+use anyhow::{Context as _, bail, ensure};
+use r55::R55Evm;
+use r55::revm::context::{CfgEnv, TxEnv};
+use r55::revm::database::{EmptyDBTyped, State};
+use r55::revm::handler::MainnetContext;
+use r55::revm::primitives::eip4844::{
+    MAX_BLOB_NUMBER_PER_BLOCK_CANCUN, MAX_BLOB_NUMBER_PER_BLOCK_PRAGUE,
+};
+use r55::revm::primitives::hardfork::SpecId;
+use r55::revm::{ExecuteCommitEvm, MainBuilder};
+
+use crate::input::{self, text};
+use fixture::{Case, Test};
+
+const MAX_MIB: u64 = 256;
+
+/// EIP-7594.
+const BLOBS_PER_TRANSACTION_OSAKA: u64 = 6;
+
+type Context<'a> = MainnetContext<&'a mut State<EmptyDBTyped<Infallible>>>;
+/// Runs and commits a transaction, and gives its logs or why it is invalid.
+type Evm = fn(Context<'_>, TxEnv) -> Result<Vec<Log>, String>;
+
+const R55: Evm = |context, transaction| {
+    let result = R55Evm::new(context).transact_commit(transaction);
+    Ok(result.map_err(|error| error.to_string())?.into_logs())
+};
+const STOCK_REVM: Evm = |context, transaction| {
+    let result = context.build_mainnet().transact_commit(transaction);
+    Ok(result.map_err(|error| error.to_string())?.into_logs())
+};
+
+pub(crate) enum Verdict {
+    Passed,
+    Failed(String),
+    Skipped(String),
+}
+
+/// The name and the verdict of each case in a file.
+pub(crate) fn run_file(path: &Path) -> anyhow::Result<Vec<(String, Verdict)>> {
+    let tests: BTreeMap<String, Test> = input::read(path, MAX_MIB, |bytes| {
+        serde_json::from_str(&text::decode(&bytes)?).context("not a state test")
+    })?;
+    let mut verdicts = Vec::new();
+    for (name, test) in &tests {
+        for (fork, cases) in &test.post {
+            for case in cases {
+                let fixture::Indexes { data, gas, value } = case.indexes;
+                let name = format!("{name} on {fork}, data {data}, gas {gas}, value {value}");
+                verdicts.push((name, judge(test, fork, case)));
+            }
+        }
+    }
+    Ok(verdicts)
+}
+
+fn judge(test: &Test, fork: &str, case: &Case) -> Verdict {
+    let Some(spec) = spec(fork) else {
+        return Verdict::Skipped("revm does not have this fork".into());
+    };
+    let Err(error) = check(R55, test, spec, case) else {
+        return Verdict::Passed;
+    };
+    match (check(STOCK_REVM, test, spec, case), fork) {
+        (Ok(()), _) => Verdict::Failed(format!("{error:#}; stock revm passes")),
+        (Err(_), "Constantinople") => Verdict::Skipped(
+            "stock revm fails it too: it has this fork only as Petersburg, without EIP-1283".into(),
+        ),
+        (Err(_), _) => Verdict::Failed(format!("{error:#}; stock revm fails too")),
+    }
+}
+
+fn check(evm: Evm, test: &Test, spec: SpecId, case: &Case) -> anyhow::Result<()> {
+    let cfg = CfgEnv::new_with_spec(spec).with_max_blobs_per_tx(match spec {
+        _ if spec >= SpecId::OSAKA => BLOBS_PER_TRANSACTION_OSAKA,
+        SpecId::PRAGUE => MAX_BLOB_NUMBER_PER_BLOCK_PRAGUE,
+        _ => MAX_BLOB_NUMBER_PER_BLOCK_CANCUN,
+    });
+    let builder = State::builder().with_cached_prestate(test.state());
+    let mut state = builder.with_bundle_update().build();
+    let context = Context::new(&mut state, spec).with_block(test.block(&cfg));
+    let transaction = test.transaction(&case.indexes)?;
+    let outcome = transaction.and_then(|transaction| evm(context.with_cfg(cfg), transaction));
+    let logs = match (outcome, &case.expect_exception) {
+        (Ok(logs), None) => logs,
+        (Err(_), Some(_)) => Vec::new(),
+        (Ok(_), Some(expected)) => bail!("the transaction ran, and should be refused: {expected}"),
+        (Err(reason), None) => bail!("the transaction was refused: {reason}"),
+    };
+    let (root, logs) = (state_root(&state), keccak256(alloy_rlp::encode(logs)));
+    ensure!(
+        root == case.hash,
+        "the state root is {root}, not {}",
+        case.hash
+    );
+    ensure!(
+        logs == case.logs,
+        "the hash of logs is {logs}, not {}",
+        case.logs
+    );
+    Ok(())
+}
+
+fn state_root<DB>(state: &State<DB>) -> B256 {
+    state_root_unhashed(
+        state
+            .cache
+            .trie_account()
+            .into_iter()
+            .map(|(address, account)| {
+                let slots = account.storage.iter().filter(|(_, value)| !value.is_zero());
+                let account = TrieAccount {
+                    nonce: account.info.nonce,
+                    balance: account.info.balance,
+                    storage_root: storage_root_unhashed(
+                        slots.map(|(&key, &value)| (key.into(), value)),
+                    ),
+                    code_hash: account.info.code_hash,
+                };
+                (address, account)
+            }),
+    )
+}
+
+/// The tests have their own names for some forks.
+fn spec(fork: &str) -> Option<SpecId> {
+    match fork {
+        "EIP150" | "TangerineWhistle" => Some(SpecId::TANGERINE),
+        "EIP158" | "SpuriousDragon" => Some(SpecId::SPURIOUS_DRAGON),
+        "Constantinople" | "ConstantinopleFix" => Some(SpecId::PETERSBURG),
+        "Paris" => Some(SpecId::MERGE),
+        other => other.parse().ok(),
+    }
+}
