@@ -17,3 +17,4 @@ mod memory;
 mod opcode_parity;
 mod random;
 mod traps;
+mod version_1;
