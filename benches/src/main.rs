@@ -1,12 +1,20 @@
 //! Measures R55 and its peers in one run. `docs/performance.md` explains the figures.
 
+#![forbid(unsafe_code)]
+
+#[macro_use]
+mod assembly;
+
 mod chart;
 mod compute;
 mod compute_gas;
 mod contract;
+mod endurance;
 mod engines;
 mod guest;
+mod memory;
 mod report;
+mod resident;
 mod signature;
 mod solidity;
 mod timing;
@@ -30,6 +38,9 @@ struct Arguments {
     /// Of the worst-case programs, run only those with this in their name
     #[arg(long, value_name = "TEXT", requires = "parts")]
     program: Option<String>,
+    /// Make this one measurement of memory, in a process that has done nothing else
+    #[arg(long, hide = true)]
+    peak_of: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -44,6 +55,10 @@ enum Part {
     ComputeGas,
     /// The programs that buy the most time for their gas
     WorstCase,
+    /// The transactions that take the most of the host's memory
+    Memory,
+    /// A million mixed transactions, on two threads that share a cache
+    Endurance,
 }
 
 fn benches_dir() -> &'static Path {
@@ -57,7 +72,14 @@ fn repository() -> &'static Path {
 }
 
 fn main() -> Result<()> {
-    let Arguments { parts, program } = Arguments::parse();
+    let Arguments {
+        parts,
+        program,
+        peak_of,
+    } = Arguments::parse();
+    if let Some(measurement) = peak_of {
+        return memory::print_peak(measurement);
+    }
     let wanted = |part: &&Part| parts.is_empty() || parts.contains(part);
     let mut report = Report::default();
     for part in Part::value_variants().iter().filter(wanted) {
@@ -68,6 +90,8 @@ fn main() -> Result<()> {
             Part::WorstCase => {
                 worst_case::measure(&mut report, program.as_deref().unwrap_or_default())?
             }
+            Part::Memory => memory::measure(&mut report)?,
+            Part::Endurance => endurance::measure(&mut report)?,
             Part::Transfer => transfer::measure(&mut report)?,
         }
     }

@@ -1,6 +1,7 @@
 //! The twin of `solidity/Compute.sol`.
 
 #![no_std]
+#![forbid(unsafe_code)]
 
 use eth_riscv_runtime::prelude::*;
 

@@ -1,6 +1,7 @@
 //! The programs that the benchmark runs on every engine. Each turns a seed into a checksum.
 
 #![no_std]
+#![forbid(unsafe_code)]
 
 use ruint::aliases::U256;
 use sha2::{Digest, Sha256};

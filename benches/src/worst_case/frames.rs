@@ -1,16 +1,15 @@
 //! Programs that make the host load code, compile it, or find memory, in frame after frame.
 
-use super::case::{
-    Case, DATA, FIRST, forever, image, random_branches, random_choice, random_code, syscall,
-    unpaired_code,
+use super::case::Case;
+use crate::assembly::{
+    DATA, FIRST, LARGEST, forever, hopping, image, random_branches, random_choice, random_code,
+    syscall, unpaired_code,
 };
 use eth_riscv_syscalls::Syscall::{
     Call, CallDataSize, Create, Deploy, GrowMemory, Return, Revert, Stop,
 };
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, STACK_LIMIT};
 use eth_riscv_vm::{CreationCode, Image, prices};
-
-const LARGEST: usize = 127 * CODE_PAGE_SIZE as usize;
 
 /// Each is made when its turn comes, as some hold 100 MB.
 pub fn cases() -> impl Iterator<Item = Case> {
@@ -162,14 +161,6 @@ fn rare() -> Vec<Vec<u8>> {
         riscv!(; c.j 1000 ; c.j 2),
         riscv!(; c.j 2 ; c.nop),
     ]
-}
-
-/// Makes each page of `code` start by jumping to the next.
-fn hopping(mut code: Vec<u8>, end: Vec<u8>) -> Vec<u8> {
-    let hop = riscv!(; jal zero, CODE_PAGE_SIZE as i32);
-    code.chunks_mut(CODE_PAGE_SIZE as usize)
-        .for_each(|page| page[..4].copy_from_slice(&hop));
-    [code, end].concat()
 }
 
 /// The fuel after which the largest contract is compiled.

@@ -1,6 +1,7 @@
 //! Programs that stall the processor.
 
-use super::case::{Case, DATA, MIXER, forever, image, random_branches, random_code, unpaired_code};
+use super::case::Case;
+use crate::assembly::{DATA, MIXER, forever, image, random_branches, random_code, unpaired_code};
 use eth_riscv_syscalls::memory_map::PAGE_SIZE;
 use r55::revm::primitives::eip7825::TX_GAS_LIMIT_CAP;
 

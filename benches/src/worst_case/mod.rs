@@ -1,16 +1,5 @@
 //! The most time that a transaction can buy for its gas, against a loop of `ecrecover`.
 
-/// Assembles RISC-V instructions, each after a `;`, to bytes.
-macro_rules! riscv {
-    ($($instructions:tt)*) => {{
-        #[allow(unused_imports)]
-        use dynasmrt::{DynasmApi, DynasmLabelApi};
-        let mut code = dynasmrt::VecAssembler::<dynasmrt::riscv::RiscvRelocation>::new(0);
-        dynasmrt::dynasm!(code ; .arch riscv64i ; .feature IMACZba_Zbb_Zbs $($instructions)*);
-        code.finalize().expect("every label is defined")
-    }};
-}
-
 mod case;
 mod frames;
 mod instructions;

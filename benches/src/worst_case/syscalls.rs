@@ -1,6 +1,7 @@
 //! Each syscall that a frame survives, in a loop.
 
-use super::case::{Case, DATA, forever, image};
+use super::case::Case;
+use crate::assembly::{DATA, forever, image};
 use eth_riscv_syscalls::Syscall::{self, *};
 
 const LARGE: i64 = 32 << 10;
