@@ -1,6 +1,6 @@
 //! What a contract can ask about its call, its transaction, its block and other accounts.
 //!
-//! Each function is one EVM opcode, at that opcode's price.
+//! Each function costs the gas of the EVM opcodes that Solidity would use for it.
 
 use alloc::vec::Vec;
 

@@ -16,6 +16,7 @@ use crate::sys::{self, Syscall};
 )]
 pub trait ContractError {
     /// Its entries in the JSON ABI.
+    #[doc(hidden)]
     const ABI: &'static [ErrorAbi] = &[];
 
     /// Lends the revert data to `body`.
@@ -42,6 +43,7 @@ pub trait DecodeError: Sized {
 /// A part of an error type's ABI.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub enum ErrorAbi {
     /// One custom error.
     Custom(Signature),

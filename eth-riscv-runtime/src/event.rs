@@ -15,14 +15,17 @@ use crate::word::WORD;
 )]
 pub trait Event {
     /// Its entry in the JSON ABI.
+    #[doc(hidden)]
     const ABI: EventAbi;
 
     /// Lends the log's topics and data to `body`.
+    #[doc(hidden)]
     fn with_log<R>(&self, body: impl FnOnce(&[[u8; 32]], &[u8]) -> R) -> R;
 }
 
 /// An event's entry in the JSON ABI.
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub struct EventAbi {
     /// Its name and fields.
     pub signature: Signature,

@@ -53,7 +53,12 @@ pub(crate) unsafe fn filled<T>(fill: impl FnOnce(*mut T) -> usize) -> T {
 /// A syscall that ends the frame, with the bytes that it takes, if any.
 #[inline(always)]
 pub(crate) fn exit(syscall: Syscall, data: &[u8]) -> ! {
-    // SAFETY: callers pass only syscalls that never return, and those read no more than `data`.
+    use Syscall::{Deploy, Return, Revert, SelfDestruct};
+    assert!(matches!(
+        (syscall, data.len()),
+        (Return | Revert | Deploy, _) | (SelfDestruct, 20)
+    ));
+    // SAFETY: those syscalls never return, and read no more than `data`.
     unsafe {
         ecall!(syscall, data.as_ptr(), data.len());
         core::hint::unreachable_unchecked()

@@ -10,6 +10,7 @@ use crate::{CommandError, DescribeError, FileError, PackError, ToolchainError};
 pub enum Error {
     /// The source does not compile.
     #[error("the contracts do not compile\n\n{diagnostics}")]
+    #[non_exhaustive]
     Compile {
         /// The compiler's own messages.
         diagnostics: String,
@@ -25,6 +26,7 @@ pub enum Error {
         "the {part} of {contract} is {size} bytes, {} over the limit of {limit}\n\
          help: {advice}", size - limit
     )]
+    #[non_exhaustive]
     TooLarge {
         /// The contract's name.
         contract: String,
@@ -42,6 +44,7 @@ pub enum Error {
     DuplicateName(String, String),
     /// A package was asked for that the workspace lacks, or that cannot hold contracts.
     #[error("`{name}` is not a contract package of this workspace, which has [{}]", known.join(", "))]
+    #[non_exhaustive]
     UnknownPackage {
         /// The name asked for.
         name: String,
@@ -59,6 +62,7 @@ pub enum Error {
     MissingContract(String),
     /// `[package.metadata.r55]` is malformed.
     #[error("bad [package.metadata.r55] in {}: {cause}", manifest.display())]
+    #[non_exhaustive]
     Settings {
         /// The package's manifest.
         manifest: PathBuf,

@@ -42,6 +42,7 @@ mod workspace;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+pub use alloy_json_abi;
 #[doc(hidden)]
 pub use arguments::BuildArguments;
 pub use describe::DescribeError;
@@ -101,6 +102,7 @@ impl Build {
     }
 
     /// The directory of each package, by the `<name>-<version>` that starts its paths in ELF files.
+    #[doc(hidden)]
     pub fn sources(&self) -> &BTreeMap<String, PathBuf> {
         &self.sources
     }

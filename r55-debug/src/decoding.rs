@@ -8,6 +8,7 @@ use alloy_sol_types::{Panic, Revert, SolError};
 use r55::revm::primitives::{Address, Bytes, LogData, hex};
 use serde::{Serialize, Serializer};
 
+use crate::overlap::decodes_in_proportion;
 use crate::text::one_line;
 use crate::{Contract, Contracts};
 
@@ -143,6 +144,7 @@ pub enum Outcome {
 impl Outcome {
     /// The answer of a call that succeeded.
     pub fn returned(function: Option<&Function>, output: &[u8]) -> Self {
+        let function = function.filter(|it| decodes_in_proportion(&it.outputs, output));
         let values = function.and_then(|function| function.abi_decode_output(output).ok());
         let returned = match values.filter(|values| !values.is_empty() || output.is_empty()) {
             Some(values) => values.into_iter().map(Value).collect(),
@@ -198,6 +200,7 @@ impl Contracts {
         let (selector, fields) = data.split_first_chunk::<4>()?;
         let mut errors = self.abis(own).flat_map(JsonAbi::errors);
         let error = errors.find(|error| error.selector() == selector)?;
+        decodes_in_proportion(&error.inputs, fields).then_some(())?;
         let values = error.abi_decode_input(fields).ok()?;
         Some(Decoded::new(&error.name, &error.inputs, values))
     }
@@ -218,6 +221,8 @@ impl Contracts {
         let own_events = own.into_iter().flat_map(|contract| contract.abi.events());
         let mut candidates = named.chain(own_events.filter(|event| event.anonymous));
         let decoded = candidates.find_map(|event| {
+            let in_data = event.inputs.iter().filter(|input| !input.indexed);
+            decodes_in_proportion(in_data, &log.data).then_some(())?;
             let decoded = event.decode_log(log).ok()?;
             let mut parts = [decoded.body, decoded.indexed].map(Vec::into_iter);
             let arguments = event.inputs.iter().filter_map(|input| {

@@ -10,6 +10,7 @@ use r55::revm::interpreter::{CallScheme, FrameInput};
 use r55::revm::precompile::Precompiles;
 use r55::revm::primitives::{Address, Bytes, U256};
 
+use crate::overlap::decodes_in_proportion;
 use crate::{Context, Contract, Contracts, Decoded};
 
 /// The start of a frame.
@@ -107,8 +108,12 @@ impl Entry {
         let contract = self.contract.as_ref().filter(|_| self.is_creation());
         let constructor = contract.and_then(|contract| contract.abi.constructor());
         let arguments = match (self.function(contracts), constructor) {
-            (Some(it), _) => Some((&it.inputs, it.abi_decode_input(&self.input[4..]))),
-            (_, Some(it)) => Some((&it.inputs, it.abi_decode_input(&self.input))),
+            (Some(it), _) if decodes_in_proportion(&it.inputs, &self.input[4..]) => {
+                Some((&it.inputs, it.abi_decode_input(&self.input[4..])))
+            }
+            (_, Some(it)) if decodes_in_proportion(&it.inputs, &self.input) => {
+                Some((&it.inputs, it.abi_decode_input(&self.input)))
+            }
             _ => None,
         };
         match arguments {

@@ -10,6 +10,7 @@ mod call_stack;
 mod contracts;
 mod decoding;
 mod entry;
+mod overlap;
 mod prints;
 mod profile;
 mod profiler;

@@ -1,4 +1,4 @@
-//! What one client can ask of the node. `docs/node.md` states each of these.
+//! What one client can ask of the node. `docs/limits.md` states each of these.
 
 use std::time::Duration;
 

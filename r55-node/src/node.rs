@@ -122,6 +122,7 @@ impl Node {
     /// # Panics
     ///
     /// If it is called from asynchronous code.
+    #[doc(hidden)]
     pub fn wait_for_ctrl_c(&self) -> Result<(), Error> {
         let runtime = self.runtime.as_ref().expect("only `drop` takes it");
         runtime

@@ -21,6 +21,7 @@ pub enum Error {
         "{name} is not among the contracts built, which are {built:?}\n\
          help: to build other packages too, give their workspace to `Chain::from_manifest`"
     )]
+    #[non_exhaustive]
     NotBuilt {
         /// The contract.
         name: &'static str,
@@ -46,6 +47,7 @@ pub enum Error {
     },
     /// A call succeeded, but its answer is not of the type declared.
     #[error("cannot decode the answer {answer} as `{expected}`")]
+    #[non_exhaustive]
     MalformedAnswer {
         /// The type.
         expected: &'static str,

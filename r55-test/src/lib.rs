@@ -29,6 +29,8 @@ mod receipt;
 
 pub use chain::Chain;
 pub use error::Error;
+#[doc(inline)]
+pub use eth_riscv_runtime::call::off_chain::AnyCall;
 pub use history::Trace;
 pub use r55;
 pub use r55::testing::Snapshot;

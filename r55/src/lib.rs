@@ -22,6 +22,7 @@ mod config;
 mod evm;
 mod fault;
 mod frame;
+#[cfg(feature = "testing")]
 pub mod testing;
 
 pub use config::Config;

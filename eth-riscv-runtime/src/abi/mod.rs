@@ -35,13 +35,15 @@ pub(crate) use codec::{decode_from, encode_into, encoded_size, with_encoded};
 pub(crate) use derive::first_word;
 pub(crate) use members::read_member;
 pub(crate) use signature::Text;
+#[doc(hidden)]
 pub use signature::{Param, Signature};
+#[doc(hidden)]
 pub use types::Type;
 pub use value::Value;
 
 use crate::word::Word;
 
-/// A type with a Solidity counterpart.
+/// A type with a Solidity counterpart. `#[derive(Abi)]` implements it, [`Encode`] and [`Decode`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no Solidity type",
     note = "use an integer of fixed width, `bool`, `Address`, `FixedBytes`, `Bytes` or a string, \
@@ -49,6 +51,7 @@ use crate::word::Word;
 )]
 pub trait AbiType {
     /// The counterpart.
+    #[doc(hidden)]
     const TYPE: Type;
 
     /// What a caller decodes this as: `String` for `&str`, and mostly `Self`.
@@ -60,18 +63,22 @@ pub trait AbiType {
 pub trait Encode: AbiType {
     /// The bytes that [`write`](Self::write) fills.
     #[inline(always)]
+    #[doc(hidden)]
     fn size(&self) -> usize {
         const { Self::TYPE.head_size() }
     }
 
     /// Writes the value, without an offset before it, at the start of `out`, which is zeroed.
+    #[doc(hidden)]
     fn write(&self, out: &mut [u8]);
 
     /// Appends the value as it is hashed within an indexed array or tuple: padded, with no
     /// offsets or lengths.
+    #[doc(hidden)]
     fn flatten(&self, out: &mut Vec<u8>);
 
     /// Writes the value as an event's topic into `out`, which is zeroed.
+    #[doc(hidden)]
     fn write_topic(&self, out: &mut Word) {
         let mut flat = Vec::new();
         self.flatten(&mut flat);
@@ -86,12 +93,14 @@ pub trait Encode: AbiType {
 )]
 pub trait Decode: AbiType + Sized {
     /// Reads a value from the start of `input`, which runs to the end of all the data.
+    #[doc(hidden)]
     fn read(input: &[u8]) -> Result<Self, Malformed>;
 }
 
 /// Why data does not decode. Solidity reverts differently for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub enum Malformed {
     /// It is cut short, or has a bad offset or value: an empty revert.
     Invalid,

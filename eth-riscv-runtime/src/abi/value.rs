@@ -6,16 +6,19 @@ use super::{AbiType, Type};
 use crate::buffer::copy_prefix;
 use crate::word::{self, WORD, Word};
 
-/// A type of one word. That makes it encodable, decodable, storable and a mapping key.
+/// A type of one word. It is storable, and can be the key of a mapping.
 pub trait Value: AbiType + Sized {
     /// Writes its ABI word into `word`, which is zeroed.
+    #[doc(hidden)]
     fn write_word(&self, word: &mut Word);
 
     /// The value of an ABI word, unless its padding is dirty.
+    #[doc(hidden)]
     fn read_word(word: &Word) -> Option<Self>;
 
     /// Its ABI word as a number.
     #[inline(always)]
+    #[doc(hidden)]
     fn to_number(&self) -> U256 {
         let mut word = [0; WORD];
         self.write_word(&mut word);
@@ -24,6 +27,7 @@ pub trait Value: AbiType + Sized {
 
     /// As [`read_word`](Self::read_word), from the word as a number.
     #[inline(always)]
+    #[doc(hidden)]
     fn from_number(number: &U256) -> Option<Self> {
         Self::read_word(&word::from_number(number))
     }

@@ -24,6 +24,7 @@ pub trait AnyCall {
     type Output;
 
     /// Takes it apart.
+    #[doc(hidden)]
     fn into_parts(self) -> CallParts<Self::Output>;
 }
 

@@ -81,14 +81,19 @@ impl<'a> RawCall<'a> {
     #[inline(always)]
     pub(crate) fn send(&self, syscall: Syscall) -> Result<(), CallError> {
         let Self { to, gas, data } = self;
-        // SAFETY: the syscall only reads the address and the data.
+        assert!(matches!(
+            syscall,
+            Syscall::StaticCall | Syscall::DelegateCall
+        ));
+        // SAFETY: those syscalls only read the address and the data.
         CallError::attempt(|| unsafe { ecall!(syscall, *gas, to, data.as_ptr(), data.len()) })
     }
 
     #[inline(always)]
     pub(super) fn send_value(&self, syscall: Syscall, value: &U256) -> Result<(), CallError> {
         let Self { to, gas, data } = self;
-        // SAFETY: the syscall only reads the address, the value and the data.
+        assert!(matches!(syscall, Syscall::Call | Syscall::CallCode));
+        // SAFETY: those syscalls only read the address, the value and the data.
         CallError::attempt(|| unsafe {
             ecall!(syscall, *gas, to, value, data.as_ptr(), data.len())
         })

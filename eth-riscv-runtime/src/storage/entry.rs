@@ -52,7 +52,8 @@ impl<'a, V: Storage> Entry<'a, V> {
     pub(super) fn new(_collection: &'a impl Storage, position: Position) -> Self {
         let () = Repeatable::<V>::CHECK;
         Self {
-            // SAFETY: an `Entry` lends the handle only as `&`.
+            // SAFETY: an `Entry` lends the handle only as `&`. A collection wraps it in an `EntryMut`
+            // only when it is itself borrowed as `&mut`, which is the right to write.
             handle: unsafe { V::bind(position) },
             collection: PhantomData,
         }

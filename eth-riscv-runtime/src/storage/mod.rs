@@ -33,7 +33,9 @@ pub use entry::{Entry, EntryMut};
 #[doc(hidden)]
 pub use fields::{Cursor, Extent, Fields};
 pub use key::{AsKey, Key};
-pub use layout::{Layout, Member, Position, erc7201};
+pub use layout::erc7201;
+#[doc(hidden)]
+pub use layout::{Layout, Member, Position};
 pub use mapping::Mapping;
 pub use slot::Slot;
 pub use storable::{Reader, Storable, Writer};
@@ -54,6 +56,7 @@ pub use vector::Vector;
 )]
 pub unsafe trait Storage: Sized {
     /// The bytes that it takes. Under 32, it is packed with its neighbours; else, whole slots.
+    #[doc(hidden)]
     const SIZE: usize;
 
     /// The bytes that it takes in transient storage.
@@ -68,12 +71,14 @@ pub unsafe trait Storage: Sized {
     fn delete(&mut self);
 
     /// Its type in the `storageLayout` artifact.
+    #[doc(hidden)]
     fn layout() -> Layout;
 
     /// The handle on the storage at `position`.
     ///
     /// # Safety
     /// The caller must have the right to write there, or else lend the handle only as `&`.
+    #[doc(hidden)]
     unsafe fn bind(position: Position) -> Self;
 
     /// As `bind`, for a field whose transient part starts this many bytes in.

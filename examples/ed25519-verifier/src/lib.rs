@@ -1,6 +1,7 @@
 //! Checks Ed25519 signatures, which the EVM has no precompile for, with a crate from crates.io.
 
 #![no_std]
+#![forbid(unsafe_code)]
 
 use ed25519_dalek::{Signature, VerifyingKey};
 use eth_riscv_runtime::prelude::*;

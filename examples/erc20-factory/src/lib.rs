@@ -1,6 +1,7 @@
 //! Deploys tokens, and mints each for whoever created it.
 
 #![no_std]
+#![forbid(unsafe_code)]
 
 use erc20::ERC20;
 use eth_riscv_runtime::prelude::*;

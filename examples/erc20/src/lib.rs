@@ -3,6 +3,7 @@
 //! Its ABI and storage slots are those of OpenZeppelin 5's `ERC20, Ownable`.
 
 #![no_std]
+#![forbid(unsafe_code)]
 
 use eth_riscv_runtime::prelude::*;
 use r55_components::{Erc20, Erc20Error, Ownable, OwnableError};

@@ -1,6 +1,7 @@
 //! Calls a Solidity contract. If that reverts, so does this, with the same data.
 
 #![no_std]
+#![forbid(unsafe_code)]
 
 use eth_riscv_runtime::prelude::*;
 

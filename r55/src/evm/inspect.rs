@@ -163,6 +163,7 @@ where
         data: Bytes,
     ) -> Result<ExecutionResult, Self::Error> {
         self.inner.ctx.tx = TxEnv::new_system_tx_with_caller(caller, contract, data);
+        self.frames.begin_transaction();
         R55Handler(PhantomData).inspect_run_system_call(self)
     }
 }

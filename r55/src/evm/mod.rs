@@ -46,6 +46,9 @@ type Driver<I> = fn(&mut I, &mut Machine) -> Exit;
 ///
 /// Drive it with revm's `ExecuteEvm`, `ExecuteCommitEvm`, `InspectEvm`, `InspectCommitEvm` and
 /// system-call traits. Keep it between transactions: it reuses its machines.
+///
+/// Do not drive it with a `Handler` of your own. That would check the size of a transaction's R55
+/// creation data against Ethereum's limit, and so disagree with other nodes.
 pub struct R55Evm<DB: Database, I = (), P = EthPrecompiles> {
     // Never handed out, since its own `transact` would run an image as EVM code.
     inner: Evm<MainnetContext<DB>, I, Instructions<DB>, P, EthFrame>,

@@ -15,6 +15,7 @@ pub enum Error {
     NoArtifacts(String),
     /// No artifact has this name.
     #[error("{} does not exist; the artifacts there are {known:?}", path.display())]
+    #[non_exhaustive]
     UnknownContract {
         /// Where the artifact would be.
         path: PathBuf,
@@ -23,6 +24,7 @@ pub enum Error {
     },
     /// An artifact could not be read.
     #[error("cannot read {}: {source}", path.display())]
+    #[non_exhaustive]
     UnreadableArtifact {
         /// The artifact.
         path: PathBuf,
@@ -31,6 +33,7 @@ pub enum Error {
     },
     /// An artifact is not JSON with a `bytecode.object`.
     #[error("{} is not a contract artifact: {source}", path.display())]
+    #[non_exhaustive]
     MalformedArtifact {
         /// The artifact.
         path: PathBuf,
@@ -39,6 +42,7 @@ pub enum Error {
     },
     /// An artifact's bytecode is not hex.
     #[error("`bytecode.object` in {} is not hex: {source}", path.display())]
+    #[non_exhaustive]
     MalformedBytecode {
         /// The artifact.
         path: PathBuf,
@@ -47,6 +51,7 @@ pub enum Error {
     },
     /// An artifact has no code, as that of an interface has none.
     #[error("`bytecode.object` in {} is empty, so there is nothing to deploy", path.display())]
+    #[non_exhaustive]
     EmptyBytecode {
         /// The artifact.
         path: PathBuf,
@@ -62,6 +67,7 @@ pub enum Error {
     NotADeployment,
     /// A call succeeded, but its output is not what the function returns.
     #[error("cannot decode {len} bytes as the result of {signature}: {source}")]
+    #[non_exhaustive]
     MalformedOutput {
         /// The function.
         signature: &'static str,

@@ -105,6 +105,7 @@ impl Receipt {
     }
 
     /// As `Display`, with `error` as the meaning of the revert data.
+    #[doc(hidden)]
     pub fn display_with(&self, error: &str) -> impl fmt::Display {
         fmt::from_fn(move |f| {
             write!(f, "reverted with {error}")?;

@@ -180,3 +180,23 @@ fn a_system_call_can_be_inspected() {
     assert!(!evm.inspector().events.is_empty());
     assert_eq!(riscv.inspector().events, evm.inspector().events);
 }
+
+#[test]
+fn a_call_that_an_inspector_answers_has_none_of_the_last_transactions_faults() {
+    struct Answering;
+    impl Inspector<Context> for Answering {
+        fn call(&mut self, _: &mut Context, inputs: &mut CallInputs) -> Option<CallOutcome> {
+            Some(CallOutcome::new_oog(inputs.gas_limit, 0..0, 0))
+        }
+    }
+    for is_system_call in [false, true] {
+        let mut evm = new_evm(context_with(image(&riscv!(; ebreak)))).with_inspector(Answering);
+        r55::revm::ExecuteEvm::transact(&mut evm, call_to(A)).unwrap();
+        assert_eq!(evm.faults().len(), 1);
+        match is_system_call {
+            true => evm.inspect_system_call(A, Bytes::new()).unwrap(),
+            false => evm.inspect_tx(call_to(A)).unwrap(),
+        };
+        assert_eq!(evm.faults(), []);
+    }
+}

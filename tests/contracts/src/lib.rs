@@ -1,6 +1,7 @@
 //! Contracts for the parts of the SDK that the examples do not use. Each has a Solidity twin.
 
 #![no_std]
+#![forbid(unsafe_code)]
 
 pub mod arithmetic;
 pub mod churn;

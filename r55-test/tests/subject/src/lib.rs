@@ -1,4 +1,5 @@
 #![no_std]
+#![forbid(unsafe_code)]
 
 use eth_riscv_runtime::prelude::*;
 
