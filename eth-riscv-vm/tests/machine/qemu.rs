@@ -59,6 +59,18 @@ fn compressed() -> impl Strategy<Value = Code> {
     })
 }
 
+/// QEMU 7.2's `ctzw` counts on past bit 31, so its operand gets that bit set. ckb-vm checks the rest.
+fn avoiding_qemus_fault(word: u32) -> Code {
+    const BSETI_31: u32 = 0x29F0_1013;
+    match word & 0xFFF0_707F {
+        0x6010_101B => words(&[
+            BSETI_31 | word & 0xF_8F80,
+            with_field(word, 15, word >> 7 & 31),
+        ]),
+        _ => words(&[word]),
+    }
+}
+
 /// Instructions that go on to the next.
 fn straight() -> impl Strategy<Value = Code> {
     let is_reserving = |word: &u32| word & 0x7F == 0x2F && word >> 28 == 1;
@@ -84,7 +96,7 @@ fn straight() -> impl Strategy<Value = Code> {
             }
         });
     prop_oneof![
-        30 => long(ARITHMETIC).prop_map(|word| words(&[word])),
+        30 => long(ARITHMETIC).prop_map(avoiding_qemus_fault),
         10 => long(MEMORY).prop_filter("paired", move |word| !is_reserving(word)).prop_map(move |word| words(&[on_data(word)])),
         15 => compressed(),
         1 => reserved,

@@ -10,7 +10,7 @@ use crate::terminal;
 
 /// Run Ethereum's GeneralStateTests on the R55 EVM
 ///
-/// Checks each case's state root and hash of logs. A case is skipped only if revm lacks its fork.
+/// Checks each case's state root and hash of logs. A case is skipped only if stock revm cannot pass it.
 /// The exit status is 1 if a case fails, or a file cannot be read.
 #[derive(clap::Args)]
 pub(crate) struct Statetest {

@@ -106,6 +106,11 @@ impl Test {
         state
     }
 
+    pub(super) fn has_storage_without_contract(&self) -> bool {
+        let mut accounts = self.pre.values();
+        accounts.any(|it| it.nonce.is_zero() && it.code.is_empty() && !it.storage.is_empty())
+    }
+
     pub(super) fn block(&self, cfg: &CfgEnv) -> BlockEnv {
         let env = &self.env;
         let mut block = BlockEnv {

@@ -72,12 +72,25 @@ fn judge(test: &Test, fork: &str, case: &Case) -> Verdict {
     let Err(error) = check(R55, test, spec, case) else {
         return Verdict::Passed;
     };
-    match (check(STOCK_REVM, test, spec, case), fork) {
-        (Ok(()), _) => Verdict::Failed(format!("{error:#}; stock revm passes")),
-        (Err(_), "Constantinople") => Verdict::Skipped(
-            "stock revm fails it too: it has this fork only as Petersburg, without EIP-1283".into(),
-        ),
-        (Err(_), _) => Verdict::Failed(format!("{error:#}; stock revm fails too")),
+    let error = format!("{error:#}");
+    match check(STOCK_REVM, test, spec, case).map_err(|theirs| format!("{theirs:#}")) {
+        Ok(()) => Verdict::Failed(format!("{error}; stock revm passes")),
+        Err(theirs) if theirs != error => Verdict::Failed(format!("{error}; stock revm differs")),
+        Err(_) => match gap_in_revm(test, fork) {
+            Some(gap) => Verdict::Skipped(format!("stock revm gives the same result: {gap}")),
+            None => Verdict::Failed(format!("{error}; stock revm gives the same")),
+        },
+    }
+}
+
+/// A rule that this test may need, and that revm leaves out since mainnet has never needed it.
+fn gap_in_revm(test: &Test, fork: &str) -> Option<&'static str> {
+    if fork == "Constantinople" {
+        Some("it has this fork only as Petersburg, without EIP-1283")
+    } else if test.has_storage_without_contract() {
+        Some("it creates over an account that has only storage, against EIP-7610")
+    } else {
+        None
     }
 }
 
