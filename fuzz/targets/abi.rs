@@ -2,4 +2,6 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = r55_fuzz::abi::check(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    r55_fuzz::abi::check(bytes);
+});

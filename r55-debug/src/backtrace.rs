@@ -29,8 +29,9 @@ const RAISE_GAS: &str = "raise the gas limit of the transaction or of this call,
                          gas goes with `r55 run --profile`";
 const SHRINK_STACK: &str = "the stack is 1 MiB at most; turn recursion into a loop, and keep \
                             large values in a `Box` or a `Vec`";
-const SHRINK_MEMORY: &str = "a call may have 16 MiB by default, and all open calls 64 MiB; \
-                             allocate less at a time, and check lengths that come from outside";
+const SHRINK_MEMORY: &str = "a call may have 16 MiB by default, one allocation 12 MiB, and all \
+                             open calls 64 MiB; allocate less at a time, and check lengths that \
+                             come from outside";
 const NOT_PAYABLE: &str = "the call had a value, and the function is not `#[payable]`";
 const MALFORMED: &str = "no function has this selector, or the arguments do not fit its types";
 
@@ -90,6 +91,11 @@ pub(crate) fn is_panic(places: &[Place], symbols: &Symbols) -> bool {
 }
 
 impl Contract {
+    /// Whether its ELF file is there, and is that of its code.
+    pub fn has_symbols(&self) -> bool {
+        Symbols::of(self).is_some()
+    }
+
     /// The addresses at which a panic can begin.
     pub fn panic_entries(&self) -> Vec<u64> {
         let symbols = Symbols::of(self);

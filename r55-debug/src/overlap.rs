@@ -35,8 +35,13 @@ fn walk(
                 DynSolType::FixedArray(item, len) => {
                     walk(&mut std::iter::repeat_n(&**item, *len), tail, words_left)?;
                 }
-                DynSolType::Tuple(members) => walk(&mut members.iter(), tail, words_left)?,
-                _ => *words_left = words_left.checked_sub(number(tail)? / 32)?,
+                DynSolType::Bytes | DynSolType::String => {
+                    *words_left = words_left.checked_sub(number(tail)? / 32)?;
+                }
+                _ => {
+                    let members = kind.as_custom_struct().map(|(_, _, members)| members);
+                    walk(&mut members.or(kind.as_tuple())?.iter(), tail, words_left)?;
+                }
             }
         }
         head = head.get(32 * words..)?;
@@ -52,24 +57,32 @@ fn number(data: &[u8]) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
-    use alloy_json_abi::Function;
+    use alloy_json_abi::{Function, InternalType};
     use alloy_sol_types::SolValue;
     use r55::revm::primitives::{Bytes, U256};
 
     use crate::Outcome;
 
     fn shown(results: &str, data: &[u8]) -> String {
-        let function = Function::parse(&format!("f() returns ({results})")).unwrap();
+        let mut function = Function::parse(&format!("f() returns ({results})")).unwrap();
+        // With alloy's `eip712` feature, a named struct is another kind than a tuple.
+        for tuple in function
+            .outputs
+            .iter_mut()
+            .filter(|it| it.is_complex_type())
+        {
+            tuple.internal_type = InternalType::parse(&tuple.ty.replace("tuple", "struct Named"));
+        }
         Outcome::returned(Some(&function), data).to_string()
     }
 
     #[test]
     fn ordinary_nested_data_is_decoded() {
         let pair = [Bytes::new(), Bytes::from([1])];
-        let data = (vec![(7u16, vec!["a", ""])], [1u16, 2], pair).abi_encode_params();
+        let data = (vec![(u32::MAX, vec!["a", ""])], [1u16, 2], pair).abi_encode_params();
         assert_eq!(
-            shown("(uint16,string[])[], uint16[2], bytes[2]", &data),
-            r#"returned [(7, ["a", ""])], [1, 2], [0x, 0x01]"#
+            shown("(uint32,string[])[], uint16[2], bytes[2]", &data),
+            r#"returned [(4294967295, ["a", ""])], [1, 2], [0x, 0x01]"#
         );
     }
 
@@ -84,5 +97,7 @@ mod tests {
         for results in ["uint256[][]", "bytes[]"] {
             assert!(shown(results, &data).ends_with("… (64096 bytes)"));
         }
+        let in_struct = [&data[..32], &data].concat();
+        assert!(shown("(uint256[][])", &in_struct).ends_with("… (64128 bytes)"));
     }
 }

@@ -24,7 +24,7 @@ struct Node {
 }
 
 /// One stack in a [`Profile`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(usize);
 
 /// A function's gas, over all its calls.

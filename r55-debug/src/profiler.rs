@@ -1,5 +1,6 @@
 //! The inspector that makes a [`Profile`]. It counts in fuel.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use eth_riscv_syscalls::memory_map::PAGE_SIZE;
@@ -117,7 +118,8 @@ impl Open {
     /// Shares out each block's fuel among its instructions, which may be of several functions.
     fn add_blocks(&self, tree: &mut Tree) {
         let symbols = self.symbols.as_deref();
-        for (&(caller, start), cost) in &self.costs {
+        // In a fixed order, since what is shown of a library depends on what was met before.
+        for (&(caller, start), cost) in BTreeMap::from_iter(&self.costs) {
             let mut left = cost.fuel;
             for &(address, price) in &self.stack.blocks[&start].instructions {
                 let (node, fuel) = (

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use alloy_sol_types::{Panic, SolError};
 use eth_riscv_vm::{Exit, Machine};
 use r55::Fault;
 use r55::revm::Inspector;
@@ -139,7 +140,10 @@ impl<'a> Recorder<'a> {
             Outcome::Halted { .. } => true,
             Outcome::Reverted { data, .. } => {
                 let symbols = entry.contract.as_ref().and_then(|it| self.symbols.get(it));
-                symbols.is_some_and(|symbols| data.is_empty() || is_panic(places, &symbols))
+                match symbols {
+                    Some(symbols) => data.is_empty() || is_panic(places, &symbols),
+                    None => entry.contract.is_some() && data.starts_with(&Panic::SELECTOR),
+                }
             }
         }
     }

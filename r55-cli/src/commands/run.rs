@@ -1,12 +1,12 @@
 //! `r55 run`.
 
+use std::convert::Infallible;
 use std::path::PathBuf;
 
-use anyhow::{Context, bail};
-use r55::Engine;
+use anyhow::anyhow;
+use r55::{Engine, revm::context::result::EVMError};
 use r55_compile::BuildArguments;
 
-use crate::run::report::Report;
 use crate::run::{Extras, Session, Steps, Workshop};
 use crate::{gdb, terminal};
 
@@ -30,7 +30,7 @@ pub(crate) struct Run {
     #[arg(long)]
     trace: bool,
     /// Draw a flame graph of the last step's gas, and list the dearest functions
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_file)]
     profile: Option<PathBuf>,
     /// Wait for GDB on this port of 127.0.0.1 before the last step; 0 takes a free one
     #[arg(long, value_name = "PORT")]
@@ -78,26 +78,54 @@ impl Run {
         });
 
         let mut session = Session::new(workshop, engine, self.trace);
-        let mut reports = Vec::new();
+        let (mut reports, mut outcome) = (Vec::new(), Ok(()));
         for (step, number) in self.steps.0.iter().zip(1..) {
             let extras = last.take_if(|_| number == self.steps.0.len());
-            let report = session.run(step, extras.unwrap_or_default());
-            let report = report.with_context(|| format!("step {number}"))?;
-            if !self.json {
-                terminal::print(&report)?;
-            }
-            reports.push(report);
-            if !reports.iter().all(Report::is_success) {
+            outcome = match session.run(step, extras.unwrap_or_default()) {
+                Ok(report) => {
+                    if !self.json {
+                        terminal::print(&report)?;
+                    }
+                    let is_success = report.is_success();
+                    reports.push(report);
+                    is_success
+                        .then_some(())
+                        .ok_or_else(|| anyhow!("step {number} failed"))
+                }
+                // revm's errors repeat their cause.
+                Err(error) if error.is::<EVMError<Infallible>>() => {
+                    Err(anyhow!("step {number}: {error}"))
+                }
+                Err(error) => Err(error.context(format!("step {number}"))),
+            };
+            if outcome.is_err() {
                 break;
             }
         }
-        let success = reports.iter().all(Report::is_success);
+        if last.is_some_and(|it| it.profile.is_some() || it.gdb.is_some()) {
+            terminal::note("--profile and --gdb are for the last step, which did not run");
+        }
         if self.json {
-            terminal::print_json(&serde_json::json!({ "success": success, "steps": reports }))?;
+            let error = outcome.as_ref().err().map(|error| format!("{error:#}"));
+            let all =
+                serde_json::json!({ "success": error.is_none(), "error": error, "steps": reports });
+            terminal::print_json(&all)?;
         }
-        if !success {
-            bail!("step {} failed", reports.len());
-        }
-        Ok(())
+        outcome
+    }
+}
+
+/// Checked before any step runs. The ending keeps a forgotten name from overwriting an artifact.
+fn svg_file(text: &str) -> Result<PathBuf, &'static str> {
+    let file = PathBuf::from(text);
+    if !file
+        .extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("svg"))
+    {
+        Err("the name must end in .svg")
+    } else if !file.with_file_name(".").is_dir() {
+        Err("its directory does not exist")
+    } else {
+        Ok(file)
     }
 }

@@ -11,6 +11,7 @@ use r55::revm::{Inspector, handler::FrameResult, interpreter::FrameInput};
 use r55_debug::{Context, Contract, Contracts, Entry};
 
 use super::connection::{Connection, StopReason};
+use super::rehearsal::FatalSyscalls;
 
 const INSTRUCTIONS_BETWEEN_POLLS: u64 = 10_000;
 
@@ -32,6 +33,8 @@ pub(super) struct Debugger<'a> {
     /// The depth of the frame that GDB saw last, if it has seen one.
     seen_depth: Option<usize>,
     instructions: u64,
+    fatal_syscalls: FatalSyscalls,
+    runs: u64,
 }
 
 impl<'a> Debugger<'a> {
@@ -39,6 +42,7 @@ impl<'a> Debugger<'a> {
         connection: Connection,
         contracts: &'a Contracts,
         contract: &'a Arc<Contract>,
+        fatal_syscalls: FatalSyscalls,
     ) -> Self {
         Self {
             connection,
@@ -48,10 +52,13 @@ impl<'a> Debugger<'a> {
             frames: Vec::new(),
             seen_depth: None,
             instructions: 0,
+            fatal_syscalls,
+            runs: 0,
         }
     }
 
     pub(super) fn drive(&mut self, machine: &mut Machine) -> Exit {
+        self.runs += 1;
         let slot = self.frames.last_mut().filter(|_| self.connection.is_open());
         let Some(mut frame) = slot.and_then(Option::take) else {
             return machine.run();
@@ -82,8 +89,10 @@ impl<'a> Debugger<'a> {
                 break exit;
             }
         };
-        if let Some(signal) =
-            signal(machine, exit).filter(|&it| it != Signal::SIGABRT || !frame.is_panicking)
+        let fatal = self.fatal_syscalls.get(&self.runs).copied();
+        if let Some(signal) = signal(machine, exit)
+            .or(fatal)
+            .filter(|&it| it != Signal::SIGABRT || !frame.is_panicking)
         {
             self.pause(machine, machine.pc(), Some(StopReason::Signal(signal)));
         }

@@ -3,6 +3,7 @@
 mod connection;
 mod debuggee;
 mod debugger;
+mod rehearsal;
 
 use std::io::Write;
 use std::net::{Ipv4Addr, TcpListener};
@@ -12,7 +13,7 @@ use std::sync::Arc;
 use anyhow::{Context, ensure};
 use eth_riscv_vm::{Machine, has_magic};
 use r55::revm::{context::result::ResultAndState, database::InMemoryDB};
-use r55_debug::{Contract, Contracts, Transaction};
+use r55_debug::{Contract, Contracts, Transaction, text::one_line};
 
 use crate::terminal;
 use connection::{Connection, StopReason};
@@ -40,6 +41,14 @@ pub(crate) fn serve(
         transaction.trace(state, contracts)?.runs(name),
         "the last step never runs {name}, so there is nothing to debug"
     );
+    if !contract.has_symbols() {
+        let elf = contract.elf.display().to_string();
+        terminal::note(format_args!(
+            "warning: {} is missing or is of other code, so GDB gets no names or lines",
+            one_line(&elf)
+        ));
+    }
+    let fatal_syscalls = rehearsal::fatal_syscalls(transaction, state)?;
     let address = listener.local_addr()?;
     let mut script = tempfile::Builder::new()
         .prefix("r55-")
@@ -57,7 +66,7 @@ pub(crate) fn serve(
     ));
 
     let connection = Connection::new(listener.accept()?.0)?;
-    let mut debugger = Debugger::new(connection, contracts, contract);
+    let mut debugger = Debugger::new(connection, contracts, contract, fatal_syscalls);
     let (outcome, _) = transaction.debug(state, &mut debugger, |it, machine| it.drive(machine))?;
     let exit = StopReason::Exited((!outcome.result.is_success()).into());
     (debugger.connection).pause(&mut Machine::default(), 0, Some(exit));
@@ -68,7 +77,7 @@ pub(crate) fn serve(
 fn set_up(contract: &Contract, contracts: &Contracts) -> String {
     let elf = std::path::absolute(&contract.elf)
         .ok()
-        .filter(|it| it.is_file());
+        .filter(|_| contract.has_symbols());
     let file = elf.and_then(|elf| Some(format!("file {}\n", quoted(&elf)?)));
     let sources = contracts.sources.iter().filter_map(|(package, directory)| {
         let [from, to] = [Path::new(package), directory].map(quoted);

@@ -1,6 +1,6 @@
 //! From a step's words to a function and its values.
 
-use alloy_dyn_abi::{DynSolValue, Specifier};
+use alloy_dyn_abi::{DynSolType, DynSolValue, Specifier};
 use alloy_json_abi::{Function, Param};
 use alloy_primitives::Address;
 use anyhow::{Context, anyhow, bail, ensure};
@@ -44,8 +44,12 @@ impl Addresses {
             } else {
                 word.clone()
             };
-            // The parser's message repeats the text over several lines.
-            let value = parameter.resolve()?.coerce_str(&text).ok();
+            let kind = parameter.resolve()?;
+            let value = match (&kind, unquoted(&text)) {
+                (DynSolType::String, text) => Some(text.to_owned().into()),
+                // The parser's message repeats the text over several lines.
+                (_, text) => kind.coerce_str(text).ok(),
+            };
             value.ok_or_else(|| anyhow!("{word:?} does not fit `{}`", declaration(parameter)))
         };
         parameters.iter().zip(words).map(value).collect()
@@ -71,6 +75,14 @@ impl Addresses {
         }
         Ok(text)
     }
+}
+
+/// Takes off the inner quotes that keep a leading `-` from looking like an option.
+fn unquoted(text: &str) -> &str {
+    let inside = |quote| {
+        Some(text.strip_prefix(quote)?.strip_suffix(quote)?).filter(|it| !it.contains(quote))
+    };
+    inside('"').or(inside('\'')).unwrap_or(text)
 }
 
 fn declaration(parameter: &Param) -> String {

@@ -48,6 +48,8 @@ pub(super) struct GasProfile {
     intrinsic_gas: u64,
     execution_gas: u64,
     refund: u64,
+    /// What EIP-7623 adds, to reach the least that this much calldata costs.
+    calldata_surcharge: u64,
     functions: Vec<FunctionGas>,
 }
 
@@ -58,6 +60,8 @@ impl GasProfile {
             intrinsic_gas: gas.total_gas_spent().saturating_sub(profile.total()),
             execution_gas: profile.total(),
             refund: gas.final_refunded(),
+            calldata_surcharge: (gas.tx_gas_used() + gas.final_refunded())
+                .saturating_sub(gas.total_gas_spent()),
             functions: profile.functions(),
         }
     }
@@ -118,6 +122,10 @@ impl fmt::Display for GasProfile {
             self.execution_gas,
             self.intrinsic_gas,
             self.refund
-        )
+        )?;
+        match self.calldata_surcharge {
+            0 => Ok(()),
+            gas => write!(f, "; the floor price of the calldata adds {gas}"),
+        }
     }
 }

@@ -51,7 +51,7 @@ impl clap::Args for Steps {
             step("deploy", "CONTRACT", "Deploy another contract").long("deploy"),
             step("call", "FUNCTION", call).long("call"),
             setting("from", "ADDRESS", "Who sends the step before this option")
-                .value_parser(input::text::address),
+                .value_parser(sender),
             setting(
                 "value",
                 "WEI",
@@ -119,6 +119,14 @@ fn apply<T: Copy + Send + Sync + 'static>(
         }
     }
     Ok(())
+}
+
+fn sender(text: &str) -> anyhow::Result<Address> {
+    match text {
+        "@sender" => Ok(r55::testing::Chain::SENDER),
+        _ if text.starts_with('@') => anyhow::bail!("write an address, or @sender"),
+        _ => input::text::address(text),
+    }
 }
 
 fn wei(text: &str) -> Result<U256, &'static str> {

@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use crate::buggy::{buggy, last_step, line, text};
+use crate::support::{Run, Scratch};
 
 /// The backtrace of a call, and its frames in the contract's own file.
 #[track_caller]
@@ -104,4 +105,14 @@ fn an_error_that_a_method_returns_has_no_backtrace() {
     let step = last_step(&mut buggy("--call say no true"));
     assert_eq!(step["error"]["name"], "Refused");
     assert_eq!(step["backtraces"], serde_json::json!([]));
+}
+
+#[test]
+fn a_panic_with_no_elf_file_says_that_it_needs_one() {
+    crate::buggy::r55("build -p buggy").succeeds();
+    let built = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("r55/Buggy.json");
+    let scratch = Scratch::new();
+    scratch.write("Buggy.json", std::fs::read(built).unwrap());
+    let output = text(&mut scratch.r55(&["run", "Buggy.json", "10", "--call", "share", "0"]));
+    assert!(output.contains("keep the contract's ELF file"), "{output}");
 }

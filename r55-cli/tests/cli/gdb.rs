@@ -152,6 +152,12 @@ fn failures_stop_where_they_happen() {
 
     let (gdb, _) = debug("stray", &["continue", "backtrace", "x/i $pc"]);
     assert_in_order(&gdb, &["SIGSEGV", "buggy::Buggy::stray", "\tld\t"]);
+
+    let (gdb, _) = debug("take 1 2 --gas-limit 25000", &["continue", "backtrace"]);
+    assert_in_order(&gdb, &["SIGXCPU", "sys::sstore", "buggy::Buggy::take"]);
+
+    let (gdb, _) = debug("hoard 15000000", &["continue", "x/i $pc"]);
+    assert_in_order(&gdb, &["SIGSEGV", "\tecall"]);
 }
 
 #[test]

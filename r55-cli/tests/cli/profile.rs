@@ -79,6 +79,23 @@ fn syscalls_and_calls_are_frames_with_their_own_gas() {
 }
 
 #[test]
+fn the_floor_price_of_calldata_is_accounted_for() {
+    let (step, _) = profile(&format!("0x{}", "ff".repeat(2000)));
+    let part = |name| step["profile"][name].as_u64().unwrap();
+    // EIP-2028's price for each byte, and EIP-7623's.
+    assert_eq!(part("intrinsicGas"), 21_000 + 16 * 2000);
+    assert_eq!(
+        part("executionGas") + part("calldataSurcharge"),
+        (40 - 16) * 2000
+    );
+}
+
+#[test]
+fn a_bad_name_for_the_picture_is_refused_before_anything_runs() {
+    buggy("--profile Buggy.json").fails_saying("must end in .svg");
+}
+
+#[test]
 fn a_functions_gas_grows_with_its_work() {
     let [few, many] = [1_000, 9_000].map(|rounds| profile(&format!("spin {rounds}")).0);
     let more = |name| gas(&many, name, "total") - gas(&few, name, "total");

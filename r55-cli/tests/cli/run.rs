@@ -88,7 +88,7 @@ fn a_wrong_command_line_says_what_is_wrong() {
         ("--call share 1 --gas-limit 5", "step 2"),
         (
             "--call share 1 --profile absent/gas.svg",
-            "cannot write absent/gas.svg",
+            "its directory does not exist",
         ),
         (
             "--call share 1 --gdb 0 --gdb-contract Nursery",
@@ -245,4 +245,40 @@ fn prints_leave_the_bytecode_as_it_is() {
     let (with, without) = (build(SOURCE), build(&SOURCE.replace("debug_print!", "// ")));
     assert_eq!((with.1, without.1), (true, false));
     assert!(with.0 == without.0, "the artifacts differ");
+}
+
+#[test]
+fn a_string_is_taken_as_it_is_and_inner_quotes_shield_a_dash() {
+    for (word, meant) in [
+        ("x  ", "x  "),
+        ("'tis", "'tis"),
+        (r#""a" or "b""#, r#""a" or "b""#),
+        ("'-x'", "-x"),
+    ] {
+        let step = last_step(buggy("--call say").args([word, "false"]));
+        assert_eq!(step["returned"][0], meant);
+    }
+    let step = last_step(&mut buggy("--call f(int256) '-1ether'"));
+    assert_eq!(
+        step["function"]["arguments"][0]["value"],
+        "-1000000000000000000"
+    );
+}
+
+#[test]
+fn json_keeps_the_steps_before_one_that_cannot_be_sent() {
+    let output = buggy("--call share 1 --from @sender --call share 1 --gas-limit 100 --json")
+        .output()
+        .unwrap();
+    let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(
+        (output.status.code(), &report["success"]),
+        (Some(1), &false.into())
+    );
+    assert_eq!(report["steps"][1]["returned"][0], "101");
+    let error = report["error"].as_str().unwrap();
+    assert!(
+        error.starts_with("step 3: ") && error.matches("exceeds").count() == 1,
+        "{error}"
+    );
 }
