@@ -34,7 +34,7 @@ const NOTHING: Plan = Plan {
 };
 
 /// Each goes as far as the gas or `max_total_memory` lets it.
-const PLANS: [Plan; 5] = [
+const PLANS: [Plan; 6] = [
     Plan {
         name: "Recursion, with the largest frames",
         depth: 4,
@@ -55,6 +55,13 @@ const PLANS: [Plan; 5] = [
     Plan {
         name: "The most contracts loaded",
         loaded: 6680,
+        ..NOTHING
+    },
+    Plan {
+        name: "A full cache, then the most frames of code",
+        run: 190,
+        depth: 145,
+        heap: 440 << 10,
         ..NOTHING
     },
     Plan {

@@ -4,6 +4,8 @@ mod backtraces;
 mod buggy;
 mod gdb;
 mod inspect;
+#[cfg(target_os = "linux")]
+mod limits;
 mod new;
 mod node;
 mod pack;
