@@ -87,10 +87,8 @@ fn all_32_bit_encodings_with_a_few_registers() {
 }
 
 #[test]
-#[ignore = "takes a minute, and only with ckb-vm optimised: see docs/conformance.md"]
+#[ignore = "bearable only with ckb-vm optimised: see docs/conformance.md"]
 fn all_32_bit_encodings() {
-    println!(
-        "{} are instructions",
-        check((0..1 << 30).map(|n| n << 2 | 3))
-    );
+    // The sum over the specification's opcode tables of two to the power of the operand bits.
+    assert_eq!(check((0..1 << 30).map(|n| n << 2 | 3)), 214_715_394);
 }
