@@ -141,7 +141,7 @@ fn piece() -> impl Strategy<Value = Code> {
 fn whole_program(body: &[u8]) -> Code {
     let others = || (1..32).filter(|&register| register != 9);
     let loads = others().map(|x: u32| 0x3003 | x << 7 | 9 << 15 | (8 * x) << 20);
-    let stores = others().map(|x| 0x3023 | 9 << 15 | x << 20 | (8 * x & 31) << 7 | (x / 4) << 25);
+    let stores = others().map(|x| 0x3023 | 9 << 15 | x << 20 | ((8 * x) & 31) << 7 | (x / 4) << 25);
     let to_registers = || assemble!(li.32 s1, DATA_START as i32);
     let write = assemble!(li.12 a0, 1; mv a1, s1; li.32 a2, DATA_LEN as i32; li.12 a7, 64; ecall);
     [
