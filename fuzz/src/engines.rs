@@ -1,8 +1,7 @@
 //! The compiler against the interpreter.
 
-#[path = "../../eth-riscv-vm/tests/machine/encodings.rs"]
+// Links to files of the machine's tests. `cargo package` follows a link, and not a `#[path]`.
 mod encodings;
-#[path = "../../eth-riscv-vm/tests/machine/observed.rs"]
 mod observed;
 
 use std::sync::Arc;

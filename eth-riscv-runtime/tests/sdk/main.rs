@@ -5,7 +5,6 @@ mod description;
 mod errors_and_events;
 mod math;
 mod misuse;
-mod on_chain;
 
 use proptest::test_runner::{Config, RngSeed};
 

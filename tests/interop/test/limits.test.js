@@ -1,6 +1,8 @@
-// Limits that docs/node.md states. That of a log range takes too many blocks: the crate tests it.
+// Limits that docs/limits.md states. That of a log range takes too many blocks: the crate tests it.
 
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { request } from "node:http";
 import { test } from "node:test";
 import { numberToHex, webSocket } from "viem";
 import { alice } from "../support/accounts.js";
@@ -19,12 +21,13 @@ test("a request may be 8 MiB", async (t) => {
   const node = await freshNode(t);
   const largest = JSON.stringify(rpcCall("eth_chainId")).padEnd(8 << 20);
   assert.equal(JSON.parse((await node.post(largest)).body).result, "0x7a69");
-  // The node may hang up while the body is still being written.
-  const refusal = await node.post(`${largest} `).then(
-    ({ status }) => status,
-    ({ code }) => code,
-  );
-  assert.match(String(refusal), /^(413|EPIPE|ECONNRESET)$/);
+  // The length alone is refused. Writing the body would race with the node's hanging up.
+  const headers = { "content-type": "application/json", "content-length": largest.length + 1 };
+  const tooLarge = request(node.url, { method: "POST", headers, agent: false });
+  tooLarge.flushHeaders();
+  const [refusal] = await once(tooLarge, "response");
+  tooLarge.destroy();
+  assert.equal(refusal.statusCode, 413);
   assert.equal(await node.rpc("eth_chainId"), "0x7a69");
 });
 

@@ -15,6 +15,7 @@ mod guide;
 mod harness;
 mod launchpad;
 mod nonreentrant;
+mod probe;
 mod random;
 mod solidity_caller;
 mod stipend;

@@ -17,7 +17,7 @@ struct Deployed {
 impl Deployed {
     fn new() -> Self {
         static BUILD: LazyLock<Build> = LazyLock::new(|| {
-            let manifest = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/probe/Cargo.toml");
+            let manifest = concat!(env!("CARGO_MANIFEST_DIR"), "/probe/Cargo.toml");
             r55_compile::build(&BuildOptions::new(manifest)).unwrap()
         });
         let mut chain = Chain::with_artifacts(BUILD.artifact_dir());

@@ -1,0 +1,1 @@
+../../../eth-riscv-vm/tests/machine/observed.rs
