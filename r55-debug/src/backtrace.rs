@@ -131,7 +131,8 @@ pub(crate) fn describe(fault: &FaultReason) -> String {
     }
 }
 
-pub(crate) fn is_out_of_gas(result: InstructionResult) -> bool {
+/// Whether a frame halted for want of gas, and not at the memory limit.
+pub fn is_out_of_gas(result: InstructionResult) -> bool {
     use InstructionResult::*;
     matches!(
         result,

@@ -21,7 +21,7 @@ pub mod text;
 mod trace;
 mod transaction;
 
-pub use backtrace::Backtrace;
+pub use backtrace::{Backtrace, is_out_of_gas};
 pub use contracts::{ArtifactError, Contract, Contracts};
 pub use decoding::{Decoded, Outcome, Value};
 pub use entry::Entry;

@@ -31,9 +31,7 @@ pub(crate) fn observe_by(
     fuel: u64,
 ) -> Observed {
     let mut machine = Machine::with_engine(engine);
-    machine.set_fuel(MAX_FUEL);
-    machine.start(Arc::clone(program), MAX_MEMORY_SIZE).unwrap();
-    machine.set_fuel(fuel);
+    restart(&mut machine, program, fuel);
     for (number, &value) in (0..).zip(values) {
         machine.set_register(Reg::new(number).unwrap(), value);
     }
@@ -64,6 +62,12 @@ pub(crate) fn observe_by(
         trap,
         last: (trap != Trap::OutOfFuel).then_some(last),
     }
+}
+
+pub(crate) fn restart(machine: &mut Machine, program: &Arc<Program>, fuel: u64) {
+    machine.set_fuel(MAX_FUEL);
+    machine.start(Arc::clone(program), MAX_MEMORY_SIZE).unwrap();
+    machine.set_fuel(fuel);
 }
 
 pub(crate) fn registers(machine: &Machine) -> [u64; 32] {

@@ -1,7 +1,6 @@
 //! Assembles and runs small programs.
 
-pub(crate) use crate::observed::registers;
-use eth_riscv_syscalls::memory_map::MAX_MEMORY_SIZE;
+pub(crate) use crate::observed::{registers, restart};
 use eth_riscv_vm::{Exit, Image, Machine, Program, Reg, Trap};
 use proptest::test_runner::{Config, RngSeed};
 use std::sync::Arc;
@@ -50,12 +49,6 @@ pub(crate) fn start(program: &Arc<Program>, fuel: u64) -> Machine {
     let mut machine = Machine::with_engine(crate::both_engines::engine());
     restart(&mut machine, program, fuel);
     machine
-}
-
-pub(crate) fn restart(machine: &mut Machine, program: &Arc<Program>, fuel: u64) {
-    machine.set_fuel(PLENTY);
-    machine.start(Arc::clone(program), MAX_MEMORY_SIZE).unwrap();
-    machine.set_fuel(fuel);
 }
 
 /// Runs `code` to its first syscall, with these values in `a0` and up.

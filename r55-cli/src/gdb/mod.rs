@@ -41,7 +41,8 @@ pub(crate) fn serve(
         transaction.trace(state, contracts)?.runs(name),
         "the last step never runs {name}, so there is nothing to debug"
     );
-    if !contract.has_symbols() {
+    let elf = contract.has_symbols().then_some(&*contract.elf);
+    if elf.is_none() {
         let elf = contract.elf.display().to_string();
         terminal::note(format_args!(
             "warning: {} is missing or is of other code, so GDB gets no names or lines",
@@ -54,11 +55,7 @@ pub(crate) fn serve(
         .prefix("r55-")
         .suffix(".gdb")
         .tempfile()?;
-    writeln!(
-        script,
-        "{}target remote {address}",
-        set_up(contract, contracts)
-    )?;
+    writeln!(script, "{}target remote {address}", set_up(elf, contracts))?;
     terminal::note(format_args!(
         "Waiting for GDB on {address}, to debug {name}. In another terminal:\n\n    \
          gdb-multiarch -x '{}'\n",
@@ -74,10 +71,8 @@ pub(crate) fn serve(
 }
 
 /// The commands that load the symbols and find the sources.
-fn set_up(contract: &Contract, contracts: &Contracts) -> String {
-    let elf = std::path::absolute(&contract.elf)
-        .ok()
-        .filter(|_| contract.has_symbols());
+fn set_up(elf: Option<&Path>, contracts: &Contracts) -> String {
+    let elf = elf.and_then(|elf| std::path::absolute(elf).ok());
     let file = elf.and_then(|elf| Some(format!("file {}\n", quoted(&elf)?)));
     let sources = contracts.sources.iter().filter_map(|(package, directory)| {
         let [from, to] = [Path::new(package), directory].map(quoted);

@@ -7,7 +7,7 @@ use eth_riscv_vm::{Exit, Machine};
 use gdbstub::common::Signal;
 use r55::revm::interpreter::{FrameInput, InstructionResult};
 use r55::revm::{Inspector, database::InMemoryDB, handler::FrameResult};
-use r55_debug::{Context, Transaction};
+use r55_debug::{Context, Transaction, is_out_of_gas};
 
 /// The signal for each fatal syscall, by the number of the run of any machine that ends in it.
 pub(super) type FatalSyscalls = BTreeMap<u64, Signal>;
@@ -50,7 +50,7 @@ impl Inspector<Context<'_>> for Rehearsal {
         use InstructionResult::*;
         let (latest, status) = (self.frames.pop().flatten(), result.instruction_result());
         let signal = match status {
-            OutOfGas | InvalidOperandOOG | ReentrancySentryOOG => Signal::SIGXCPU,
+            _ if is_out_of_gas(status) => Signal::SIGXCPU,
             MemoryLimitOOG | OutOfOffset | StackOverflow => Signal::SIGSEGV,
             _ => Signal::SIGSYS,
         };
