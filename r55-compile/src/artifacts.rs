@@ -71,17 +71,15 @@ pub(crate) fn publish(
     files::write(&index, json!(origins).to_string())?;
 
     for contract in contracts {
+        let mut compiler = json!({ "rustc": toolchain.version, "target": TARGET });
+        contract.tuning.record(&mut compiler);
         let artifact = Artifact {
             name: contract.id.name(),
             elf: &contract.elf,
             bytecode: &contract.bytecode,
             abi: &contract.description.abi,
             storage_layout: json!(contract.description.storage_layout),
-            compiler: json!({
-                "rustc": toolchain.version,
-                "target": TARGET,
-                "optLevel": contract.opt_level.0,
-            }),
+            compiler,
         };
         artifact.replace(&directory)?;
         let file = printing_file(&directory, artifact.name);

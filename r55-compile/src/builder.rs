@@ -13,7 +13,9 @@ use crate::libraries::{Libraries, Library, Request};
 use crate::link::{Linked, link_package};
 use crate::object_file::Elf;
 use crate::pack::{Bytecode, pack_with};
+use crate::process::status;
 use crate::toolchain::Toolchain;
+use crate::tuning::Tuning;
 use crate::workspace::{OptLevel, Workspace, opt_level_of};
 use crate::{BuildOptions, Error, files, sizes};
 
@@ -22,7 +24,7 @@ pub(crate) struct Contract {
     pub(crate) id: ContractId,
     /// The manifest of its package.
     pub(crate) manifest: PathBuf,
-    pub(crate) opt_level: OptLevel,
+    pub(crate) tuning: Tuning,
     pub(crate) elf: Vec<u8>,
     pub(crate) bytecode: Bytecode,
     /// The build in which `debug_print!` prints, if it has any.
@@ -42,22 +44,14 @@ pub(crate) fn build_all(
         toolchain,
         options,
         runs: BTreeMap::new(),
+        shrunk: BTreeMap::new(),
         parents: Vec::new(),
         finished: Vec::new(),
     };
-    for member in &workspace.selected {
-        let libraries = builder.libraries(Request {
-            level: member.opt_level,
-            roots: builder.selected_at(member.opt_level),
-            prints: false,
-        })?;
-        let library = libraries
-            .all
-            .iter()
-            .find(|library| library.package_id == member.id);
-        let library = library.ok_or_else(|| Error::MissingContract(member.name.clone()))?;
-        for linked in link_package(toolchain, &workspace.work_dir(), &libraries, library)? {
-            builder.finish(linked, &libraries, library)?;
+    // What has been compiled and linked is kept, so starting again costs little.
+    while let Err(error) = builder.build_selected() {
+        if !matches!(error, Error::TooLarge { .. }) || !builder.shrink_last() {
+            return Err(error);
         }
     }
     let sources = builder.runs.values().flat_map(|run| run.sources.0.clone());
@@ -69,13 +63,70 @@ struct Builder<'a> {
     toolchain: &'a Toolchain,
     options: &'a BuildOptions,
     runs: BTreeMap<Request, Rc<Libraries>>,
+    /// The contracts that were too large, or whose parents were, and what to try now.
+    shrunk: BTreeMap<ContractId, Tuning>,
     /// The contracts that wait for their children, outermost first.
     parents: Vec<ContractId>,
     finished: Vec<Contract>,
 }
 
 impl Builder<'_> {
-    fn selected_at(&self, level: OptLevel) -> Vec<String> {
+    fn build_selected(&mut self) -> Result<(), Error> {
+        self.parents.clear();
+        self.finished.clear();
+        for member in &self.workspace.selected {
+            let libraries = self.libraries(Request {
+                tuning: Tuning::first(member.opt_level),
+                roots: self.selected_at(member.opt_level),
+                prints: false,
+            })?;
+            let library = libraries
+                .all
+                .iter()
+                .find(|library| library.package_id == member.id);
+            let library = library.ok_or_else(|| Error::MissingContract(member.name.clone()))?;
+            let work_dir = self.workspace.work_dir();
+            for linked in link_package(self.toolchain, &work_dir, &libraries, library)? {
+                self.finish(linked, &libraries)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The last contract is too large. Chooses smaller code for it, or for one that it holds, and
+    /// says whether there was any such choice left.
+    fn shrink_last(&mut self) -> bool {
+        let Some(last) = self.finished.last() else {
+            return false;
+        };
+        // Children come before their parents.
+        let mut family = vec![last];
+        for contract in self.finished.iter().rev() {
+            if family.iter().any(|it| it.children.contains(&contract.id)) {
+                family.push(contract);
+            }
+        }
+        let choices = family
+            .into_iter()
+            .filter_map(|contract| Some((contract, contract.tuning.smaller()?)));
+        let choice = choices.max_by_key(|(it, _)| (it.tuning.is_for_speed(), it.own_size()));
+        let Some((contract, tuning)) = choice else {
+            return false;
+        };
+        status(
+            "Shrinking",
+            format_args!(
+                "{} to {tuning}, since {} is too large at {} bytes",
+                contract.id.name(),
+                last.id.name(),
+                last.bytecode.deployed().len(),
+            ),
+        );
+        self.shrunk.insert(contract.id.clone(), tuning);
+        true
+    }
+
+    fn selected_at(&self, level: Option<OptLevel>) -> Vec<String> {
         let members = self
             .workspace
             .selected
@@ -118,12 +169,12 @@ impl Builder<'_> {
         };
         let prints = false;
         let libraries = self.libraries(Request {
-            level,
+            tuning: Tuning::first(level),
             roots,
             prints,
         })?;
         let linked = self.link(id, &libraries)?;
-        self.finish(linked, &libraries, library_of(id, &libraries)?)
+        self.finish(linked, &libraries)
     }
 
     /// It runs in place of the deployed build, and reads its children from that one's code.
@@ -141,13 +192,27 @@ impl Builder<'_> {
         pack_with(&elf, &[]).map_err(|cause| Error::Pack(id.to_string(), cause))
     }
 
-    /// Attaches a contract's children and packs it, and returns its index.
-    fn finish(
+    /// The first build of a contract, or the one that the builder prefers after seeing that.
+    fn retuned(
         &mut self,
-        linked: Linked,
+        first: Linked,
         libraries: &Libraries,
-        library: &Library,
-    ) -> Result<usize, Error> {
+    ) -> Result<(Linked, Rc<Libraries>), Error> {
+        let tuning = match self.shrunk.get(&first.id) {
+            Some(tuning) => *tuning,
+            None if first.computes && libraries.request.tuning == Tuning::SMALL => Tuning::FASTEST,
+            None => libraries.request.tuning,
+        };
+        let libraries = self.libraries(Request {
+            tuning,
+            ..libraries.request.clone()
+        })?;
+        Ok((self.link(&first.id, &libraries)?, libraries))
+    }
+
+    /// Attaches a contract's children and packs it, and returns its index. One that is too large
+    /// is left as the last of those finished.
+    fn finish(&mut self, linked: Linked, libraries: &Libraries) -> Result<usize, Error> {
         let id = linked.id.clone();
         if let Some(index) = self.finished.iter().position(|contract| contract.id == id) {
             return Ok(index);
@@ -157,10 +222,11 @@ impl Builder<'_> {
             return Err(Error::Cycle(cycle.map(|id| id.name().to_owned()).collect()));
         }
 
+        let (linked, libraries) = self.retuned(linked, libraries)?;
         let (mut attachments, mut places) = (Vec::new(), Places::new());
         self.parents.push(id.clone());
         for child in linked.children.keys() {
-            let index = self.child(child, libraries)?;
+            let index = self.child(child, &libraries)?;
             let code = self.finished[index].bytecode.creation();
             let offset = ATTACHMENTS_OFFSET + attachments.len() as u64;
             places.insert(child.clone(), offset | (code.len() as u64) << 32);
@@ -180,18 +246,18 @@ impl Builder<'_> {
             bytecode: pack_with(&elf, &attachments)
                 .map_err(|cause| Error::Pack(id.to_string(), cause))?,
             printing: (linked.prints)
-                .then(|| self.printing_build(&id, libraries, &places))
+                .then(|| self.printing_build(&id, &libraries, &places))
                 .transpose()?,
+            manifest: library_of(&id, &libraries)?.manifest.clone(),
             id,
-            manifest: library.manifest.clone(),
-            opt_level: libraries.request.level,
+            tuning: libraries.request.tuning,
             elf,
             description: linked.description,
             children: places.into_keys().collect(),
         };
-        contract.size().check(|| sizes::advice(&contract))?;
+        let fits = contract.size().check(|| sizes::advice(&contract));
         self.finished.push(contract);
-        Ok(self.finished.len() - 1)
+        fits.map(|()| self.finished.len() - 1)
     }
 }
 

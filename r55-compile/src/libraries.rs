@@ -9,9 +9,11 @@ use std::path::PathBuf;
 use cargo_metadata::diagnostic::DiagnosticLevel;
 use cargo_metadata::{Artifact, Message};
 
-use crate::source_paths::SourcePaths;
+use crate::origin::{Origin, Origins};
+use crate::source_paths::{SourcePaths, name_and_version};
 use crate::toolchain::{TARGET, Toolchain};
-use crate::workspace::{OptLevel, SDK, Workspace};
+use crate::tuning::Tuning;
+use crate::workspace::{SDK, Workspace};
 use crate::{BuildOptions, Error, process};
 
 /// Rustc accepts the last two with a warning. Without `relax` each call is an 8-byte indirect
@@ -23,18 +25,13 @@ const FEATURE_WARNING: &str = "unstable feature specified for `-Ctarget-feature`
 const PRINTS_VARIABLE: &str = "R55_PRINTS_IN";
 
 /// With `lto`, cargo leaves libraries as bitcode, and code is generated once.
-const PROFILE: [&str; 4] = [
-    "inherits='release'",
-    "lto='fat'",
-    "panic='abort'",
-    "codegen-units=1",
-];
+const PROFILE: [&str; 3] = ["inherits='release'", "lto='fat'", "panic='abort'"];
 
 /// Rustc takes these after the profile's, so they overrule whatever the user's profile says.
-pub(crate) fn flags(toolchain: &Toolchain, level: OptLevel) -> Vec<String> {
+pub(crate) fn flags(toolchain: &Toolchain, tuning: Tuning) -> Vec<String> {
     let sources = toolchain.sysroot.join("lib/rustlib/src/rust");
-    vec![
-        format!("-Copt-level={}", level.0),
+    let mut flags = vec![
+        format!("-Copt-level={}", tuning.level.0),
         format!("-Ctarget-feature={TARGET_FEATURES}"),
         "-Ccodegen-units=1".into(),
         "-Cdebug-assertions=off".into(),
@@ -50,7 +47,9 @@ pub(crate) fn flags(toolchain: &Toolchain, level: OptLevel) -> Vec<String> {
             sources.display(),
             toolchain.commit
         ),
-    ]
+    ];
+    flags.extend(tuning.llvm.iter().map(|it| format!("-Cllvm-args={it}")));
+    flags
 }
 
 #[derive(Clone)]
@@ -73,7 +72,7 @@ impl Library {
 /// What one run of cargo is asked for.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Request {
-    pub(crate) level: OptLevel,
+    pub(crate) tuning: Tuning,
     /// Package ids.
     pub(crate) roots: Vec<String>,
     /// Whether `debug_print!` prints.
@@ -97,11 +96,11 @@ impl Libraries {
         request: Request,
     ) -> Result<Self, Error> {
         let Request {
-            level,
+            tuning,
             ref roots,
             prints,
         } = request;
-        let mut cargo = toolchain.cargo_build(&workspace.work_dir(), &flags(toolchain, level))?;
+        let mut cargo = toolchain.cargo_build(&workspace.work_dir(), &flags(toolchain, tuning))?;
         cargo.args(["--lib", "--profile=r55", "--message-format"]);
         cargo.arg(if options.color {
             "json-diagnostic-rendered-ansi"
@@ -112,8 +111,10 @@ impl Libraries {
         cargo.args(options.offline.then_some("--offline"));
         cargo.args(roots.iter().map(|root| format!("--package={root}")));
         cargo.args(PROFILE.map(|setting| format!("--config=profile.r55.{setting}")));
-        // A different profile gives each level files of its own.
-        cargo.arg(format!("--config=profile.r55.opt-level={}", level.toml()));
+        // A different profile gives each tuning files of its own. The flags overrule it.
+        let (level, units) = (tuning.level.toml(), tuning.variant() + 1);
+        cargo.arg(format!("--config=profile.r55.opt-level={level}"));
+        cargo.arg(format!("--config=profile.r55.codegen-units={units}"));
         cargo.env(PRINTS_VARIABLE, if prints { SDK } else { "" });
         // The flags overrule this setting. It only gives each build of the SDK files of its own.
         let debug = u8::from(prints);
@@ -151,6 +152,15 @@ impl Libraries {
                 diagnostics: diagnostics.trim_end().to_owned(),
             }),
         }
+    }
+
+    pub(crate) fn origins(&self) -> Origins {
+        let origins = self.all.iter().filter_map(|library| {
+            let (name, version) = name_and_version(&library.package_id)?;
+            let origin = Origin::of(name, &library.package_id, &library.manifest);
+            Some((format!("{name}-{version}"), origin))
+        });
+        origins.collect()
     }
 
     fn add(&mut self, artifact: Artifact) {

@@ -15,10 +15,11 @@ use crate::contract_id::ContractId;
 use crate::describe::{Description, describe};
 use crate::libraries::{Libraries, Library, flags};
 use crate::object_file::{self, Elf};
+use crate::origin::Origins;
 use crate::pack::CONSTRUCTOR_SYMBOL;
 use crate::process::{self, status};
 use crate::toolchain::{TARGET, Toolchain};
-use crate::{Error, LINKER_SCRIPT, files, panics};
+use crate::{Error, LINKER_SCRIPT, files, panics, survey};
 
 /// Results kept by a builder made from other sources must not be reused.
 const RECIPE: &str = env!("R55_RECIPE");
@@ -33,6 +34,8 @@ pub(crate) struct Linked {
     pub(crate) children: BTreeMap<ContractId, Vec<u64>>,
     /// Whether its package, or a dependency, has a `debug_print!`.
     pub(crate) prints: bool,
+    /// Whether it would gain from fast code.
+    pub(crate) computes: bool,
 }
 
 /// The contracts that `library` defines.
@@ -66,6 +69,7 @@ pub(crate) fn link_package(
     let linker = Linker {
         toolchain,
         directory: &directory,
+        origins: libraries.origins(),
     };
     let object = panics::shrink(&linker.optimise(libraries, library)?)?;
     let contracts = object_file::contracts(&object)?
@@ -82,6 +86,7 @@ pub(crate) fn link_package(
 struct Linker<'a> {
     toolchain: &'a Toolchain,
     directory: &'a Path,
+    origins: Origins,
 }
 
 impl Linker<'_> {
@@ -100,7 +105,7 @@ impl Linker<'_> {
                 "--emit=obj,link",
             ])
             .args(["-Clto=fat", "--target", TARGET])
-            .args(flags(self.toolchain, libraries.request.level))
+            .args(flags(self.toolchain, libraries.request.tuning))
             .args([
                 "--remap-path-prefix".into(),
                 OsString::from_iter([self.directory.as_os_str(), "=.".as_ref()]),
@@ -169,6 +174,7 @@ impl Linker<'_> {
             description,
             children,
             prints: object_file::has_prints(object)?,
+            computes: survey::computes(&program, &self.origins)?,
         })
     }
 

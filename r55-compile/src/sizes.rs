@@ -26,6 +26,16 @@ impl Contract {
     pub(crate) fn size(&self) -> ContractSize {
         ContractSize::of(self.id.name(), &self.bytecode)
     }
+
+    /// The bytes of its children's code.
+    fn attached_size(&self) -> usize {
+        Image::parse(self.bytecode.deployed()).map_or(0, |image| image.attachments.len())
+    }
+
+    /// The bytes of its creation code, without its children's.
+    pub(crate) fn own_size(&self) -> usize {
+        self.bytecode.creation().len() - self.attached_size()
+    }
 }
 
 /// A table of the contracts' sizes.
@@ -96,13 +106,14 @@ pub(crate) fn advice_for_any_language(elf: &[u8]) -> Result<String, Error> {
 
 pub(crate) fn advice(contract: &Contract) -> Result<String, Error> {
     let mut lines = vec![SPLIT_UP.to_owned()];
-    if contract.opt_level.0 != "z" {
+    if contract.tuning.level.0 != "z" {
         lines.push(
             r#"help: `opt-level = "z"` under [package.metadata.r55] trades speed for size"#.into(),
         );
+    } else {
+        lines.push(r#"note: this is at `opt-level = "z"`, the smallest"#.into());
     }
-    let attached =
-        Image::parse(contract.bytecode.deployed()).map_or(0, |image| image.attachments.len());
+    let attached = contract.attached_size();
     if attached > 0 {
         let names: Vec<_> = contract.children.iter().map(|child| child.name()).collect();
         lines.push(format!(

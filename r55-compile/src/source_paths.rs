@@ -20,16 +20,20 @@ struct Package {
     manifest_path: PathBuf,
 }
 
+pub(crate) fn name_and_version(package_id: &str) -> Option<(&str, &str)> {
+    let (url, fragment) = package_id.rsplit_once('#')?;
+    // Cargo leaves out a name that is the last part of the URL.
+    match fragment.split_once('@') {
+        None => Some((url.split('?').next()?.rsplit('/').next()?, fragment)),
+        both => both,
+    }
+}
+
 impl SourcePaths {
     /// Notes the package that a line of cargo's JSON is about.
     pub(crate) fn learn(&mut self, line: &str) -> Option<()> {
         let package: Package = serde_json::from_str(line).ok()?;
-        let (url, fragment) = package.package_id.rsplit_once('#')?;
-        // Cargo leaves out a name that is the last part of the URL.
-        let (name, version) = match fragment.split_once('@') {
-            Some(both) => both,
-            None => (url.split('?').next()?.rsplit('/').next()?, fragment),
-        };
+        let (name, version) = name_and_version(&package.package_id)?;
         let directory = package.manifest_path.parent()?.to_owned();
         self.0.insert(format!("{name}-{version}"), directory);
         Some(())

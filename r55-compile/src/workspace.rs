@@ -24,12 +24,6 @@ impl OptLevel {
     }
 }
 
-impl Default for OptLevel {
-    fn default() -> Self {
-        Self("s")
-    }
-}
-
 impl<'de> Deserialize<'de> for OptLevel {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let value = Value::deserialize(deserializer)?;
@@ -51,7 +45,7 @@ impl<'de> Deserialize<'de> for OptLevel {
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct Settings {
-    opt_level: OptLevel,
+    opt_level: Option<OptLevel>,
     skip: bool,
 }
 
@@ -73,7 +67,7 @@ pub(crate) struct Member {
     pub(crate) name: String,
     pub(crate) id: String,
     pub(crate) manifest: PathBuf,
-    pub(crate) opt_level: OptLevel,
+    pub(crate) opt_level: Option<OptLevel>,
 }
 
 pub(crate) struct Workspace {
@@ -162,13 +156,23 @@ impl Workspace {
 
 /// The level that any package asks for. `cargo metadata` would have to download the whole graph,
 /// development dependencies included, to tell.
-pub(crate) fn opt_level_of(manifest: &Path) -> Result<OptLevel, Error> {
-    let table: Value =
-        toml::from_slice(&files::read(manifest)?).map_err(|cause| Error::Settings {
-            manifest: manifest.to_owned(),
-            cause: serde_json::Error::custom(cause),
-        })?;
+pub(crate) fn opt_level_of(manifest: &Path) -> Result<Option<OptLevel>, Error> {
+    let table = read_manifest(manifest)?;
     Ok(Settings::parse(&table["package"]["metadata"], manifest)?.opt_level)
+}
+
+/// Whether a package's manifest names the SDK as a dependency.
+pub(crate) fn uses_sdk(manifest: &Path) -> bool {
+    let table = read_manifest(manifest).unwrap_or_default();
+    let mut dependencies = table["dependencies"].as_object().into_iter().flatten();
+    dependencies.any(|(name, entry)| entry["package"].as_str().unwrap_or(name) == SDK)
+}
+
+fn read_manifest(manifest: &Path) -> Result<Value, Error> {
+    toml::from_slice(&files::read(manifest)?).map_err(|cause| Error::Settings {
+        manifest: manifest.to_owned(),
+        cause: serde_json::Error::custom(cause),
+    })
 }
 
 fn metadata(manifest: &Path) -> Result<Metadata, Error> {

@@ -10,3 +10,4 @@ mod rebuilds;
 mod reproducible;
 #[cfg(target_os = "linux")]
 mod toolchain;
+mod tuning;

@@ -1,0 +1,112 @@
+//! How the builder chooses between small code and fast code.
+
+use serde_json::json;
+
+use crate::project::{Project, succeeds};
+
+/// Only fast code unrolls its inner loops.
+const MIXER: &str = "
+    #![no_std]
+    #[inline]
+    pub fn mix<const N: usize>(rounds: u64) -> u64 {
+        let mut state = [rounds; N];
+        for _ in 0..rounds {
+            macro_rules! steps { ($($by:literal)*) => {$(
+                for i in 0..N {
+                    state[i] = state[i].rotate_left($by) ^ state[(i + 1) % N].wrapping_mul($by);
+                }
+            )*}}
+            steps!(3 5 7 11 13 17 19 23 29 31);
+        }
+        state[0]
+    }
+    pub fn double(x: u64) -> u64 { x.wrapping_mul(2) }";
+
+const USES_MIXER: &str = "mixer = { path = '../mixer' }\n";
+
+fn project() -> Project {
+    let project = Project::new();
+    project.package("members/mixer", "mixer", "", MIXER);
+    project
+}
+
+/// A contract that computes, and has a table of this length.
+fn with_table(len: usize) -> String {
+    format!(
+        "static TABLE: [u8; {len}] = [7; {len}];
+        contract!(A, |x| {{ black_box(&TABLE); mixer::mix::<8>(x) }});"
+    )
+}
+
+fn choice(project: &Project, name: &str) -> serde_json::Value {
+    let compiler = &project.artifact(name)["compiler"];
+    json!([compiler["optLevel"], compiler["optLevelChosenBy"]])
+}
+
+#[test]
+fn only_a_contract_that_computes_gets_fast_code() {
+    let project = project();
+    let source = "
+        contract!(Heavy, mixer::mix::<8>);
+        contract!(Light, mixer::double);";
+    project.member("a", USES_MIXER, source);
+    project.build();
+    assert_eq!(choice(&project, "Heavy"), json!(["3", "builder"]));
+    assert_eq!(choice(&project, "Light"), json!(["s", "builder"]));
+    let (fast, answer) = (project.deployed("Heavy"), project.call("Heavy", 3));
+
+    let settings = format!("{USES_MIXER}[package.metadata.r55]\nopt-level = 's'");
+    project.member("a", &settings, source);
+    project.build();
+    assert_eq!(choice(&project, "Heavy"), json!(["s", "package"]));
+    assert!(project.deployed("Heavy").len() < fast.len());
+    assert_eq!(project.call("Heavy", 3), answer);
+}
+
+#[test]
+fn fast_code_that_does_not_fit_gives_way_to_smaller() {
+    let project = project();
+    project.member("a", USES_MIXER, &with_table(60_000));
+    project.build();
+    let (room, answer) = (
+        60_000 + 65_536 - project.deployed("A").len(),
+        project.call("A", 3),
+    );
+
+    project.member("a", USES_MIXER, &with_table(room + 100));
+    assert!(project.build().stderr.contains("Shrinking A to opt-level"));
+    let (artifact, code) = (project.artifact("A"), project.deployed("A"));
+    let compiler = &artifact["compiler"];
+    assert!(compiler["optLevel"] != "3" || compiler["llvmArgs"] != json!([]));
+    assert!(code.len() <= 65_536);
+    assert_eq!(project.call("A", 3), answer);
+
+    // The choice does not depend on what earlier builds left.
+    let elsewhere = project.path("elsewhere");
+    succeeds(project.command().env("CARGO_TARGET_DIR", &elsewhere));
+    assert_eq!(
+        std::fs::read(elsewhere.join("r55/A.json")).unwrap(),
+        std::fs::read(project.artifact_path("A.json")).unwrap()
+    );
+}
+
+#[test]
+fn a_child_gets_smaller_code_if_its_parent_needs_the_room() {
+    let project = project();
+    let build = |len: usize| {
+        let source = format!(
+            "contract!(Child, mixer::mix::<8>);
+            static TABLE: [u8; {len}] = [7; {len}];
+            contract!(Parent, |_| {{ black_box(&TABLE); Child::deploy() }});"
+        );
+        project.member("a", USES_MIXER, &source);
+        project.build().stderr
+    };
+    assert!(!build(60_000).contains("Shrinking"));
+    let fast = project.creation("Child");
+
+    let said = build(60_000 + 65_536 - project.deployed("Parent").len() + 100);
+    assert!(said.contains("Shrinking Child") && said.contains("since Parent is too large"));
+    assert!(project.creation("Child").len() < fast.len());
+    assert_eq!(project.child_code("Parent", 0), project.creation("Child"));
+}
