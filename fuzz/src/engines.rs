@@ -2,6 +2,7 @@
 
 // Links to files of the machine's tests. `cargo package` follows a link, and not a `#[path]`.
 mod encodings;
+mod generator;
 mod observed;
 
 use std::sync::Arc;
@@ -11,12 +12,40 @@ use eth_riscv_syscalls::memory_map::{CODE_START, DATA_START, STACK_LIMIT};
 use eth_riscv_vm::{Engine, Image, Machine, Program, Trap};
 
 use encodings::{ARITHMETIC, JUMPS, MEMORY, instance};
+use generator::{Case, Dice, FUEL, Shape};
 use observed::{observe, observe_by};
 
 const ECALL: u32 = 0x73;
 
 /// Each way of running a program gives the same fuel, registers, memory and trap.
+///
+/// The first byte says whether the rest steer the generator, or are instructions.
 pub fn check(bytes: &[u8]) -> bool {
+    match bytes {
+        [0xE0.., rest @ ..] => check_generated(&mut Unstructured::new(rest)).unwrap_or(false),
+        _ => check_instructions(bytes),
+    }
+}
+
+fn check_generated(input: &mut Unstructured<'_>) -> Result<bool> {
+    let shape = Shape {
+        statements: input.int_in_range(2..=16)?,
+        host_meddles: input.arbitrary()?,
+    };
+    let short_fuel = input.arbitrary::<u16>()?.into();
+    let dice = Dice::new(input.arbitrary()?, input.bytes(input.len())?);
+    let case = Case::generate(dice, shape);
+    let [_, whole] = [short_fuel, FUEL].map(|fuel| {
+        let expected = case.observe(Engine::Interpreter, fuel);
+        if let Some(difference) = case.observe(Engine::Compiler, fuel).difference(&expected) {
+            panic!("with {fuel} fuel, the compiler differs {difference}\n{case}");
+        }
+        expected
+    });
+    Ok(!whole.syscalls.is_empty())
+}
+
+fn check_instructions(bytes: &[u8]) -> bool {
     let Ok((program, values, fuel)) = case(&mut Unstructured::new(bytes)) else {
         return false;
     };

@@ -6,17 +6,26 @@ mod support;
 mod both_engines;
 mod cache;
 mod control;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod differential;
 mod encodings;
 mod fuel;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod generated;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod generator;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod host_stack;
 mod hostile;
 mod image;
 mod memory;
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+#[cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64")),
+    allow(dead_code)
+)]
 mod observed;
 mod oracle;
 #[cfg(target_os = "linux")]
 mod qemu;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod tiers;

@@ -100,6 +100,9 @@ fn no_memory_is_writable_and_executable() {
 #[test]
 fn a_host_that_refuses_executable_memory_interprets() {
     use seccompiler::*;
+    if crate::both_engines::is_emulated() {
+        return eprintln!("skipped: QEMU does not let a program filter its syscalls");
+    }
     let executable = libc::PROT_EXEC as u64;
     let asks = SeccompCondition::new(
         2,
@@ -116,7 +119,7 @@ fn a_host_that_refuses_executable_memory_interprets() {
         rules.into(),
         SeccompAction::Allow,
         refuse,
-        TargetArch::x86_64,
+        std::env::consts::ARCH.try_into().unwrap(),
     );
     let filter = BpfProgram::try_from(filter.unwrap()).unwrap();
     // The filter binds only the thread that applies it.

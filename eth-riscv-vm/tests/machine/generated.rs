@@ -1,0 +1,238 @@
+//! The compiler against the interpreter, on the programs of `generator/`.
+
+use crate::generator::{Case, Dice, FUEL, Shape};
+use crate::observed::Observed;
+use eth_riscv_vm::{Engine, Machine, Trap, prices};
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::ops::Range;
+
+/// One seed, or a range such as `0..100000`.
+const SEEDS: &str = "R55_SEEDS";
+/// If set, each seed is printed before it runs, to find one that crashes or hangs the process.
+const PRINT_SEEDS: &str = "R55_PRINT_SEEDS";
+
+/// Every `stride`th seed, since some tests run each program many times. One seed alone always runs.
+fn seeds(stride: u64) -> impl Iterator<Item = u64> {
+    let parse = |number: &str| number.parse().expect("seeds are `7` or `0..1000`");
+    let range: Range<u64> = match std::env::var(SEEDS) {
+        Ok(text) => match text.split_once("..") {
+            Some((start, end)) => parse(start)..parse(end),
+            None => parse(&text)..parse(&text) + 1,
+        },
+        Err(_) => 0..3000,
+    };
+    range.step_by(stride as usize)
+}
+
+struct Seeded {
+    seed: u64,
+    case: Case,
+}
+
+impl Seeded {
+    fn new(seed: u64, statements: i64, host_meddles: bool) -> Self {
+        if std::env::var_os(PRINT_SEEDS).is_some() {
+            // Unlike `eprintln!`, this is not captured.
+            writeln!(std::io::stderr(), "{SEEDS}={seed}").unwrap();
+        }
+        let shape = Shape {
+            statements,
+            host_meddles,
+        };
+        // The other host gets other programs.
+        let dice = Dice::new(if host_meddles { !seed } else { seed }, &[]);
+        let case = Case::generate(dice, shape);
+        Self { seed, case }
+    }
+
+    /// Sizes vary with the seed, so that a mistake shows in a small program too.
+    fn of_any_size(seed: u64, host_meddles: bool) -> Self {
+        let sizes = [2, 4, 8, 12, 20, 30, 60];
+        Self::new(seed, sizes[seed as usize % sizes.len()], host_meddles)
+    }
+
+    #[track_caller]
+    fn assert_alike(&self, found: &Observed, expected: &Observed, fuel: u64) {
+        if let Some(difference) = found.difference(expected) {
+            let Self { seed, case } = self;
+            panic!("{SEEDS}={seed}, with {fuel} fuel, differs {difference}\n{case}");
+        }
+    }
+
+    #[track_caller]
+    fn compare(&self, fuel: u64) -> Observed {
+        let expected = self.case.observe(Engine::Interpreter, fuel);
+        self.assert_alike(&self.case.observe(Engine::Compiler, fuel), &expected, fuel);
+        expected
+    }
+}
+
+/// How many programs reached each outcome.
+#[derive(Debug, Default)]
+struct Tally {
+    programs: usize,
+    outcomes: BTreeMap<&'static str, usize>,
+}
+
+impl Tally {
+    fn add(&mut self, outcomes: &[(&'static str, bool)]) {
+        self.programs += 1;
+        for &(name, is_reached) in outcomes {
+            *self.outcomes.entry(name).or_default() += usize::from(is_reached);
+        }
+    }
+
+    fn add_run(&mut self, run: &Observed) {
+        let ends = run.syscalls.first().zip(run.syscalls.last());
+        let between = |test: fn(u64, u64) -> bool| {
+            ends.is_some_and(|(first, last)| test(first.memory_size, last.memory_size))
+        };
+        let burned = ends.map_or(0, |(_, last)| FUEL - last.fuel);
+        let rate = prices::instruction_rate;
+        self.add(&[
+            ("a syscall", ends.is_some()),
+            ("ten syscalls", run.syscalls.len() >= 10),
+            ("10,000 fuel", burned >= 10_000),
+            ("more memory", between(|first, last| first < last)),
+            (
+                "a higher rate",
+                ends.is_some_and(|(a, b)| rate(a.memory_size) < rate(b.memory_size)),
+            ),
+            ("the end", run.trap == Trap::Breakpoint),
+            ("a panic", run.trap == Trap::IllegalInstruction),
+            ("a bad access", matches!(run.trap, Trap::BadAccess { .. })),
+            ("a bad jump", matches!(run.trap, Trap::BadJump { .. })),
+            ("a stack overflow", run.trap == Trap::StackOverflow),
+            ("no fuel", run.trap == Trap::OutOfFuel),
+        ]);
+    }
+
+    /// A generator whose programs stopped early would find nothing, and pass. The shares are of a
+    /// thousand, and are not asked of a sample too small to show them.
+    #[track_caller]
+    fn assert_shares(&self, shares: &[(&str, usize)]) {
+        println!("{self:#?}");
+        for &(name, share) in shares {
+            let least = self.programs * share / 1000;
+            assert!(
+                least < 6 || self.outcomes[name] >= least,
+                "too few reach {name}"
+            );
+        }
+    }
+}
+
+const RUN_SHARES: &[(&str, usize)] = &[
+    ("a syscall", 900),
+    ("ten syscalls", 600),
+    ("10,000 fuel", 250),
+    ("more memory", 200),
+    ("a higher rate", 8),
+    ("the end", 550),
+    ("a panic", 20),
+    ("a bad access", 50),
+    ("a bad jump", 8),
+    ("a stack overflow", 2),
+    ("no fuel", 5),
+];
+
+#[test]
+fn programs_run_alike() {
+    let mut tally = Tally::default();
+    for seed in seeds(1) {
+        tally.add_run(&Seeded::of_any_size(seed, false).compare(FUEL));
+    }
+    tally.assert_shares(RUN_SHARES);
+}
+
+#[test]
+fn programs_run_alike_when_the_host_changes_registers_and_memory() {
+    let mut tally = Tally::default();
+    for seed in seeds(1) {
+        tally.add_run(&Seeded::of_any_size(seed, true).compare(FUEL));
+    }
+    tally.assert_shares(RUN_SHARES);
+}
+
+#[test]
+fn small_programs_run_alike_at_every_limit() {
+    const MOST: u64 = 6000;
+    let mut tally = Tally::default();
+    for seed in seeds(75) {
+        let seeded = Seeded::new(seed, 3, false);
+        // Less does not pay for the first page.
+        let mut limits = prices::CODE_PAGE - 1..MOST;
+        let ends = limits.any(|fuel| seeded.compare(fuel).trap != Trap::OutOfFuel);
+        // With a little to spare, a check of merged fuel may fail where the interpreter's does not.
+        limits.take(200).for_each(|fuel| _ = seeded.compare(fuel));
+        tally.add(&[("a trap of its own", ends)]);
+    }
+    tally.assert_shares(&[("a trap of its own", 500)]);
+}
+
+#[test]
+fn programs_run_alike_with_just_enough_fuel_for_each_syscall_and_for_their_trap() {
+    let mut tally = Tally::default();
+    for seed in seeds(10) {
+        let seeded = Seeded::of_any_size(seed, seed % 20 >= 10);
+        let whole = seeded.compare(FUEL);
+        let stride = whole.syscalls.len().div_ceil(16).max(1);
+        let sample = whole.syscalls.iter().step_by(stride);
+        let mut needs = Vec::from_iter(sample.map(|it| FUEL.saturating_sub(it.fuel)));
+        if whole.trap != Trap::OutOfFuel {
+            needs.push(least_fuel_to_trap(&seeded.case));
+        }
+        for need in &needs {
+            for fuel in [need - 1, *need, need + 1 + seed % 61] {
+                seeded.compare(fuel);
+            }
+        }
+        tally.add(&[("five limits", needs.len() >= 5)]);
+    }
+    tally.assert_shares(&[("five limits", 600)]);
+}
+
+fn least_fuel_to_trap(case: &Case) -> u64 {
+    let (mut too_little, mut enough) = (0, FUEL);
+    while too_little + 1 < enough {
+        let fuel = u64::midpoint(too_little, enough);
+        match case.observe(Engine::Interpreter, fuel).trap {
+            Trap::OutOfFuel => too_little = fuel,
+            _ => enough = fuel,
+        }
+    }
+    enough
+}
+
+#[test]
+fn programs_run_alike_while_they_are_compiled() {
+    let mut tally = Tally::default();
+    for seed in seeds(10) {
+        let seeded = Seeded::of_any_size(seed, seed % 20 >= 10);
+        let (case, mut is_compiled) = (&seeded.case, false);
+        let expected = case.observe(Engine::Interpreter, FUEL);
+        // Each run burns some of the price. One changes engines on its way, and one more follows.
+        for _ in 0..2000 {
+            is_compiled = case.program.is_compiled();
+            seeded.assert_alike(&case.observe(Engine::Tiered, FUEL), &expected, FUEL);
+            if is_compiled {
+                break;
+            }
+        }
+        tally.add(&[("native code", is_compiled)]);
+    }
+    tally.assert_shares(&[("native code", 800)]);
+}
+
+#[test]
+fn programs_run_alike_in_the_debuggers_steps() {
+    for seed in seeds(30) {
+        let seeded = Seeded::of_any_size(seed, seed % 60 >= 30);
+        let expected = seeded.case.observe(Engine::Interpreter, FUEL);
+        for step in [Machine::step_block, Machine::step_instruction] {
+            let found = seeded.case.observe_by(step, Engine::Interpreter, FUEL);
+            seeded.assert_alike(&found, &expected, FUEL);
+        }
+    }
+}
