@@ -33,7 +33,7 @@ struct Seeded {
 impl Seeded {
     fn new(seed: u64, statements: i64, host_meddles: bool) -> Self {
         if std::env::var_os(PRINT_SEEDS).is_some() {
-            // Unlike `eprintln!`, this is not captured.
+            #[expect(clippy::explicit_write, reason = "`eprintln!` is captured")]
             writeln!(std::io::stderr(), "{SEEDS}={seed}").unwrap();
         }
         let shape = Shape {
