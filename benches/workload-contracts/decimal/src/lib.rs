@@ -1,0 +1,17 @@
+//! The `decimal` workload as a contract.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+use eth_riscv_runtime::prelude::*;
+
+#[storage]
+pub struct Decimal;
+
+#[contract]
+impl Decimal {
+    /// The workload's answer, which is empty if the input is malformed.
+    pub fn run(input: Bytes) -> Bytes {
+        workloads::decimal::run(&input).unwrap_or_default().into()
+    }
+}

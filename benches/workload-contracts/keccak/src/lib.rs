@@ -1,0 +1,17 @@
+//! The `keccak` workload as a contract.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+use eth_riscv_runtime::prelude::*;
+
+#[storage]
+pub struct Keccak;
+
+#[contract]
+impl Keccak {
+    /// The workload's answer, which is empty if the input is malformed.
+    pub fn run(input: Bytes) -> Bytes {
+        workloads::keccak::run(&input).unwrap_or_default().into()
+    }
+}
