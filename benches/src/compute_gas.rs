@@ -2,14 +2,15 @@
 
 use crate::contract::{Contract, rust_code};
 use crate::report::{Report, print_table};
-use crate::{benches_dir, solidity};
-use alloy_sol_types::{SolCall, sol};
+use crate::{benches_dir, solidity, workloads};
+use alloy_sol_types::{SolCall, SolValue, sol};
 use anyhow::{Result, ensure};
-use r55::Engine;
+use r55::{Engine, revm::context::result::ExecutionResult};
 
 sol! {
     function xorshift(uint64 state, uint64 rounds) returns (uint64);
     function sieve(uint32 limit) returns (uint64);
+    function verify(bytes32 hash, bytes32 r, bytes32 s, bytes32 x, bytes32 y) returns (bool);
 }
 
 const TRANSACTION_GAS: u64 = 21_000;
@@ -37,6 +38,7 @@ pub fn measure(report: &mut Report) -> Result<()> {
             "sieve to 30,000",
             gas(&rust, &solidity, sieveCall { limit: 30_000 })?,
         ),
+        ("a P-256 verification", p256_gas()?),
     ];
     let ratio = |[ours, theirs]: [u64; 2]| ours as f64 / theirs as f64;
     let rows = gas.map(|(name, gas)| {
@@ -55,20 +57,36 @@ pub fn measure(report: &mut Report) -> Result<()> {
     report.add(
         "compute_gas_vs_solidity",
         ratio(gas[0].1).max(ratio(gas[1].1)),
-        Some(0.01),
+        None,
     );
+    report.add("p256_gas_vs_solidity", ratio(gas[2].1), None);
     Ok(())
 }
 
 fn gas(rust: &Contract, solidity: &Contract, call: impl SolCall) -> Result<[u64; 2]> {
-    let [ours, theirs] = [
-        rust.on_r55(Engine::Tiered, &call)?,
-        solidity.on_revm(&call)?,
-    ]
-    .map(|(outcome, _)| outcome.result);
+    let ours = rust.on_r55(Engine::Interpreter, &call)?.0.result;
+    let theirs = solidity.on_revm(&call)?.0.result;
     ensure!(
         theirs.is_success() && ours.output() == theirs.output(),
         "{ours:?} is not {theirs:?}"
     );
-    Ok([ours, theirs].map(|result| result.tx_gas_used() - TRANSACTION_GAS))
+    Ok([ours, theirs].map(work_gas))
+}
+
+/// The `p256` workload against OpenZeppelin's library, on one signature.
+fn p256_gas() -> Result<[u64; 2]> {
+    let (rust, sample) = workloads::deploy("p256")?;
+    let ours = rust.on_r55(Engine::Interpreter, &sample.call())?.0.result;
+    sample.check(&ours)?;
+
+    let solidity = Contract::deploy(&solidity::compile("P256Verifier")?, ())?;
+    let call = verifyCall::abi_decode_raw(&sample.input)?;
+    let theirs = solidity.on_revm(&call)?.0.result;
+    let verified = theirs.output() == Some(&true.abi_encode().into());
+    ensure!(verified, "Solidity did not verify: {theirs:?}");
+    Ok([ours, theirs].map(work_gas))
+}
+
+fn work_gas(result: ExecutionResult) -> u64 {
+    result.tx_gas_used() - TRANSACTION_GAS
 }

@@ -1,15 +1,16 @@
 //! Whole transactions, repeated on one EVM and never committed.
 
-use crate::timing::Contender;
+use crate::{HAS_COMPILER, timing::Contender};
 use alloy_sol_types::SolCall;
 use anyhow::{Result, anyhow, ensure};
 use r55::revm::context::result::{ExecutionResult, ResultAndState};
+use r55::revm::primitives::keccak256;
 use r55::revm::primitives::{Address, Bytes, eip7825::TX_GAS_LIMIT_CAP, hardfork::SpecId};
 use r55::revm::{Context, ExecuteEvm, MainBuilder, context::TxEnv, database::InMemoryDB};
 use r55::revm::{handler::MainnetContext, state::EvmState};
 use r55::testing::{Arguments, Chain};
 use r55::{Config, Engine, R55Evm};
-use r55_compile::BuildOptions;
+use r55_compile::{Build, BuildOptions};
 use std::{fmt::Debug, path::Path};
 
 const WARM_UP_GAS: u64 = 100_000_000;
@@ -17,11 +18,17 @@ const WARM_UP_GAS: u64 = 100_000_000;
 /// A transaction's outcome, and a contender that repeats it.
 pub type Entry = (ResultAndState, Contender<'static>);
 
-/// The creation code of a Rust contract, as `cargo compile` builds it.
-pub fn rust_code(workspace: &Path, package: &str, name: &str) -> Result<Bytes> {
+/// Builds these packages, as `r55 build` does.
+pub fn build(workspace: &Path, packages: Vec<String>) -> Result<Build, r55_compile::Error> {
     let mut options = BuildOptions::new(workspace.join("Cargo.toml"));
-    options.packages = vec![package.into()];
-    Ok(Chain::with_artifacts(r55_compile::build(&options)?.artifact_dir()).creation_code(name)?)
+    options.packages = packages;
+    r55_compile::build(&options)
+}
+
+/// The creation code of a Rust contract.
+pub fn rust_code(workspace: &Path, package: &str, name: &str) -> Result<Bytes> {
+    let build = build(workspace, vec![package.into()])?;
+    Ok(Chain::with_artifacts(build.artifact_dir()).creation_code(name)?)
 }
 
 pub struct Contract {
@@ -36,8 +43,12 @@ impl Contract {
         Ok(Self { chain, address })
     }
 
+    pub fn code(&self) -> Bytes {
+        self.chain.code(self.address)
+    }
+
     pub fn code_len(&self) -> usize {
-        self.chain.code(self.address).len()
+        self.code().len()
     }
 
     /// Makes the call on stock revm.
@@ -45,14 +56,20 @@ impl Contract {
         self.enter(self.context().build_mainnet(), call)
     }
 
-    /// The contender has run long enough for the default engine to have compiled a contract in use.
+    /// With the default engine, the contender has run as long as a contract in use would have.
     pub fn on_r55(&self, engine: Engine, call: &impl SolCall) -> Result<Entry> {
         let mut config = Config::default();
         config.engine = engine;
+        let cache = config.cache.clone();
         let (outcome, mut contender) =
             self.enter(R55Evm::with_config(self.context(), config), call)?;
-        for _ in 0..WARM_UP_GAS / outcome.result.tx_gas_used() {
-            contender()?;
+        if engine != Engine::Interpreter && HAS_COMPILER {
+            for _ in 0..WARM_UP_GAS / outcome.result.tx_gas_used() {
+                contender()?;
+            }
+            let code = self.code();
+            let program = cache.get_or_load(keccak256(&code).0, &code)?;
+            ensure!(program.is_compiled(), "the contract was not compiled");
         }
         Ok((outcome, contender))
     }

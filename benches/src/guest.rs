@@ -1,4 +1,4 @@
-//! Builds the kernels for RISC-V.
+//! Builds the kernels as a bare RISC-V program, with the flags that a contract gets.
 
 use crate::{benches_dir, tool};
 use anyhow::Result;
@@ -7,65 +7,29 @@ use std::fs;
 
 /// An ELF file for R55's instruction set and memory map, which ckb-vm runs too.
 pub fn for_r55(tools: &Tools) -> Result<Vec<u8>> {
-    build(
-        tools,
-        "r55",
-        "+zba,+zbb,+zbs,+relax,+unaligned-scalar-mem",
-        r55_compile::LINKER_SCRIPT,
-        "elf",
-    )
+    let flags = tools.contract_flags();
+    build(tools, "r55", flags, r55_compile::LINKER_SCRIPT, "elf")
 }
 
 /// A flat binary of plain RV64IMAC: rvemu has no bit-manipulation instructions.
 pub fn for_rvemu(tools: &Tools) -> Result<Vec<u8>> {
-    build(
-        tools,
-        "rvemu",
-        "+relax",
-        include_str!("../guest/rvemu.ld"),
-        "binary",
-    )
+    let mut flags = tools.contract_flags();
+    flags.retain(|flag| !flag.starts_with("-Ctarget-feature"));
+    flags.push("-Ctarget-feature=+relax".into());
+    let script = include_str!("../guest/rvemu.ld");
+    build(tools, "rvemu", flags, script, "binary")
 }
 
-/// A PolkaVM program. Its target has no prebuilt standard library, so cargo builds that too.
-pub fn for_polkavm() -> Result<Vec<u8>> {
-    let target =
-        polkavm_linker::target_json_path(Default::default()).map_err(anyhow::Error::msg)?;
-    let directory = benches_dir().join("target/guests/polkavm");
-    let tools = Tools::with_library_source()?;
-    let mut cargo = tools.nightly_cargo();
-    cargo
-        .current_dir(benches_dir())
-        .args(["build", "--quiet", "--package=polkavm-guest"]);
-    cargo.args(["--profile=guest", "-Zjson-target-spec", "-Zbuild-std=core"]);
-    tool::output(
-        cargo
-            .arg("--target")
-            .arg(&target)
-            .arg("--target-dir")
-            .arg(&directory),
-    )?;
-    let name = target.file_stem().unwrap_or_default();
-    let directory = directory.join(name).join("guest");
-    let mut linker = tools.linker();
-    // What rustc passes for this target.
-    let options =
-        "--emit-relocs --unique --apply-dynamic-relocs -Bsymbolic -shared --gc-sections -O1";
-    linker.current_dir(&directory).args(options.split(' '));
-    tool::output(linker.args(["--whole-archive", "libpolkavm_guest.a", "-o", "program"]))?;
-    let elf = fs::read(directory.join("program"))?;
-    let instructions = polkavm_linker::TargetInstructionSet::Latest;
-    Ok(polkavm_linker::program_from_elf(
-        Default::default(),
-        instructions,
-        &elf,
-    )?)
-}
-
-fn build(tools: &Tools, name: &str, features: &str, script: &str, format: &str) -> Result<Vec<u8>> {
+fn build(
+    tools: &Tools,
+    name: &str,
+    mut flags: Vec<String>,
+    script: &str,
+    format: &str,
+) -> Result<Vec<u8>> {
     let directory = benches_dir().join("target/guests").join(name);
     fs::create_dir_all(&directory)?;
-    let flags = [format!("-Ctarget-feature={features}"), "-Awarnings".into()];
+    flags.push("-Awarnings".into());
     let mut cargo = tools.cargo_build(&directory, &flags)?;
     cargo
         .current_dir(benches_dir())

@@ -1,11 +1,12 @@
 //! Measures R55 and its peers in one run. `docs/performance.md` explains the figures.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 #[macro_use]
 mod assembly;
 
 mod chart;
+mod code_size;
 mod compute;
 mod compute_gas;
 mod contract;
@@ -13,6 +14,7 @@ mod endurance;
 mod engines;
 mod guest;
 mod memory;
+mod portable_guest;
 mod report;
 mod resident;
 mod signature;
@@ -20,24 +22,33 @@ mod solidity;
 mod timing;
 mod tool;
 mod transfer;
+mod tuning;
+mod workloads;
 mod worst_case;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{Parser, ValueEnum};
 use report::Report;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
-/// Measures R55 beside its peers. A run of all parts writes target/bench.json.
+/// Whether R55 has a compiler for this processor.
+const HAS_COMPILER: bool = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
+
+/// Measures R55 beside its peers, and writes the figures to target/bench.json.
 ///
-/// The compute part draws target/bench.svg.
+/// It fails if a figure misses its bar. The workloads part draws target/bench.svg.
 #[derive(Parser)]
 #[command(name = "cargo bench-r55")]
 struct Arguments {
     /// Measure only these parts
     parts: Vec<Part>,
-    /// Of the worst-case programs, run only those with this in their name
+    /// Of the workloads and the worst-case programs, run only those with this in their name
     #[arg(long, value_name = "TEXT", requires = "parts")]
     program: Option<String>,
+    /// Write each workload's deployed code and calldata here, as NAME.code and NAME.calldata
+    #[arg(long, value_name = "DIR")]
+    save: Option<PathBuf>,
     /// Make this one measurement of memory, in a process that has done nothing else
     #[arg(long, hide = true)]
     peak_of: Option<usize>,
@@ -45,13 +56,17 @@ struct Arguments {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
-    /// Five kernels on each RISC-V engine
+    /// Eight crates from crates.io as contracts, beside the host, PolkaVM and Wasmtime
+    Workloads,
+    /// Five kernels on each engine
     Compute,
     /// An ERC-20 transfer in Rust and in Solidity
     Transfer,
-    /// An Ed25519 verification
+    /// The bytes of the token and of the AMM pair
+    CodeSize,
+    /// An Ed25519 verification by the example contract
     Signature,
-    /// The gas of two kernels in Rust and in Solidity
+    /// The gas of two kernels and of P-256, in Rust and in Solidity
     ComputeGas,
     /// The programs that buy the most time for their gas
     WorstCase,
@@ -71,33 +86,44 @@ fn repository() -> &'static Path {
         .expect("benches/ is inside the repository")
 }
 
-fn main() -> Result<()> {
+fn main() -> Result<ExitCode> {
     let Arguments {
         parts,
         program,
+        save,
         peak_of,
     } = Arguments::parse();
     if let Some(measurement) = peak_of {
-        return memory::print_peak(measurement);
+        return memory::print_peak(measurement).map(|()| ExitCode::SUCCESS);
     }
     let wanted = |part: &&Part| parts.is_empty() || parts.contains(part);
-    let mut report = Report::default();
+    let can_save = save.is_none() || wanted(&&Part::Workloads);
+    ensure!(can_save, "--save needs the workloads part");
+    let (mut report, filter) = (Report::default(), program.unwrap_or_default());
     for part in Part::value_variants().iter().filter(wanted) {
         match part {
+            Part::Workloads => workloads::measure(&mut report, &filter, save.as_deref())?,
+            Part::CodeSize => code_size::measure(&mut report)?,
             Part::Compute => compute::measure(&mut report)?,
             Part::Signature => signature::measure(&mut report)?,
             Part::ComputeGas => compute_gas::measure(&mut report)?,
-            Part::WorstCase => {
-                worst_case::measure(&mut report, program.as_deref().unwrap_or_default())?
-            }
+            Part::WorstCase => worst_case::measure(&mut report, &filter)?,
             Part::Memory => memory::measure(&mut report)?,
             Part::Endurance => endurance::measure(&mut report)?,
             Part::Transfer => transfer::measure(&mut report)?,
         }
     }
     report.print();
+    let path = repository().join("target/bench.json");
     if parts.is_empty() {
-        report.write(&repository().join("target/bench.json"))?;
+        report.write(&path)?;
+    } else {
+        report.update(&path)?;
     }
-    Ok(())
+    let missed = report.missed();
+    if missed.is_empty() {
+        return Ok(ExitCode::SUCCESS);
+    }
+    eprintln!("error: over the bar: {}", missed.join(", "));
+    Ok(ExitCode::FAILURE)
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use serde_json::{Map, Value};
-use std::{fs, path::Path};
+use std::{fs, io::ErrorKind, path::Path};
 
 #[derive(Default)]
 pub struct Report {
@@ -10,51 +10,68 @@ pub struct Report {
 }
 
 struct Figure {
-    key: &'static str,
+    key: String,
     value: Value,
-    goal: Option<f64>,
+    bar: Option<f64>,
+}
+
+impl Figure {
+    /// A figure that is not a number misses its bar too.
+    fn misses(&self) -> bool {
+        let meets = |bar| self.value.as_f64().is_some_and(|value| value <= bar);
+        !self.bar.is_none_or(meets)
+    }
 }
 
 impl Report {
-    /// Records a figure, and the most that it is meant to be.
-    pub fn add(&mut self, key: &'static str, value: impl Into<Value>, goal: Option<f64>) {
-        self.figures.push(Figure {
-            key,
-            value: value.into(),
-            goal,
-        });
+    /// Records a figure, and its bar: the most that it may be.
+    pub fn add(&mut self, key: impl Into<String>, value: impl Into<Value>, bar: Option<f64>) {
+        let (key, value) = (key.into(), value.into());
+        self.figures.push(Figure { key, value, bar });
+    }
+
+    /// The keys of the figures that are over their bars.
+    pub fn missed(&self) -> Vec<&str> {
+        let missed = self.figures.iter().filter(|figure| figure.misses());
+        missed.map(|figure| &*figure.key).collect()
     }
 
     pub fn print(&self) {
-        let rows = self.figures.iter().map(|Figure { key, value, goal }| {
-            let number = value.as_f64().unwrap_or(f64::NAN);
-            let shown = if value.is_f64() {
-                format!("{number:.4}")
-            } else {
-                value.to_string()
+        let rows = self.figures.iter().map(|figure| {
+            let shown = match figure.value.as_f64() {
+                Some(number) if figure.value.is_f64() => format!("{number:.4}"),
+                _ => figure.value.to_string(),
             };
-            let (goal, verdict) = match goal {
-                Some(goal) => (
-                    goal.to_string(),
-                    if number <= *goal { "met" } else { "MISSED" },
-                ),
+            let (bar, verdict) = match figure.bar {
+                Some(bar) if figure.misses() => (bar.to_string(), "MISSED"),
+                Some(bar) => (bar.to_string(), "met"),
                 None => (String::new(), ""),
             };
-            vec![key.to_string(), shown, goal, verdict.into()]
+            vec![format!("`{}`", figure.key), shown, bar, verdict.into()]
         });
-        print_table(
-            "Figures",
-            &["Key", "Measured", "At most", "Goal"],
-            rows.collect(),
-        );
+        let header = ["Key", "Measured", "At most", "Bar"];
+        print_table("Figures", &header, rows.collect());
     }
 
+    /// Writes these figures alone.
     pub fn write(&self, path: &Path) -> Result<()> {
-        let object: Map<_, _> = self
-            .figures
-            .iter()
-            .map(|figure| (figure.key.into(), figure.value.clone()))
-            .collect();
+        self.write_over(Map::new(), path)
+    }
+
+    /// Writes these figures, and keeps the others that the file has.
+    pub fn update(&self, path: &Path) -> Result<()> {
+        let earlier = match fs::read(path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Map::new(),
+            text => serde_json::from_slice(&text?)
+                .with_context(|| format!("{} is damaged; delete it", path.display()))?,
+        };
+        self.write_over(earlier, path)
+    }
+
+    fn write_over(&self, mut object: Map<String, Value>, path: &Path) -> Result<()> {
+        for Figure { key, value, .. } in &self.figures {
+            object.insert(key.clone(), value.clone());
+        }
         path.parent().map(fs::create_dir_all).transpose()?;
         fs::write(path, format!("{:#}\n", Value::Object(object)))
             .with_context(|| format!("cannot write {}", path.display()))?;

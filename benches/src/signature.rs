@@ -1,13 +1,14 @@
-//! Ed25519 verification: the example contract, and the same crate on the host.
+//! Ed25519 verification: the example contract, and the `ed25519` workload on the host.
 
 use crate::contract::{Contract, rust_code};
+use crate::engines::{Host, Peer};
+use crate::portable_guest::{Contents, for_host};
 use crate::report::{Report, print_table};
-use crate::timing::{Contender, race};
+use crate::timing::race;
 use alloy_sol_types::{SolValue, sol};
 use anyhow::{Result, ensure};
-use ed25519_dalek::{Signer, SigningKey, VerifyingKey};
+use ed25519_dalek::{Signer, SigningKey};
 use r55::Engine;
-use std::hint::black_box;
 
 sol! {
     function verify(bytes32 publicKey, bytes message, bytes signature) returns (bool);
@@ -16,9 +17,8 @@ sol! {
 pub fn measure(report: &mut Report) -> Result<()> {
     let (signer, message) = (SigningKey::from_bytes(&[55; 32]), [0xA5; 32]);
     let (key, signature) = (signer.verifying_key().to_bytes(), signer.sign(&message));
-    let on_host: Contender = Box::new(move || {
-        Ok(VerifyingKey::from_bytes(black_box(&key))?.verify_strict(&message, &signature)?)
-    });
+    let record = [&key[..], &signature.to_bytes(), &[32], &message].concat();
+    let on_host = Host::new(for_host(Contents::Workload("ed25519"))?)?.contender(&record, &[1]);
 
     let verifier = Contract::deploy(
         &rust_code(crate::repository(), "ed25519-verifier", "Ed25519Verifier")?,

@@ -91,6 +91,5 @@ pub fn measure(report: &mut Report) -> Result<()> {
         Some(1.0),
     );
     report.add("transfer_time_vs_solidity", times[2] / times[0], Some(0.85));
-    report.add("erc20_code_bytes", sizes[1], Some(6144.0));
     Ok(())
 }

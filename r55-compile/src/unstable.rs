@@ -3,7 +3,17 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::{ToolchainError, toolchain};
+use serde_json::{Value, json};
+
+use crate::tuning::Tuning;
+use crate::{ToolchainError, libraries, toolchain};
+
+/// The builder's first choice for a contract that computes, as an artifact's `compiler` has it.
+pub fn fastest_tuning() -> Value {
+    let mut compiler = json!({});
+    Tuning::FASTEST.record(&mut compiler);
+    compiler
+}
 
 /// The compiler and linker that build contracts.
 pub struct Tools(toolchain::Toolchain);
@@ -28,6 +38,16 @@ impl Tools {
         toolchain::debians(toolchain::offline_by_environment()).map(Self)
     }
 
+    /// What `rustc --version` prints.
+    pub fn version(&self) -> &str {
+        &self.0.version
+    }
+
+    /// The flags for rustc that a contract gets under [`fastest_tuning`].
+    pub fn contract_flags(&self) -> Vec<String> {
+        libraries::flags(&self.0, Tuning::FASTEST)
+    }
+
     /// Cargo with this compiler, and with unstable options allowed.
     pub fn nightly_cargo(&self) -> Command {
         self.0.nightly_cargo()
@@ -45,5 +65,10 @@ impl Tools {
     /// The linker, which takes GNU options.
     pub fn linker(&self) -> Command {
         self.0.linker()
+    }
+
+    /// The linker for WebAssembly.
+    pub fn wasm_linker(&self) -> Command {
+        self.0.linker_as("wasm")
     }
 }

@@ -1,13 +1,14 @@
 //! PolkaVM's compiler, metered, in its in-process sandbox.
 
-use super::Engine;
-use anyhow::{Result, anyhow};
+use super::Peer;
+use anyhow::{Context, Result, anyhow};
 use polkavm::{BackendKind, Config, GasMeteringKind, Instance, Linker, Module, ModuleConfig};
 use polkavm::{ProgramCounter, SandboxKind};
 
 pub struct PolkaVm {
     instance: Instance,
-    entry: ProgramCounter,
+    buffer: u32,
+    run: ProgramCounter,
 }
 
 impl PolkaVm {
@@ -20,24 +21,36 @@ impl PolkaVm {
         let mut metered = ModuleConfig::new();
         metered.set_gas_metering(Some(GasMeteringKind::Sync));
         let module = Module::new(&polkavm::Engine::new(&config)?, &metered, blob.into())?;
-        let entry = module
-            .exports()
-            .next()
-            .ok_or(anyhow!("the guest exports nothing"))?
-            .program_counter();
+        let export = |name: &str| {
+            let export = module.exports().find(|export| export.symbol() == name);
+            let export = export.with_context(|| format!("the guest does not export {name}"));
+            export.map(|export| export.program_counter())
+        };
+        let mut instance = Linker::new().instantiate_pre(&module)?.instantiate()?;
+        instance.set_gas(i64::MAX);
+        let buffer: u64 = instance
+            .call_typed_and_get_result(&mut (), export("buffer")?, ())
+            .map_err(stopped)?;
         Ok(Self {
-            instance: Linker::new().instantiate_pre(&module)?.instantiate()?,
-            entry,
+            instance,
+            buffer: buffer.try_into()?,
+            run: export("run")?,
         })
     }
 }
 
-impl Engine for PolkaVm {
-    fn run(&mut self, kernel: usize, seed: u64) -> Result<u64> {
+impl Peer for PolkaVm {
+    fn call(&mut self, input: &[u8]) -> Result<Vec<u8>> {
         self.instance.set_gas(i64::MAX);
-        let answer =
-            self.instance
-                .call_typed_and_get_result(&mut (), self.entry, (kernel as u64, seed));
-        answer.map_err(|error| anyhow!("PolkaVM stopped: {error:?}"))
+        self.instance.write_memory(self.buffer, input)?;
+        let len = self
+            .instance
+            .call_typed_and_get_result(&mut (), self.run, (u32::try_from(input.len())?,))
+            .map_err(stopped)?;
+        Ok(self.instance.read_memory(self.buffer, len)?)
     }
+}
+
+fn stopped(error: polkavm::CallError) -> anyhow::Error {
+    anyhow!("PolkaVM stopped: {error:?}")
 }

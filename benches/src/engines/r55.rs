@@ -18,6 +18,10 @@ impl R55 {
             program: Arc::new(Program::new(image)?),
         })
     }
+
+    pub fn is_compiled(&self) -> bool {
+        self.program.is_compiled()
+    }
 }
 
 impl Engine for R55 {

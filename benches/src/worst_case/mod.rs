@@ -68,6 +68,10 @@ pub fn measure(report: &mut Report, filter: &str) -> Result<()> {
         &["Program", "Default", "Interpreter", "ecrecover, ns a gas"],
         rows.collect(),
     );
+    // The worst of a few is not the worst of all.
+    if !filter.is_empty() {
+        return Ok(());
+    }
     let worst = |engine: usize| {
         results
             .iter()

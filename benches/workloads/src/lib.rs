@@ -24,3 +24,26 @@ pub mod order_book;
 pub mod p256;
 #[cfg(feature = "poseidon")]
 pub mod poseidon;
+
+/// A workload.
+pub type Run = fn(&[u8]) -> Option<alloc::vec::Vec<u8>>;
+
+/// The workloads whose features are on.
+pub const ENABLED: &[Run] = &[
+    #[cfg(feature = "bn254")]
+    bn254::run,
+    #[cfg(feature = "decimal")]
+    decimal::run,
+    #[cfg(feature = "ed25519")]
+    ed25519::run,
+    #[cfg(feature = "json")]
+    json::run,
+    #[cfg(feature = "keccak")]
+    keccak::run,
+    #[cfg(feature = "order-book")]
+    order_book::run,
+    #[cfg(feature = "p256")]
+    p256::run,
+    #[cfg(feature = "poseidon")]
+    poseidon::run,
+];

@@ -89,8 +89,13 @@ impl Toolchain {
     }
 
     pub(crate) fn linker(&self) -> Command {
+        self.linker_as("gnu")
+    }
+
+    /// LLD is a linker for each format, and `flavor` picks one.
+    pub(crate) fn linker_as(&self, flavor: &str) -> Command {
         let mut command = self.isolate(Command::new(&self.linker));
-        command.args(["-flavor", "gnu"]);
+        command.args(["-flavor", flavor]);
         command
     }
 

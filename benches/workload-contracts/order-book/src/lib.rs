@@ -12,6 +12,8 @@ pub struct OrderBook;
 impl OrderBook {
     /// The workload's answer, which is empty if the input is malformed.
     pub fn run(input: Bytes) -> Bytes {
-        workloads::order_book::run(&input).unwrap_or_default().into()
+        workloads::order_book::run(&input)
+            .unwrap_or_default()
+            .into()
     }
 }
