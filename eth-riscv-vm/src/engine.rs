@@ -3,7 +3,7 @@
 //! Native code does only what is common. It hands any block that cannot be paid for, grows the
 //! stack or traps to the interpreter, so those rules are written once.
 
-use crate::compiler::{CompileDebt, NativeExit};
+use crate::compile_debt::CompileDebt;
 use crate::cpu::Cpu;
 use crate::fuel::Fuel;
 use crate::interpreter::{self, CodePage, FUEL_SLICE, Position, Stop};
@@ -14,8 +14,8 @@ use std::sync::Arc;
 
 /// What runs a contract. Gas and results are the same with each.
 ///
-/// There is a compiler for x86-64 processors with BMI2. Any other host interprets, as does one that
-/// refuses executable memory.
+/// There is a compiler for AArch64, and for x86-64 processors with BMI2. Any other host interprets,
+/// as does one that refuses executable memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
@@ -27,6 +27,25 @@ pub enum Engine {
     /// Compiles each program before it runs. Nobody pays for that, so never use it on a public chain.
     Compiler,
 }
+
+/// Why native code returned, at some instruction.
+#[derive(Clone, Copy)]
+pub(crate) enum NativeExit {
+    /// It is an `ecall`.
+    Syscall,
+    /// It jumps to where native code has no landing.
+    Jump { target: u64 },
+    /// It is for the interpreter. Nothing from it on has run or is paid for, perhaps not its page.
+    Handover,
+    /// The frame could not pay for a page of code.
+    OutOfFuel,
+}
+
+/// What the interpreter runs after native code has given up. This and the next keep a contract from
+/// changing engines more often than its gas pays for.
+const HANDOVER_SLICE: u64 = if FUEL_SLICE < 512 { FUEL_SLICE } else { 512 };
+/// How often the interpreter stops early to look for a way back, before it takes a whole slice.
+const TRIES_TO_RETURN: u32 = 6;
 
 pub(crate) struct Execution<'a> {
     pub(crate) engine: Engine,
@@ -95,26 +114,31 @@ impl Execution<'_> {
     /// Goes on from how native code, entered at `target`, has left off, if it could be entered.
     #[inline(never)]
     fn run_on(mut self, mut target: u64, mut exit: Option<NativeExit>) -> Result<(), Trap> {
+        let mut tries = 0;
         loop {
             let (start, slice) = match exit {
                 Some(NativeExit::Syscall) => return Ok(()),
-                Some(NativeExit::Jump { target: next }) => {
-                    (target, exit) = (next, self.try_native(next)?);
-                    continue;
-                }
-                Some(NativeExit::Handover) => {
-                    self.pay_for_page(*self.pc)?;
-                    (*self.pc, 0)
-                }
-                // A whole slice keeps a contract from changing engines at every jump.
+                Some(NativeExit::OutOfFuel) => return Err(Trap::OutOfFuel),
+                Some(NativeExit::Jump { target }) => (target, HANDOVER_SLICE),
+                Some(NativeExit::Handover) => (*self.pc, HANDOVER_SLICE),
+                None if tries < TRIES_TO_RETURN => (target, self.slice_to_next_entry(target)),
                 None => (target, FUEL_SLICE),
             };
+            tries = if exit.is_none() && slice < FUEL_SLICE { tries + 1 } else { 0 };
+            self.pay_for_page(start)?;
             let Some(next) = self.interpret(start, slice)? else {
                 return Ok(());
             };
             target = next;
             exit = self.try_native(target)?;
         }
+    }
+
+    /// Little enough fuel that the interpreter stops at or before native code's next entry.
+    fn slice_to_next_entry(&self, target: u64) -> u64 {
+        let native = self.program.native().filter(|_| self.engine != Engine::Interpreter);
+        let distance = native.and_then(|it| Some(it.next_entry(target)? - target));
+        distance.map_or(FUEL_SLICE, |bytes| (bytes / 4 * prices::SIMPLE).min(FUEL_SLICE))
     }
 
     #[inline(always)]

@@ -48,6 +48,13 @@ impl Opcode {
         self as u8 <= Self::Bset as u8
     }
 
+    /// Whether it computes a register from registers and constants, and is no division.
+    pub(crate) const fn is_quick_arithmetic(self) -> bool {
+        use Opcode::*;
+        self as u8 <= Auipc as u8
+            && !matches!(self, Div | Divu | Rem | Remu | Divw | Divuw | Remw | Remuw)
+    }
+
     pub(crate) const fn is_branch(self) -> bool {
         Self::Beq as u8 <= self as u8 && self as u8 <= Self::Bgeu as u8
     }
@@ -138,8 +145,13 @@ impl Instruction {
         }
     }
 
-    /// The registers that it writes and reads.
-    pub(crate) fn registers(self) -> impl Iterator<Item = Reg> {
+    /// The register that it changes.
+    pub(crate) fn destination(self) -> Option<Reg> {
+        (self.opcode.writes_register() && self.rd != Reg::ZERO).then_some(self.rd)
+    }
+
+    /// The registers that it reads.
+    pub(crate) fn sources(self) -> impl Iterator<Item = Reg> {
         use Opcode::*;
         let opcode = self.opcode;
         let reads_one = !matches!(opcode, Lui | Auipc | Jal | Ecall | Ebreak | Illegal);
@@ -147,14 +159,8 @@ impl Instruction {
             || opcode.is_store()
             || opcode.is_atomic()
             || opcode.is_branch();
-        let operands = [
-            (opcode.writes_register(), self.rd),
-            (reads_one, self.rs1),
-            (reads_two, self.rs2),
-        ];
-        operands
-            .into_iter()
-            .filter_map(|(used, register)| used.then_some(register))
+        let sources = [reads_one.then_some(self.rs1), reads_two.then_some(self.rs2)];
+        sources.into_iter().flatten()
     }
 
     /// With every operand zero.

@@ -2,7 +2,7 @@
 
 pub mod stepping;
 
-use crate::compiler::CompileDebt;
+use crate::compile_debt::CompileDebt;
 use crate::cpu::{Cpu, NO_RESERVATION};
 use crate::engine::Execution;
 use crate::fuel::Fuel;

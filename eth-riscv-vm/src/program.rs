@@ -1,6 +1,7 @@
 //! A contract's code, decoded a page at a time as calls reach it.
 
-use crate::compiler::{CompileDebt, NativeCode};
+use crate::compile_debt::CompileDebt;
+use crate::compiler::NativeCode;
 use crate::interpreter::CodePage;
 use crate::{CreationCode, Image, ImageError, prices};
 use bytes::Bytes;

@@ -1,6 +1,6 @@
 //! Integer registers.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, RangeInclusive};
 
 /// One of the 32 integer registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +43,9 @@ impl Reg {
         if self.0 == 0 { Self::DISCARD } else { self }
     }
 }
+
+/// The slots of the register file that no instruction names. Native code keeps values there.
+pub(crate) const SPARE_SLOTS: RangeInclusive<u8> = Reg::DISCARD.0 + 1..=u8::MAX;
 
 /// The register file. It has a slot for every `u8`, so that indexing needs no bounds check.
 #[repr(transparent)]

@@ -1,28 +1,35 @@
-//! Compiles a whole program to the host's code, in time and space linear in its size.
+//! The JIT: compiles a whole program to the host's code, in time and space linear in its size.
 //!
-//! `plan` and `regions` know no host. A back end turns their result into a [`NativeCode`].
+//! `plan` cuts the program into blocks, and decides what holds between them. `block` optimises each
+//! one, and `layout` joins them. None of those knows the host: a back end chooses the instructions.
 
-// With no back end, nothing reads a plan or makes an exit.
-#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-
-mod debt;
+mod block;
+mod code;
+mod entries;
+mod executable;
+mod exits;
+mod layout;
+mod native;
+mod output;
 mod plan;
-mod regions;
 
+#[cfg_attr(target_arch = "aarch64", path = "aarch64/mod.rs")]
 #[cfg_attr(target_arch = "x86_64", path = "x86_64/mod.rs")]
-#[cfg_attr(not(target_arch = "x86_64"), path = "unsupported.rs")]
 mod back_end;
 
-pub(crate) use back_end::{NativeCode, NativeState};
-pub(crate) use debt::CompileDebt;
+pub(crate) use native::{NativeCode, NativeState};
 
-/// Why native code returned, at some instruction.
-#[derive(Clone, Copy)]
-pub(crate) enum NativeExit {
-    /// It is an `ecall`.
-    Syscall,
-    /// It jumps to a page that is not paid for, or to where native code has no entry.
-    Jump { target: u64 },
-    /// It is for the interpreter. Nothing from it on has run or is paid for, perhaps not its page.
-    Handover,
+use crate::Program;
+
+impl NativeCode {
+    /// `None` if the processor lacks an instruction that this uses, or the system refuses memory.
+    pub(crate) fn compile(program: &Program) -> Option<Self> {
+        if !back_end::is_supported() {
+            return None;
+        }
+        let plan = plan::Plan::new(program, plan::Graph::new(program));
+        let parts = layout::emit(&plan, program.code.len())?;
+        if let Ok(path) = std::env::var("DUMP") { std::fs::write(&path, &parts.code).unwrap(); }
+        Self::new(parts)
+    }
 }

@@ -1,6 +1,6 @@
-//! The back end of a host that has none.
+//! Takes the place of the JIT on a host that has no back end.
 
-use super::NativeExit;
+use crate::engine::NativeExit;
 use crate::{Program, cpu::Cpu, memory::Memory};
 
 #[derive(Default)]
@@ -14,6 +14,10 @@ impl NativeCode {
     }
 
     pub(crate) fn host_bytes(&self) -> usize {
+        match *self {}
+    }
+
+    pub(crate) fn next_entry(&self, _: u64) -> Option<u64> {
         match *self {}
     }
 

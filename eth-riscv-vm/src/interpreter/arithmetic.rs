@@ -1,6 +1,6 @@
 //! What each instruction computes.
 
-use crate::instruction::Atomic;
+use crate::instruction::{Atomic, for_each_opcode};
 use crate::instruction::Opcode::{self, *};
 
 /// The result of an arithmetic instruction. `b` is its second register or its immediate.
@@ -82,6 +82,12 @@ pub(super) fn compute<const OPCODE: u8>(a: u64, b: u64) -> u64 {
 
         _ => unreachable!("the caller handles what is not arithmetic"),
     }
+}
+
+/// [`compute`], for an opcode that is known only at run time.
+pub(crate) fn evaluate(opcode: Opcode, a: u64, b: u64) -> u64 {
+    const FUNCTIONS: [fn(u64, u64) -> u64; Opcode::ALL.len()] = for_each_opcode!(compute);
+    FUNCTIONS[opcode as usize](a, b)
 }
 
 /// Whether a branch is taken. A `jal` always is.

@@ -12,6 +12,7 @@ mod op;
 mod pairs;
 mod window;
 
+pub(crate) use arithmetic::evaluate;
 pub(crate) use code_page::CodePage;
 
 use crate::cpu::Cpu;

@@ -1,299 +1,320 @@
-//! Instructions that compute a register from others.
+//! Chooses the instructions for each computation.
 
-use super::emitter::{Emitter, RAX, RDX, slot, with_guest};
-use crate::Reg;
-use crate::instruction::{Instruction, Opcode::*};
+use super::encoding::{
+    ANDN, Alu, LEA, MULX, Operand, RORX, Register, SARX, SHLX, SHRX, TEST, Width, Width::*,
+};
+use super::{FUEL, HOST_RAX, HOST_RDX, RAX, RDX, condition, memory, register, slot};
+use crate::compiler::block::{
+    Allocator, Binary, Computation, Flag, Operation, Place, Sum, Unary, Value,
+};
 
-impl Emitter<'_> {
-    pub(super) fn arithmetic(&mut self) {
-        let Instruction {
-            opcode,
-            rd,
-            rs1,
-            imm,
-            ..
-        } = self.step().instruction;
-        if rd == Reg::ZERO {
-            return;
+/// The group of `not`, `neg`, and the multiplications and divisions of `rax`.
+const UNARY_GROUP: &[u8] = &[0xF7];
+const NOT: u8 = 2;
+const NEG: u8 = 3;
+const IMUL: u8 = 5;
+const DIV: u8 = 6;
+const IDIV: u8 = 7;
+
+/// `mulx` takes a factor in `rdx`. With this many, it is cheaper to keep other values out of it.
+const PRODUCTS_TO_KEEP_RDX: usize = 3;
+
+/// The registers that the allocator should not use in a block.
+pub(in crate::compiler) fn kept_back(operations: &[Operation]) -> u32 {
+    let is_product = |it: &&Operation| matches!(it, Operation::Compute(Computation::Product { .. }));
+    match operations.iter().filter(is_product).count() {
+        ..PRODUCTS_TO_KEEP_RDX => 0,
+        _ => HOST_RDX.bit(),
+    }
+}
+
+pub(in crate::compiler) fn compute(allocator: &mut Allocator, computation: Computation) {
+    match computation {
+        Computation::Unary { operation, to, a } => unary(allocator, operation, to, a),
+        Computation::Binary { operation, to, a, b } => binary(allocator, operation, to, a, b),
+        Computation::Sum { kind, to, a, b, carry } => {
+            let alu = match (kind, carry) {
+                (Sum::Add, None) => Alu::Add,
+                (Sum::Add, Some(_)) => Alu::Adc,
+                (Sum::Subtract, None) => Alu::Sub,
+                (Sum::Subtract, Some(_)) => Alu::Sbb,
+            };
+            in_place(allocator, alu, to, a, b);
         }
-        let result = match opcode {
-            Lui => return self.write_constant(rd, imm),
-            Addi if rs1 == Reg::ZERO => return self.write_constant(rd, imm),
-            Addi if imm == 0 => self.read(rs1, self.host(rd).unwrap_or(RAX)),
-            Auipc => {
-                x86!(self ; mov rax, QWORD i64::from(self.step().address) + i64::from(imm));
-                RAX
-            }
-            Div | Divu | Rem | Remu | Divw | Divuw | Remw | Remuw => self.divide(),
-            Mulh | Mulhsu | Mulhu => self.multiply_high(),
-            _ if opcode.takes_two_registers() => self.with_registers(),
-            _ => self.with_immediate(),
+        Computation::Product { low, high, a, b } => {
+            let factor = prepare_product(allocator, a, b);
+            let (low, high) = (allocator.define(low), allocator.define(high));
+            allocator.code().vex(Qword, MULX, register(high), register(low), factor);
+        }
+        Computation::Compare { a, b } => compare(allocator, a, b),
+        Computation::SetIf { flag, to } => {
+            let to = register(allocator.define(to));
+            // Clearing first spares a wait on the register's old value.
+            allocator.code().set(to, 0);
+            let opcode = [0x0F, 0x90 | condition(flag)];
+            allocator.code().op(Byte, &opcode, 0, Operand::Register(to));
+        }
+        Computation::Select { flag, to, then, otherwise } => {
+            let (flag, moved, kept) = match is_better_first(allocator, then, otherwise, to) {
+                true => (flag.negated(), otherwise, then),
+                false => (flag, then, otherwise),
+            };
+            let moved = operand(allocator, moved);
+            let to = register(allocator.define_over(to, kept));
+            allocator.code().op(Qword, &[0x0F, 0x40 | condition(flag)], to, moved);
+        }
+        Computation::RefundIf { flag, amount } => {
+            let (more, code) = (register(allocator.temporary()), allocator.code());
+            code.op(Qword, LEA, more, Operand::at(FUEL, amount as i32));
+            code.op(Qword, &[0x0F, 0x40 | condition(flag)], FUEL, Operand::Register(more));
+        }
+        Computation::Load { to, address, is_signed } => {
+            memory::load(allocator, to, address, is_signed);
+        }
+        Computation::Store { address, value } => memory::store(allocator, address, value),
+        Computation::Guard { bounds, exit } => memory::guard(allocator, bounds, exit),
+    }
+}
+
+/// A value as a register or memory operand.
+fn operand(allocator: &mut Allocator, value: Value) -> Operand {
+    match allocator.place(value) {
+        Place::Slot(index) => slot(index),
+        _ => Operand::Register(register(allocator.host(value))),
+    }
+}
+
+fn immediate(allocator: &Allocator, value: Value) -> Option<i32> {
+    allocator.constant(value)?.try_into().ok()
+}
+
+/// Whether `a` suits better than `b` as the operand that `to` overwrites.
+fn is_better_first(allocator: &Allocator, a: Value, b: Value, to: Value) -> bool {
+    allocator.fitness(a, to) > allocator.fitness(b, to)
+}
+
+fn unary(allocator: &mut Allocator, operation: Unary, to: Value, a: Value) {
+    let counting = match operation {
+        Unary::Not => return over(allocator, NOT, to, a),
+        Unary::SwapBytes => {
+            let (to, code) = (register(allocator.define_over(to, a)), allocator.code());
+            code.rex_for(Qword, to);
+            return code.bytes(&[0x0F, 0xC8 | to & 7]);
+        }
+        Unary::SignExtend(size) | Unary::ZeroExtend(size) => {
+            let (source, is_signed) = (operand(allocator, a), operation == Unary::SignExtend(size));
+            let to = register(allocator.define(to));
+            return allocator.code().extend(to, source, size, is_signed);
+        }
+        Unary::LeadingZeros => 0xBD,
+        Unary::TrailingZeros => 0xBC,
+        Unary::CountOnes => 0xB8,
+    };
+    let (source, to) = (operand(allocator, a), register(allocator.define(to)));
+    allocator.code().byte(0xF3);
+    allocator.code().op(Qword, &[0x0F, counting], to, source);
+}
+
+fn over(allocator: &mut Allocator, operation: u8, to: Value, a: Value) {
+    let to = Operand::Register(register(allocator.define_over(to, a)));
+    allocator.code().op(Qword, UNARY_GROUP, operation, to);
+}
+
+fn binary(allocator: &mut Allocator, operation: Binary, to: Value, a: Value, b: Value) {
+    match operation {
+        Binary::Add => add(allocator, to, a, b),
+        Binary::Subtract if a == Value::ZERO => over(allocator, NEG, to, b),
+        Binary::Subtract => in_place(allocator, Alu::Sub, to, a, b),
+        Binary::And => in_place(allocator, Alu::And, to, a, b),
+        Binary::Or => in_place(allocator, Alu::Or, to, a, b),
+        Binary::Xor => in_place(allocator, Alu::Xor, to, a, b),
+        Binary::ShiftedAdd(shift) => {
+            let (index, base) = (register(allocator.host(a)), register(allocator.host(b)));
+            let to = register(allocator.define(to));
+            allocator.code().op(Qword, LEA, to, Operand::indexed(base, index, shift, 0));
+        }
+        Binary::AndNot => {
+            let (inverted, a) = (register(allocator.host(b)), operand(allocator, a));
+            let to = register(allocator.define(to));
+            allocator.code().vex(Qword, ANDN, to, inverted, a);
+        }
+        Binary::Multiply => multiply(allocator, to, a, b),
+        Binary::MultiplyHigh { is_signed: false } => {
+            // With one register for both halves, `mulx` leaves the high one.
+            let factor = prepare_product(allocator, a, b);
+            let to = register(allocator.define(to));
+            allocator.code().vex(Qword, MULX, to, to, factor);
+        }
+        Binary::MultiplyHigh { is_signed: true } => {
+            let factor = prepare_accumulator(allocator, a, b);
+            allocator.code().op(Qword, UNARY_GROUP, IMUL, factor);
+            allocator.assign(to, HOST_RDX);
+        }
+        Binary::Divide { is_signed } => {
+            divide(allocator, a, b, is_signed);
+            allocator.assign(to, HOST_RAX);
+        }
+        Binary::Remainder { is_signed } => {
+            divide(allocator, a, b, is_signed);
+            allocator.assign(to, HOST_RDX);
+        }
+        Binary::RotateRight => rotate(allocator, Qword, to, a, b),
+        Binary::RotateRight32 => rotate(allocator, Dword, to, a, b),
+        Binary::ShiftLeft | Binary::ShiftRight | Binary::ShiftRightSigned | Binary::ShiftRight32 => {
+            shift(allocator, operation, to, a, b);
+        }
+    }
+}
+
+/// One of the classic operations, which overwrite their first operand.
+fn in_place(allocator: &mut Allocator, alu: Alu, to: Value, mut a: Value, mut b: Value) {
+    let commutes = !matches!(alu, Alu::Sub | Alu::Sbb);
+    if commutes && immediate(allocator, b).is_none() && is_better_first(allocator, b, a, to) {
+        (a, b) = (b, a);
+    }
+    if let Some(constant) = immediate(allocator, b) {
+        let to = Operand::Register(register(allocator.define_over(to, a)));
+        return allocator.code().alu_constant(alu, to, constant);
+    }
+    let (b, to) = (operand(allocator, b), register(allocator.define_over(to, a)));
+    allocator.code().alu(alu, to, b);
+}
+
+/// `lea` needs no copy of an operand that lives on.
+fn add(allocator: &mut Allocator, to: Value, a: Value, b: Value) {
+    let is_in_host = |value| matches!(allocator.find(value), Place::Host(_));
+    let constant = immediate(allocator, b);
+    if !is_in_host(a) || constant.is_none() && !is_in_host(b) {
+        return in_place(allocator, Alu::Add, to, a, b);
+    }
+    let base = register(allocator.host(a));
+    let index = constant.is_none().then(|| register(allocator.host(b)));
+    let (to, code) = (register(allocator.define(to)), allocator.code());
+    match (index, constant.unwrap_or(0)) {
+        (None, constant) if to == base => code.alu_constant(Alu::Add, Operand::Register(to), constant),
+        (None, constant) => code.op(Qword, LEA, to, Operand::at(base, constant)),
+        (Some(index), _) if to == base => code.alu(Alu::Add, to, Operand::Register(index)),
+        (Some(index), _) if to == index => code.alu(Alu::Add, to, Operand::Register(base)),
+        (Some(index), _) => {
+            let (base, index) = without_displacement(base, index);
+            code.op(Qword, LEA, to, Operand::indexed(base, index, 0, 0));
+        }
+    }
+}
+
+/// As a base, `rbp` and `r13` need a displacement, which makes a `lea` slower.
+fn without_displacement(base: Register, index: Register) -> (Register, Register) {
+    if base & 7 == 5 { (index, base) } else { (base, index) }
+}
+
+fn multiply(allocator: &mut Allocator, to: Value, mut a: Value, mut b: Value) {
+    if let Some(constant) = immediate(allocator, b) {
+        let (a, to) = (operand(allocator, a), register(allocator.define(to)));
+        allocator.code().op(Qword, &[0x69], to, a);
+        return allocator.code().bytes(&constant.to_le_bytes());
+    }
+    if is_better_first(allocator, b, a, to) {
+        (a, b) = (b, a);
+    }
+    let (b, to) = (operand(allocator, b), register(allocator.define_over(to, a)));
+    allocator.code().op(Qword, &[0x0F, 0xAF], to, b);
+}
+
+/// Puts one factor in `rdx`, unless one is there, and returns the other.
+fn prepare_product(allocator: &mut Allocator, mut a: Value, mut b: Value) -> Operand {
+    let is_ready = |allocator: &Allocator, value| {
+        allocator.copied == Some((HOST_RDX, value)) || allocator.find(value) == Place::Host(HOST_RDX)
+    };
+    let is_sooner = allocator.constant(b).is_some() || allocator.is_read_sooner(b, a);
+    if !is_ready(allocator, a) && (is_ready(allocator, b) || is_sooner) {
+        (a, b) = (b, a);
+    }
+    if !is_ready(allocator, a) {
+        allocator.vacate(HOST_RDX);
+        let place = allocator.find(a);
+        allocator.code().load(HOST_RDX, place);
+        allocator.copied = Some((HOST_RDX, a));
+    }
+    allocator.only_read(HOST_RDX);
+    operand(allocator, b)
+}
+
+/// Puts `a` in `rax`, frees `rdx`, and returns `b`.
+fn prepare_accumulator(allocator: &mut Allocator, a: Value, b: Value) -> Operand {
+    allocator.vacate(HOST_RDX);
+    allocator.vacate(HOST_RAX);
+    let (b, a) = (operand(allocator, b), allocator.find(a));
+    allocator.code().load(HOST_RAX, a);
+    b
+}
+
+/// Leaves the quotient in `rax` and the remainder in `rdx`. The processor would fault on a divisor
+/// of zero, and on the lowest number divided by -1.
+fn divide(allocator: &mut Allocator, a: Value, b: Value, is_signed: bool) {
+    let is_safe = allocator.constant(b).is_some_and(|it| it > 0);
+    let (divisor, code) = (prepare_accumulator(allocator, a, b), allocator.code());
+    let [not_zero, ordinary, done] = [(); 3].map(|()| code.buffer.label());
+    if !is_safe {
+        code.alu_constant(Alu::Cmp, divisor, 0);
+        code.jump_if(Flag::NotEqual, if is_signed { not_zero } else { ordinary });
+        code.load(HOST_RDX, Place::Host(HOST_RAX));
+        code.set(RAX, -1);
+        code.jump(done);
+        if is_signed {
+            code.buffer.bind(not_zero);
+            code.alu_constant(Alu::Cmp, divisor, -1);
+            code.jump_if(Flag::NotEqual, ordinary);
+            code.op(Qword, UNARY_GROUP, NEG, Operand::Register(RAX));
+            code.set(RDX, 0);
+            code.jump(done);
+        }
+    }
+    code.buffer.bind(ordinary);
+    const CQO: &[u8] = &[0x48, 0x99];
+    match is_signed {
+        true => code.bytes(CQO),
+        false => code.set(RDX, 0),
+    }
+    code.op(Qword, UNARY_GROUP, if is_signed { IDIV } else { DIV }, divisor);
+    code.buffer.bind(done);
+}
+
+fn rotate(allocator: &mut Allocator, width: Width, to: Value, a: Value, count: Value) {
+    let count = allocator.constant(count).expect("a rotation is by a constant");
+    let (a, to) = (operand(allocator, a), register(allocator.define(to)));
+    allocator.code().vex(width, RORX, to, 0, a);
+    allocator.code().byte(count as u8);
+}
+
+fn shift(allocator: &mut Allocator, operation: Binary, to: Value, a: Value, count: Value) {
+    let (width, by_constant, by_register) = match operation {
+        Binary::ShiftLeft => (Qword, 4, SHLX),
+        Binary::ShiftRight => (Qword, 5, SHRX),
+        Binary::ShiftRight32 => (Dword, 5, SHRX),
+        _ => (Qword, 7, SARX),
+    };
+    if let Some(count) = allocator.constant(count) {
+        let to = Operand::Register(register(allocator.define_over(to, a)));
+        allocator.code().op(width, &[0xC1], by_constant, to);
+        return allocator.code().byte(count as u8);
+    }
+    let (count, a) = (register(allocator.host(count)), operand(allocator, a));
+    let to = register(allocator.define(to));
+    allocator.code().vex(width, by_register, to, count, a);
+}
+
+fn compare(allocator: &mut Allocator, a: Value, b: Value) {
+    if let Some(constant) = immediate(allocator, b) {
+        return match (operand(allocator, a), constant) {
+            (a @ Operand::Register(register), 0) => allocator.code().op(Qword, TEST, register, a),
+            (a, _) => allocator.code().alu_constant(Alu::Cmp, a, constant),
         };
-        let is_word = matches!(
-            opcode,
-            Addw | Subw
-                | Sllw
-                | Srlw
-                | Sraw
-                | Mulw
-                | Divw
-                | Divuw
-                | Remw
-                | Remuw
-                | Rolw
-                | Rorw
-                | Addiw
-                | Slliw
-                | Sraiw
-                | Roriw
-        );
-        // Any other logical shift right clears the sign.
-        if is_word || (opcode == Srliw && imm == 0) {
-            let wide = self.host(rd).unwrap_or(RAX);
-            x86!(self ; movsxd Rq(wide), Rd(result));
-            return self.write(rd, wide);
-        }
-        self.write(rd, result);
     }
-
-    /// Each of these returns the host register that has the result.
-    fn with_registers(&mut self) -> u8 {
-        let Instruction {
-            opcode,
-            rd,
-            rs1: mut a,
-            rs2: mut b,
-            ..
-        } = self.step().instruction;
-        let commutes = matches!(
-            opcode,
-            Add | Addw | Xor | Or | And | Xnor | Mul | Mulw | Max | Maxu | Min | Minu
-        );
-        // Best first is what is in the result's register already. Second can be read from memory.
-        let is_ready = |guest| match self.host(rd) {
-            Some(_) => guest == rd,
-            None => self.is_in_rax(guest),
-        };
-        if commutes && !is_ready(a) && (is_ready(b) || self.host(a).is_none()) {
-            (a, b) = (b, a);
-        }
-        // `any` suits code that reads both operands before it writes; `out` suits all.
-        let any = self.host(rd).unwrap_or(RAX);
-        let out = if b == rd && a != rd { RAX } else { any };
-        macro_rules! binary {
-            ($instruction:ident) => {{
-                self.load(out, a);
-                with_guest!(self; $instruction Rq(out); Rq QWORD b);
-                out
-            }};
-        }
-        macro_rules! select {
-            ($take_second:ident) => {{
-                self.load(out, a);
-                with_guest!(self; cmp Rq(out); Rq QWORD b);
-                with_guest!(self; $take_second Rq(out); Rq QWORD b);
-                out
-            }};
-        }
-        macro_rules! both {
-            ($result:expr, $x:ident $y:ident $($line:tt)*) => {{
-                let ($x, $y) = (self.read(a, RAX), self.read(b, RDX));
-                x86!(self $($line)*);
-                $result
-            }};
-        }
-        macro_rules! in_scratch {
-            ($($line:tt)*) => {{
-                self.load(RAX, a);
-                self.load(RDX, b);
-                x86!(self $($line)*);
-                RAX
-            }};
-        }
-        match opcode {
-            Add | Addw if a != rd && self.host(b).is_some() => self.shifted_sum(a, b, 0, false),
-            Add | Addw => binary!(add),
-            Sub | Subw => binary!(sub),
-            Xor => binary!(xor),
-            Or => binary!(or),
-            And => binary!(and),
-            Mul | Mulw => binary!(imul),
-            Slt | Sltu => {
-                let left = self.read(a, RDX);
-                // Clearing first spares a wait on the register's old value.
-                let flag = if a == rd || b == rd { RAX } else { any };
-                x86!(self ; xor Rd(flag), Rd(flag));
-                with_guest!(self; cmp Rq(left); Rq QWORD b);
-                if opcode == Slt {
-                    x86!(self ; setl Rb(flag))
-                } else {
-                    x86!(self ; setb Rb(flag))
-                }
-                flag
-            }
-            Sll => both!(any, x y ; shlx Rq(any), Rq(x), Rq(y)),
-            Srl => both!(any, x y ; shrx Rq(any), Rq(x), Rq(y)),
-            Sra => both!(any, x y ; sarx Rq(any), Rq(x), Rq(y)),
-            Sllw => both!(any, x y ; shlx Rd(any), Rd(x), Rd(y)),
-            Srlw => both!(any, x y ; shrx Rd(any), Rd(x), Rd(y)),
-            Sraw => both!(any, x y ; sarx Rd(any), Rd(x), Rd(y)),
-            Sh1add => self.shifted_sum(a, b, 1, false),
-            Sh2add => self.shifted_sum(a, b, 2, false),
-            Sh3add => self.shifted_sum(a, b, 3, false),
-            AddUw => self.shifted_sum(a, b, 0, true),
-            Sh1addUw => self.shifted_sum(a, b, 1, true),
-            Sh2addUw => self.shifted_sum(a, b, 2, true),
-            Sh3addUw => self.shifted_sum(a, b, 3, true),
-            Andn => both!(any, x y ; andn Rq(any), Rq(y), Rq(x)),
-            Bext => both!(any, x y ; shrx Rq(any), Rq(x), Rq(y) ; and Rd(any), 1),
-            Orn => in_scratch!(; not rdx ; or rax, rdx),
-            Xnor => in_scratch!(; xor rax, rdx ; not rax),
-            Max => select!(cmovl),
-            Maxu => select!(cmovb),
-            Min => select!(cmovg),
-            Minu => select!(cmova),
-            Bclr => in_scratch!(; btr rax, rdx),
-            Binv => in_scratch!(; btc rax, rdx),
-            Bset => in_scratch!(; bts rax, rdx),
-            // The count must be in `rcx`, which belongs to a guest register.
-            Rol => in_scratch!(; xchg rcx, rdx ; rol rax, cl ; mov rcx, rdx),
-            Ror => in_scratch!(; xchg rcx, rdx ; ror rax, cl ; mov rcx, rdx),
-            Rolw => in_scratch!(; xchg rcx, rdx ; rol eax, cl ; mov rcx, rdx),
-            Rorw => in_scratch!(; xchg rcx, rdx ; ror eax, cl ; mov rcx, rdx),
-            _ => unreachable!("`arithmetic` handles the rest"),
-        }
-    }
-
-    /// `(a << shift) + b`, with only the low half of `a` if `is_word`.
-    fn shifted_sum(&mut self, a: Reg, b: Reg, shift: u8, is_word: bool) -> u8 {
-        let out = self.host(self.step().instruction.rd).unwrap_or(RAX);
-        let (mut index, base) = (self.read(a, RAX), self.read(b, RDX));
-        if is_word {
-            x86!(self ; mov eax, Rd(index));
-            index = RAX;
-        }
-        self.add_shifted(out, base, index, shift);
-        out
-    }
-
-    fn with_immediate(&mut self) -> u8 {
-        let Instruction {
-            opcode,
-            rd,
-            rs1,
-            imm,
-            ..
-        } = self.step().instruction;
-        let out = self.host(rd).unwrap_or(RAX);
-        let (x, count) = (self.read(rs1, out), imm as i8);
-        macro_rules! in_place {
-            ($($line:tt)*) => {{
-                if x != out {
-                    x86!(self ; mov Rq(out), Rq(x));
-                }
-                x86!(self $($line)*)
-            }};
-        }
-        match opcode {
-            Addiw if imm == 0 => return x,
-            Addi | Addiw => self.add_constant(out, x, imm),
-            Slti => x86!(self ; cmp Rq(x), imm ; setl al ; movzx Rd(out), al),
-            Sltiu => x86!(self ; cmp Rq(x), imm ; setb al ; movzx Rd(out), al),
-            Xori => in_place!(; xor Rq(out), imm),
-            Ori => in_place!(; or Rq(out), imm),
-            Andi => in_place!(; and Rq(out), imm),
-            Slli | Slliw => in_place!(; shl Rq(out), count),
-            Srli => in_place!(; shr Rq(out), count),
-            Srai => in_place!(; sar Rq(out), count),
-            Srliw => in_place!(; shr Rd(out), count),
-            Sraiw => in_place!(; sar Rd(out), count),
-            SlliUw => x86!(self ; mov Rd(out), Rd(x) ; shl Rq(out), count),
-            Rori => x86!(self ; rorx Rq(out), Rq(x), count),
-            Roriw => x86!(self ; rorx Rd(out), Rd(x), count),
-            Bclri => in_place!(; btr Rq(out), BYTE count),
-            Bexti => x86!(self ; rorx Rq(out), Rq(x), count ; and Rd(out), 1),
-            Binvi => in_place!(; btc Rq(out), BYTE count),
-            Bseti => in_place!(; bts Rq(out), BYTE count),
-            Clz => x86!(self ; lzcnt Rq(out), Rq(x)),
-            Ctz => x86!(self ; tzcnt Rq(out), Rq(x)),
-            Cpop => x86!(self ; popcnt Rq(out), Rq(x)),
-            Clzw => x86!(self ; lzcnt Rd(out), Rd(x)),
-            Ctzw => x86!(self ; tzcnt Rd(out), Rd(x)),
-            Cpopw => x86!(self ; popcnt Rd(out), Rd(x)),
-            SextB => x86!(self ; movsx Rq(out), Rb(x)),
-            SextH => x86!(self ; movsx Rq(out), Rw(x)),
-            ZextH => x86!(self ; movzx Rd(out), Rw(x)),
-            OrcB => x86!(self
-                ; movq xmm0, Rq(x) ; pxor xmm1, xmm1 ; pcmpeqb xmm0, xmm1
-                ; movq Rq(out), xmm0 ; not Rq(out)
-            ),
-            Rev8 => in_place!(; bswap Rq(out)),
-            _ => unreachable!("`arithmetic` handles the rest"),
-        }
-        out
-    }
-
-    fn multiply_high(&mut self) -> u8 {
-        let Instruction {
-            opcode,
-            rd,
-            rs1,
-            rs2,
-            ..
-        } = self.step().instruction;
-        if opcode == Mulh {
-            self.load(RAX, rs1);
-            with_guest!(self; imul; Rq QWORD rs2);
-            return RDX;
-        }
-        // With one register for both halves, `mulx` leaves the high one.
-        let out = self.host(rd).filter(|_| opcode == Mulhu).unwrap_or(RAX);
-        self.load(RDX, rs1);
-        with_guest!(self; mulx Rq(out), Rq(out); Rq QWORD rs2);
-        if opcode == Mulhsu {
-            x86!(self ; sar rdx, 63);
-            with_guest!(self; and Rq(RDX); Rq QWORD rs2);
-            x86!(self ; sub rax, rdx);
-        }
-        out
-    }
-
-    /// The processor would fault on a divisor of zero, and on the lowest number divided by -1.
-    fn divide(&mut self) -> u8 {
-        let Instruction {
-            opcode, rs1, rs2, ..
-        } = self.step().instruction;
-        let [by_zero, by_minus_one, done] = [(); 3].map(|()| self.code.new_dynamic_label());
-        self.load(RAX, rs1);
-        self.load(RDX, rs2);
-        match opcode {
-            Div | Rem => {
-                x86!(self ; test rdx, rdx ; jz =>by_zero ; cmp rdx, -1 ; je =>by_minus_one ; cqo);
-                with_guest!(self; idiv; Rq QWORD rs2);
-            }
-            Divw | Remw => {
-                x86!(self ; test edx, edx ; jz =>by_zero ; cmp edx, -1 ; je =>by_minus_one ; cdq);
-                with_guest!(self; idiv; Rd DWORD rs2);
-            }
-            Divu | Remu => {
-                x86!(self ; test rdx, rdx ; jz =>by_zero ; xor edx, edx);
-                with_guest!(self; div; Rq QWORD rs2);
-            }
-            _ => {
-                x86!(self ; test edx, edx ; jz =>by_zero ; xor edx, edx);
-                with_guest!(self; div; Rd DWORD rs2);
-            }
-        }
-        x86!(self
-            ; jmp =>done
-            ; =>by_minus_one ; neg rax ; xor edx, edx ; jmp =>done
-            ; =>by_zero ; mov rdx, rax ; mov rax, -1
-            ; =>done
-        );
-        if matches!(opcode, Div | Divu | Divw | Divuw) {
-            RAX
-        } else {
-            RDX
+    match (allocator.place(a), allocator.place(b)) {
+        (Place::Slot(a), Place::Host(b)) => allocator.code().op(Qword, &[0x39], register(b), slot(a)),
+        _ => {
+            let (a, b) = (register(allocator.host(a)), operand(allocator, b));
+            allocator.code().alu(Alu::Cmp, a, b);
         }
     }
 }

@@ -1,53 +1,119 @@
-//! Metering, jumps, and the rare paths.
+//! Entering and leaving, jumps, calls and metering.
 
-use super::emitter::{Emitter, RAX, field, slot, with_guest};
-use super::{HANDOVER, JUMP, SYSCALL};
-use crate::compiler::regions::COMMON;
-use crate::instruction::{Instruction, Opcode::*};
-use crate::{Reg, prices};
-use dynasmrt::{DynamicLabel, DynasmApi};
-use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START};
+use super::encoding::{Alu, LEA, LOAD, Operand, Register, STORE, Width::*};
+use super::{Assembler, BIAS, CPU, CPU_OFFSET, FUEL, HOSTS, RAX, RDX, RSP};
+use super::{condition, field};
+use crate::compiler::block::{Flag, Host, Place};
+use crate::compiler::code::{Buffer, Label, Routines};
+use crate::compiler::native::{CALL_STACK_BYTES, Leaving};
+use crate::compiler::plan::Pinning;
+use crate::prices;
+use eth_riscv_syscalls::memory_map::CODE_START;
 
-/// A rare path of some step.
-#[derive(Clone, Copy)]
-pub(super) enum Stub {
-    /// Gives back the price of the rest of the segment, and leaves it to the interpreter.
-    Handover,
-    /// Pays for the step's page, and goes on.
-    PayForPage,
-    /// A taken branch that is more than one jump.
-    Branch,
-    /// A `jalr` to where native code cannot go.
-    MissedJump,
-}
+/// The registers that the System V convention has a function keep.
+const PRESERVED: [Register; 6] = [3, 5, 12, 13, 14, 15];
+/// Its first five arguments.
+const ARGUMENTS: [Register; 5] = [7, 6, 2, 1, 8];
 
-impl Emitter<'_> {
-    pub(super) fn stub(&mut self, stub: Stub) -> DynamicLabel {
-        let label = self.code.new_dynamic_label();
-        self.stubs.push((label, self.index, stub));
-        label
+const PUSH: u8 = 0x50;
+const POP: u8 = 0x58;
+const RET: u8 = 0xC3;
+const CALL: u8 = 0xE8;
+
+impl Assembler {
+    /// Starts the code with the function that enters it, and the routines.
+    pub(in crate::compiler) fn new(guest_len: usize, common: &Pinning) -> Self {
+        let mut buffer = Buffer::default();
+        let mut code = Self {
+            routines: Routines::new(&mut buffer),
+            buffer,
+            guest_len,
+        };
+        code.emit_way_in();
+        code.emit_ways_out(common);
+        code
     }
 
-    /// Returns the offset at which to enter the segment when its page is paid for.
-    pub(super) fn start_segment(&mut self) -> usize {
-        let (step, [near, far]) = (self.step(), self.labels[self.index]);
-        if step.is_far_entry {
-            let unpaid = self.stub(Stub::PayForPage);
-            x86!(self ; =>far ; cmp BYTE [rbx + self.paid_flag()], 0 ; je =>unpaid);
+    fn emit_way_in(&mut self) {
+        let [cpu, door, block, bias, fuel] = ARGUMENTS;
+        for register in PRESERVED {
+            self.short_op(Dword, PUSH, register);
         }
-        if step.heads_tight_loop {
-            self.align();
-        }
-        let (offset, short) = (self.code.offset().0, self.stub(Stub::Handover));
-        match i8::try_from(step.cost) {
-            Ok(cost) => x86!(self ; =>near ; sub r15, BYTE cost ; jb =>short),
-            Err(_) => x86!(self ; =>near ; sub r15, step.cost as i32 ; jb =>short),
-        }
-        offset
+        self.op(Qword, LEA, CPU, Operand::at(cpu, CPU_OFFSET));
+        self.op(Qword, LOAD, BIAS, Operand::Register(bias));
+        self.op(Qword, LOAD, FUEL, Operand::Register(fuel));
+        // A return with no call on the stack comes to `unmatched`.
+        let unmatched = self.buffer.label();
+        self.load_address(RAX, unmatched);
+        self.short_op(Dword, PUSH, RAX);
+        self.op(Qword, STORE, RSP, field!(native.stack_top));
+        self.op(Qword, LEA, RAX, Operand::at(RSP, -(CALL_STACK_BYTES as i32)));
+        self.op(Qword, STORE, RAX, field!(native.stack_limit));
+        self.op(Qword, LOAD, RAX, Operand::Register(block));
+        self.jump_to(door);
+
+        self.buffer.bind(unmatched);
+        self.load_address(RDX, unmatched);
+        self.short_op(Dword, PUSH, RDX);
+        self.buffer.bind(self.routines.dispatch);
+        self.look_up_target();
+        self.jump_to(RDX);
     }
 
-    /// A loop that spans fewer cache lines takes fewer cycles to fetch.
-    fn align(&mut self) {
+    fn emit_ways_out(&mut self, common: &Pinning) {
+        let done = self.buffer.label();
+        self.buffer.bind(self.routines.side_exit);
+        for (index, register) in HOSTS.into_iter().enumerate() {
+            self.op(Qword, STORE, register, field!(native.hosts, 8 * index));
+        }
+        self.short_op(Dword, POP, RAX);
+        self.jump(done);
+
+        self.buffer.bind(self.routines.missed_jump);
+        self.op(Qword, STORE, RAX, field!(native.jump_target));
+        self.set(RAX, Leaving::MissedJump as i64);
+        self.buffer.bind(self.routines.leave);
+        for (host, register) in (0..).map(Host).zip(common) {
+            self.store(register.0, host);
+        }
+        self.buffer.bind(done);
+        self.empty_stack();
+        self.short_op(Dword, POP, RDX);
+        self.op(Qword, LOAD, RDX, Operand::Register(FUEL));
+        for register in PRESERVED.into_iter().rev() {
+            self.short_op(Dword, POP, register);
+        }
+        self.byte(RET);
+    }
+
+    /// Loads a region's registers, on the way from the entering function to a block.
+    pub(in crate::compiler) fn door(&mut self, pinning: &Pinning) {
+        for (host, register) in (0..).map(Host).zip(pinning) {
+            self.load(host, Place::Slot(register.0));
+        }
+        self.jump_to(RAX);
+    }
+
+    pub(in crate::compiler) fn leave(&mut self, why: Leaving, pc: u32) {
+        self.set(RAX, (why as u32 | pc).into());
+        self.jump(self.routines.leave);
+    }
+
+    pub(in crate::compiler) fn take_side_exit(&mut self, number: u32) {
+        const PUSH_CONSTANT: u8 = 0x68;
+        self.byte(PUSH_CONSTANT);
+        self.bytes(&(Leaving::SideExit as u32 | number).to_le_bytes());
+        self.jump(self.routines.side_exit);
+    }
+
+    pub(in crate::compiler) fn finish(mut self) -> Option<Vec<u8>> {
+        // A displacement counts from its own end.
+        let patch = |_, distance| Some(i32::try_from(distance - 4).ok()? as u32);
+        self.buffer.link(patch)?;
+        Some(self.buffer.bytes)
+    }
+
+    pub(in crate::compiler) fn align(&mut self, alignment: usize) {
         // The no-ops that Intel and AMD recommend, by length.
         const NO_OPS: [&[u8]; 8] = [
             b"\x90",
@@ -59,117 +125,127 @@ impl Emitter<'_> {
             b"\x0F\x1F\x80\x00\x00\x00\x00",
             b"\x0F\x1F\x84\x00\x00\x00\x00\x00",
         ];
-        while let gap @ 1.. = self.code.offset().0.wrapping_neg() % 64 {
-            self.code.extend(NO_OPS[gap.min(NO_OPS.len()) - 1]);
+        while let gap @ 1.. = self.buffer.len().wrapping_neg() % alignment {
+            self.bytes(NO_OPS[gap.min(NO_OPS.len()) - 1]);
         }
     }
 
-    fn paid_flag(&self) -> i32 {
-        field!(paid_pages) + self.step().page() as i32
+    pub(in crate::compiler) fn jump(&mut self, label: Label) {
+        self.jump_with(0xEB, &[0xE9], label);
     }
 
-    pub(super) fn control(&mut self) {
-        let Instruction { opcode, rd, .. } = self.step().instruction;
-        match opcode {
-            Beq | Bne | Blt | Bge | Bltu | Bgeu => self.branch(),
-            Jal => {
-                self.write_constant(rd, self.step().next_address as i32);
-                self.jump();
-            }
-            Jalr => self.indirect_jump(),
-            Ecall => self.exit(SYSCALL),
-            _ => self.emit_stub(Stub::Handover),
-        }
+    pub(in crate::compiler) fn jump_if(&mut self, flag: Flag, label: Label) {
+        self.jump_with(0x70 | condition(flag), &[0x0F, 0x80 | condition(flag)], label);
     }
 
-    fn branch(&mut self) {
-        let Instruction {
-            opcode, rs1, rs2, ..
-        } = self.step().instruction;
-        let label = match self.step().target {
-            Some(target) if self.fits(self.region_of(target as usize)) => self.label_of(target),
-            _ => self.stub(Stub::Branch),
-        };
-        let left = self.read(rs1, RAX);
-        if rs2 == Reg::ZERO {
-            x86!(self ; test Rq(left), Rq(left));
-        } else {
-            with_guest!(self; cmp Rq(left); Rq QWORD rs2);
-        }
-        match opcode {
-            Beq => x86!(self ; je =>label),
-            Bne => x86!(self ; jne =>label),
-            Blt => x86!(self ; jl =>label),
-            Bge => x86!(self ; jge =>label),
-            Bltu => x86!(self ; jb =>label),
-            _ => x86!(self ; jae =>label),
-        }
-    }
-
-    fn label_of(&self, target: u32) -> DynamicLabel {
-        let is_far = self.steps[target as usize].page() != self.step().page();
-        self.labels[target as usize][usize::from(is_far)]
-    }
-
-    /// Goes to the target of a branch or `jal`.
-    fn jump(&mut self) {
-        match self.step().target {
-            Some(target) => {
-                self.switch_to(self.region_of(target as usize));
-                x86!(self ; jmp =>self.label_of(target));
-            }
-            None => self.leave_for(self.step().target_address(), self.step().address),
-        }
-    }
-
-    /// Leaves a jump to `target`, which is within 2 GiB of zero, to the machine.
-    pub(super) fn leave_for(&mut self, target: u64, pc: u32) {
-        x86!(self ; mov QWORD [rbx + field!(native.jump_target)], target as i32);
-        self.exit_at(pc, JUMP);
-    }
-
-    fn indirect_jump(&mut self) {
-        let Instruction { rd, rs1, imm, .. } = self.step().instruction;
-        let (missed, base) = (self.stub(Stub::MissedJump), self.read(rs1, RAX));
-        x86!(self
-            ; lea rax, [Rq(base) + imm - CODE_START as i32]
-            ; cmp rax, self.guest_len as i32 ; jae =>missed
-            ; mov edx, eax ; shr edx, CODE_PAGE_SIZE.ilog2() as i8
-            ; cmp BYTE [rbx + rdx + field!(paid_pages)], 0 ; je =>missed
-            ; shr eax, 1 ; lea rdx, [=>self.table] ; mov eax, [rdx + rax * 4]
-            ; test eax, eax ; jz =>missed
-            ; sub rdx, rax
-        );
-        self.write_constant(rd, self.step().next_address as i32);
-        self.switch_to(COMMON);
-        x86!(self ; jmp rdx);
-    }
-
-    pub(super) fn emit_stub(&mut self, stub: Stub) {
-        let step = self.step();
-        match stub {
-            Stub::Handover => {
-                x86!(self ; add r15, step.cost as i32);
-                self.exit(HANDOVER);
-            }
-            Stub::PayForPage => {
-                let (price, short) = (prices::CODE_PAGE as i32, self.code.new_dynamic_label());
-                x86!(self
-                    ; cmp r15, price ; jb =>short
-                    ; sub r15, price ; mov BYTE [rbx + self.paid_flag()], 1
-                    ; jmp =>self.labels[self.index][0]
-                    ; =>short
-                );
-                self.exit(HANDOVER);
-            }
-            Stub::Branch => self.jump(),
-            Stub::MissedJump => {
-                let Instruction { rd, rs1, imm, .. } = step.instruction;
-                self.load(RAX, rs1);
-                x86!(self ; add rax, imm ; and rax, -2 ; mov [rbx + field!(native.jump_target)], rax);
-                self.write_constant(rd, step.next_address as i32);
-                self.exit(JUMP);
+    fn jump_with(&mut self, short: u8, long: &[u8], label: Label) {
+        let after = self.buffer.len() as i64 + 2;
+        let distance = self.buffer.offset_of(label).map(|it| it as i64 - after);
+        match distance.map(i8::try_from) {
+            Some(Ok(distance)) => self.bytes(&[short, distance as u8]),
+            _ => {
+                self.bytes(long);
+                self.displacement_to(label);
             }
         }
+    }
+
+    fn jump_to(&mut self, register: Register) {
+        self.op(Dword, &[0xFF], 4, Operand::Register(register));
+    }
+
+    fn displacement_to(&mut self, label: Label) {
+        self.buffer.refer_to(label);
+        self.bytes(&[0; 4]);
+    }
+
+    /// For one of the first eight registers.
+    fn load_address(&mut self, register: Register, label: Label) {
+        const FROM_RIP: u8 = 5;
+        self.bytes(&[0x48, LEA[0], register << 3 | FROM_RIP]);
+        self.displacement_to(label);
+    }
+
+    pub(in crate::compiler) fn jump_if_stack_is_full(&mut self, label: Label) {
+        self.alu(Alu::Cmp, RSP, field!(native.stack_limit));
+        self.jump_if(Flag::Below, label);
+    }
+
+    pub(in crate::compiler) fn empty_stack(&mut self) {
+        self.op(Qword, LOAD, RSP, field!(native.stack_top));
+    }
+
+    pub(in crate::compiler) fn call(&mut self, label: Label) {
+        self.byte(CALL);
+        self.displacement_to(label);
+    }
+
+    /// `pc` is the address of the guest's jump, here and in the next two.
+    pub(in crate::compiler) fn call_target(&mut self, pc: u32) {
+        self.note_source(pc);
+        self.look_up_target();
+        self.op(Dword, &[0xFF], 2, Operand::Register(RDX));
+    }
+
+    pub(in crate::compiler) fn jump_to_target(&mut self, pc: u32) {
+        self.note_source(pc);
+        self.look_up_target();
+        self.jump_to(RDX);
+    }
+
+    pub(in crate::compiler) fn return_to_target(&mut self, pc: u32) {
+        self.note_source(pc);
+        self.byte(RET);
+    }
+
+    /// After a call: the guest may have returned somewhere else.
+    pub(in crate::compiler) fn dispatch_unless_target_is(&mut self, expected: u32) {
+        self.alu_constant(Alu::Cmp, Operand::Register(RAX), expected as i32);
+        self.jump_if(Flag::NotEqual, self.routines.dispatch);
+    }
+
+    fn note_source(&mut self, pc: u32) {
+        self.write_constant(Dword, field!(native.jump_source), pc as i32);
+    }
+
+    /// Finds the code for the guest address in `rax`, and leaves its address in `rdx`.
+    fn look_up_target(&mut self) {
+        let start = CODE_START as i32;
+        self.alu_constant(Alu::And, Operand::Register(RAX), -2);
+        self.op(Qword, LEA, RDX, Operand::at(RAX, -start));
+        self.alu_constant(Alu::Cmp, Operand::Register(RDX), self.guest_len as i32);
+        self.jump_if(Flag::AboveOrEqual, self.routines.missed_jump);
+        self.op(Qword, LOAD, RDX, field!(native.landings));
+        self.op(Dword, LOAD, RDX, Operand::indexed(RDX, RAX, 1, -2 * start));
+        self.alu(Alu::Add, RDX, field!(native.code));
+    }
+
+    /// Takes fuel, and jumps to `short` if that leaves less than none.
+    pub(in crate::compiler) fn charge(&mut self, amount: u32, short: Label) {
+        self.alu_constant(Alu::Sub, Operand::Register(FUEL), amount as i32);
+        self.jump_if(Flag::Less, short);
+    }
+
+    /// It keeps the flags.
+    pub(in crate::compiler) fn refund(&mut self, amount: u32) {
+        self.op(Qword, LEA, FUEL, Operand::at(FUEL, amount as i32));
+    }
+
+    pub(in crate::compiler) fn save_fuel(&mut self) {
+        self.op(Qword, STORE, FUEL, field!(native.saved_fuel));
+    }
+
+    pub(in crate::compiler) fn jump_if_unpaid(&mut self, page: usize, label: Label) {
+        self.op(Dword, &[0x80], Alu::Cmp as u8, field!(paid_pages, page));
+        self.byte(0);
+        self.jump_if(Flag::Equal, label);
+    }
+
+    /// The page stays paid for at an exit that goes back, so the saved fuel pays too.
+    pub(in crate::compiler) fn pay_for_page(&mut self, page: usize) {
+        for fuel in [Operand::Register(FUEL), field!(native.saved_fuel)] {
+            self.alu_constant(Alu::Sub, fuel, prices::CODE_PAGE as i32);
+        }
+        self.write_constant(Byte, field!(paid_pages, page), 1);
     }
 }

@@ -1,124 +1,90 @@
-//! Guards, loads, stores and atomics.
+//! Guards, loads and stores.
 
-use super::control::Stub;
-use super::emitter::{Emitter, RAX, RDX, field};
-use crate::compiler::plan::Guard;
-use crate::cpu::NO_RESERVATION;
-use crate::instruction::{Atomic, Instruction, Opcode::*};
+use super::encoding::{Alu, LEA, LOAD, Operand, Register, STORE, Width};
+use super::{Assembler, BIAS, field, register};
+use crate::compiler::block::{Address, Allocator, Bounds, ExitIndex, Flag, Value};
+use crate::compiler::native::GUARDED_SIZES;
 
-impl Emitter<'_> {
-    pub(super) fn access(&mut self) {
-        let Instruction {
-            opcode,
-            rd,
-            rs1,
-            rs2,
-            imm,
-        } = self.step().instruction;
-        let base = self.read(rs1, RAX);
-        if let Some(guard) = self.step().guard {
-            self.guard(base, guard);
+/// The lower half compares as signed. Past it the address is positive, so the upper half cannot wrap.
+pub(super) fn guard(
+    allocator: &mut Allocator,
+    Bounds { base, lower, upper }: Bounds,
+    exit: ExitIndex,
+) {
+    let base = register(allocator.host(base));
+    let is_direct = lower.is_none_or(|it| it == 0) && upper.is_none_or(|it| limit(it).is_some());
+    let moved = match is_direct {
+        true => base,
+        false => register(allocator.temporary()),
+    };
+    let exit = allocator.exit(exit);
+    let code = allocator.code();
+    let mut checked = (base, 0);
+    if let Some(lower) = lower {
+        if lower != 0 {
+            code.op(Width::Qword, LEA, moved, Operand::at(base, lower));
+            checked = (moved, lower);
         }
-        if opcode.is_atomic() {
-            return self.atomic(base);
-        }
-        let value = match opcode.writes_register() {
-            true => self.host(rd).unwrap_or(RAX),
-            false => self.read(rs2, RDX),
-        };
-        // A short displacement keeps stack accesses, the commonest, small.
-        macro_rules! at {
-            ([$($before:tt)*] [$($after:tt)*]) => {
-                match i8::try_from(imm) {
-                    Ok(imm) => x86!(self ; $($before)* [BYTE r14 + Rq(base) + imm] $($after)*),
-                    Err(_) => x86!(self ; $($before)* [r14 + Rq(base) + imm] $($after)*),
-                }
-            };
-        }
-        match opcode {
-            Lb => at!([movsx Rq(value), BYTE] []),
-            Lh => at!([movsx Rq(value), WORD] []),
-            Lw => at!([movsxd Rq(value), DWORD] []),
-            Ld => at!([mov Rq(value), QWORD] []),
-            Lbu => at!([movzx Rd(value), BYTE] []),
-            Lhu => at!([movzx Rd(value), WORD] []),
-            Lwu => at!([mov Rd(value), DWORD] []),
-            Sb => return at!([mov BYTE] [, Rb(value)]),
-            Sh => return at!([mov WORD] [, Rw(value)]),
-            Sw => return at!([mov DWORD] [, Rd(value)]),
-            _ => return at!([mov QWORD] [, Rq(value)]),
-        }
-        self.write(rd, value);
+        code.alu(Alu::Cmp, checked.0, field!(native.first));
+        code.jump_if(Flag::Less, exit);
     }
+    if let Some(upper) = upper {
+        // A base below zero, which an offset brings back, fails the unsigned test: for no harm but
+        // time, since no compiler makes one.
+        let ready = [checked, (base, 0)].into_iter();
+        let mut ready = ready.filter_map(|(register, at)| Some((register, limit(upper - at)?)));
+        let (register, limit) = ready.next().unwrap_or_else(|| {
+            code.op(Width::Qword, LEA, moved, Operand::at(base, upper));
+            (moved, field!(native.ends))
+        });
+        code.alu(Alu::Cmp, register, limit);
+        code.jump_if(Flag::Above, exit);
+    }
+}
 
-    /// Hands over unless the whole range is reachable. It keeps `rax`.
-    fn guard(&mut self, base: u8, Guard { start, end }: Guard) {
-        let outside = self.stub(Stub::Handover);
-        // An address below the first wraps to an offset above every limit.
-        self.add_constant(RDX, base, start);
-        x86!(self ; sub rdx, [rbx + field!(native.first)]);
-        let (size, limits) = (end - start, field!(native.last_offsets));
-        if matches!(size, 1 | 2 | 4 | 8) {
-            x86!(self ; cmp rdx, [rbx + limits + 8 * size.ilog2() as i32] ; ja =>outside);
-        } else {
-            self.add_constant(RDX, RDX, size - 1);
-            x86!(self ; jc =>outside ; cmp rdx, [rbx + limits] ; ja =>outside);
+/// Holds the highest address at which this many bytes fit.
+fn limit(size: i32) -> Option<Operand> {
+    let index = GUARDED_SIZES.iter().position(|&it| it == size)?;
+    Some(field!(native.ends, 8 * index))
+}
+
+pub(super) fn load(allocator: &mut Allocator, to: Value, address: Address, is_signed: bool) {
+    let source = operand(allocator, address);
+    let to = register(allocator.define(to));
+    allocator.code().extend(to, source, address.size, is_signed);
+}
+
+pub(super) fn store(allocator: &mut Allocator, address: Address, value: Value) {
+    let (destination, width) = (operand(allocator, address), Width::of(address.size));
+    match allocator.constant(value).map(i32::try_from) {
+        Some(Ok(constant)) => allocator.code().write_constant(width, destination, constant),
+        _ => {
+            let value = register(allocator.host(value));
+            let opcode = if width == Width::Byte { &[0x88] } else { STORE };
+            allocator.code().op(width, opcode, value, destination);
         }
     }
+}
 
-    fn atomic(&mut self, base: u8) {
-        let Instruction {
-            opcode,
-            rd,
-            rs1,
-            rs2,
-            imm,
-        } = self.step().instruction;
-        let misaligned = self.stub(Stub::Handover);
-        let Some(kind) = Atomic::from_funct5(imm as u32) else {
-            return x86!(self ; jmp =>misaligned);
+fn operand(allocator: &mut Allocator, Address { base, offset, .. }: Address) -> Operand {
+    match base {
+        Value::ZERO => Operand::at(BIAS, offset),
+        _ => Operand::indexed(BIAS, register(allocator.host(base)), 0, offset),
+    }
+}
+
+impl Assembler {
+    /// Reads `size` bytes, and extends them to a whole register.
+    pub(super) fn extend(&mut self, to: Register, source: Operand, size: u8, is_signed: bool) {
+        let (width, opcode): (_, &[u8]) = match (size, is_signed) {
+            (1, true) => (Width::Qword, &[0x0F, 0xBE]),
+            (2, true) => (Width::Qword, &[0x0F, 0xBF]),
+            (4, true) => (Width::Qword, &[0x63]),
+            (1, false) => (Width::Byte, &[0x0F, 0xB6]),
+            (2, false) => (Width::Dword, &[0x0F, 0xB7]),
+            (4, false) => (Width::Dword, LOAD),
+            _ => (Width::Qword, LOAD),
         };
-        let (is_word, done) = (opcode == AtomicW, self.code.new_dynamic_label());
-        x86!(self ; test Rq(base), i32::from(opcode.access_size()) - 1 ; jnz =>misaligned);
-        let reservation = field!(reservation);
-        match kind {
-            Atomic::LoadReserved => x86!(self ; mov [rbx + reservation], Rq(base)),
-            Atomic::StoreConditional => x86!(self
-                ; cmp [rbx + reservation], Rq(base)
-                ; mov QWORD [rbx + reservation], NO_RESERVATION as i32
-                ; mov eax, 1 ; jne =>done
-            ),
-            _ => {}
-        }
-
-        // The old value goes to `rax`, and the new one to `rdx`.
-        self.load(RAX, rs1);
-        self.load(RDX, rs2);
-        x86!(self ; movq xmm0, rax);
-        match is_word {
-            true => x86!(self ; movsxd rax, DWORD [r14 + rax] ; movsxd rdx, edx),
-            false => x86!(self ; mov rax, [r14 + rax]),
-        }
-        match kind {
-            Atomic::LoadReserved => x86!(self ; mov rdx, rax),
-            Atomic::StoreConditional => x86!(self ; xor eax, eax),
-            Atomic::Swap => {}
-            Atomic::Add => x86!(self ; add rdx, rax),
-            Atomic::Xor => x86!(self ; xor rdx, rax),
-            Atomic::Or => x86!(self ; or rdx, rax),
-            Atomic::And => x86!(self ; and rdx, rax),
-            Atomic::Min => x86!(self ; cmp rax, rdx ; cmovl rdx, rax),
-            Atomic::Max => x86!(self ; cmp rax, rdx ; cmovg rdx, rax),
-            Atomic::Minu => x86!(self ; cmp rax, rdx ; cmovb rdx, rax),
-            Atomic::Maxu => x86!(self ; cmp rax, rdx ; cmova rdx, rax),
-        }
-        // The address needs a register again, so the two change places for the store.
-        x86!(self ; movq xmm1, rax ; movq rax, xmm0);
-        match is_word {
-            true => x86!(self ; mov [r14 + rax], edx),
-            false => x86!(self ; mov [r14 + rax], rdx),
-        }
-        x86!(self ; movq rax, xmm1 ; =>done);
-        self.write(rd, RAX);
+        self.op(width, opcode, to, source);
     }
 }

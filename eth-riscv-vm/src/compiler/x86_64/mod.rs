@@ -1,136 +1,120 @@
-//! The x86-64 back end.
+//! The x86-64 back end. It needs BMI1, BMI2, `lzcnt` and `popcnt`.
 //!
 //! | Register | Holds |
 //! |---|---|
-//! | `rax`, `rdx` | Scratch |
 //! | `rbx` | The [`Cpu`], offset so that each guest register is within a one-byte displacement |
 //! | `r14` | What to add to a guest address for the host's |
 //! | `r15` | Fuel |
-//! | The ten others | Guest registers |
-//!
-//! The code calls nothing, and uses the host's stack only to save its caller's registers.
-
-#![allow(
-    clippy::useless_conversion,
-    reason = "dynasm converts each register number"
-)]
-
-/// Assembles into an [`Emitter`].
-macro_rules! x86 {
-    ($emitter:ident $($line:tt)*) => {{
-        #[allow(unused_imports)]
-        use dynasmrt::{DynasmApi, DynasmLabelApi};
-        dynasmrt::dynasm!($emitter.code; .arch x64 $($line)*)
-    }};
-}
+//! | `rsp` | The return addresses of the guest's calls |
+//! | The twelve others | Values. Between blocks, all but `rax` and `rdx` hold guest registers |
 
 mod arithmetic;
 mod control;
-mod emitter;
+mod encoding;
 mod memory;
-mod sums;
 
-use super::{NativeExit, plan::plan, regions};
-use crate::{Program, cpu::Cpu, memory::Memory};
-use emitter::Emitter;
-use eth_riscv_syscalls::memory_map::CODE_START;
-use memmap2::{Mmap, MmapMut};
+pub(super) use arithmetic::{compute, kept_back};
+
+use super::block::{Flag, Host, Place};
+use super::code::{Buffer, Routines};
+use super::native::Returned;
+use crate::cpu::Cpu;
+use encoding::{LOAD, Operand, Register, STORE, Width};
 use std::arch::is_x86_feature_detected as has;
 
-// Native code returns an instruction's address, with one of these added.
-const SYSCALL: u32 = 1 << 28;
-const JUMP: u32 = 2 << 28;
-const HANDOVER: u32 = 0;
-const ADDRESS_MASK: u32 = SYSCALL - 1;
+const RAX: Register = 0;
+const RDX: Register = 2;
+const CPU: Register = 3;
+const RSP: Register = 4;
+const BIAS: Register = 14;
+const FUEL: Register = 15;
 
-/// What native code reads and writes beside the guest's state.
-#[derive(Default)]
-#[repr(C)]
-pub(crate) struct NativeState {
-    /// The lowest reachable address.
-    first: u64,
-    /// For sizes 1, 2, 4 and 8, the highest offset from there at which an access fits.
-    last_offsets: [u64; 4],
-    jump_target: u64,
+/// `rcx`, `rbp`, `rsi`, `rdi`, `r8` to `r13`, `rax` and `rdx`.
+pub(super) const HOSTS: [Register; 12] = [1, 5, 6, 7, 8, 9, 10, 11, 12, 13, RAX, RDX];
+pub(super) const PINNED: usize = 10;
+/// Holds the guest address that an indirect jump goes to.
+pub(super) const TARGET: Host = HOST_RAX;
+const HOST_RAX: Host = Host(10);
+const HOST_RDX: Host = Host(11);
+
+/// How far `rbx` is past the start of the `Cpu`.
+const CPU_OFFSET: i32 = 128;
+
+/// A field of the `Cpu`, and optionally a number of bytes into it.
+macro_rules! field {
+    ($($name:ident).+ $(, $offset:expr)?) => {
+        $crate::compiler::back_end::in_cpu(
+            std::mem::offset_of!($crate::cpu::Cpu, $($name).+) $(+ $offset)?
+        )
+    };
+}
+use field;
+
+/// Takes the `Cpu`, a door, a block, the bias of guest addresses and the fuel.
+pub(super) type Enter =
+    unsafe extern "sysv64" fn(*mut Cpu, *const u8, *const u8, *mut u8, u64) -> Returned;
+
+pub(super) fn is_supported() -> bool {
+    has!("bmi1") && has!("bmi2") && has!("lzcnt") && has!("popcnt")
 }
 
-#[repr(C)]
-struct Returned {
-    exit: u32,
-    fuel: u64,
+pub(super) struct Assembler {
+    pub(super) buffer: Buffer,
+    pub(super) routines: Routines,
+    guest_len: usize,
 }
 
-type Enter = unsafe extern "sysv64" fn(*mut Cpu, *const u8, *mut u8, u64) -> Returned;
-
-pub(crate) struct NativeCode {
-    /// An [`Enter`], the program, then the table of entries.
-    mapping: Mmap,
-    /// The offset of that table. For each two bytes of guest code it has a `u32`: how far before
-    /// the table the entry is, or zero.
-    table: usize,
-}
-
-impl NativeCode {
-    /// `None` if the processor lacks an instruction that this uses, or the system refuses memory.
-    pub(crate) fn compile(program: &Program) -> Option<Self> {
-        if !(has!("bmi1") && has!("bmi2") && has!("lzcnt") && has!("popcnt")) {
-            return None;
+impl Assembler {
+    /// It keeps the flags, as do the two stores.
+    pub(super) fn load(&mut self, host: Host, place: Place) {
+        match place {
+            Place::Host(source) if source == host => {}
+            Place::Host(source) => {
+                let source = Operand::Register(register(source));
+                self.op(Width::Qword, LOAD, register(host), source);
+            }
+            Place::Slot(index) => self.op(Width::Qword, LOAD, register(host), slot(index)),
+            Place::Constant(constant) => self.set(register(host), constant),
         }
-        let steps = plan(program);
-        let (code, table) =
-            Emitter::new(&steps, &regions::choose(&steps), program.code.len()).emit()?;
-        // It is writable here and executable below, and never both.
-        let mut mapping = MmapMut::map_anon(code.len()).ok()?;
-        mapping.copy_from_slice(&code);
-        Some(Self {
-            mapping: mapping.make_exec().ok()?,
-            table,
-        })
     }
 
-    pub(crate) fn host_bytes(&self) -> usize {
-        self.mapping.len().next_multiple_of(4096)
+    pub(super) fn store(&mut self, index: u8, host: Host) {
+        self.op(Width::Qword, STORE, register(host), slot(index));
     }
 
-    /// Runs from `target`, whose page is paid for. `None` if there is no entry there.
-    #[inline(always)]
-    pub(crate) fn run(
-        &self,
-        target: u64,
-        cpu: &mut Cpu,
-        memory: &mut Memory,
-        fuel: &mut u64,
-    ) -> Option<(u64, NativeExit)> {
-        let (code, table) = self.mapping.split_at(self.table);
-        let slot = table
-            .as_chunks()
-            .0
-            .get((target.wrapping_sub(CODE_START) / 2) as usize)?;
-        let entry = code.get(code.len() - u32::from_le_bytes(*slot) as usize)?;
+    pub(super) fn can_store_constant(constant: i64) -> bool {
+        i32::try_from(constant).is_ok()
+    }
 
-        let first = memory.start();
-        let reachable = memory.reachable();
-        cpu.native.first = first;
-        // A started machine has a page of stack, at least.
-        let last = reachable.len().checked_sub(8)? as u64;
-        cpu.native.last_offsets = [last + 7, last + 6, last + 4, last];
-        let bias = reachable.as_mut_ptr().wrapping_sub(first as usize);
-        // SAFETY: the mapping is executable, and starts with a function of this type. `entry` is
-        // one that the emitter made. The code touches `cpu`, and guest memory only after a guard
-        // has held the address to `first` and `last_offsets`, which is within `reachable`. It jumps only
-        // to its own labels and entries, and each segment takes fuel, so it returns.
-        let returned = unsafe {
-            let enter = std::mem::transmute::<*const u8, Enter>(code.as_ptr());
-            enter(cpu, entry, bias, *fuel)
-        };
-        *fuel = returned.fuel;
-        let exit = match returned.exit & !ADDRESS_MASK {
-            SYSCALL => NativeExit::Syscall,
-            JUMP => NativeExit::Jump {
-                target: cpu.native.jump_target,
-            },
-            _ => NativeExit::Handover,
-        };
-        Some(((returned.exit & ADDRESS_MASK).into(), exit))
+    pub(super) fn store_constant(&mut self, index: u8, constant: i64) {
+        self.write_constant(Width::Qword, slot(index), constant as i32);
+    }
+}
+
+fn register(host: Host) -> Register {
+    HOSTS[usize::from(host.0)]
+}
+
+const fn in_cpu(offset: usize) -> Operand {
+    Operand::at(CPU, offset as i32 - CPU_OFFSET)
+}
+
+fn slot(index: u8) -> Operand {
+    field!(registers, 8 * usize::from(index))
+}
+
+/// The condition's number in `jcc`, `setcc` and `cmovcc`.
+fn condition(flag: Flag) -> u8 {
+    match flag {
+        Flag::Below | Flag::Carry => 0x2,
+        Flag::AboveOrEqual | Flag::NoCarry => 0x3,
+        Flag::Equal => 0x4,
+        Flag::NotEqual => 0x5,
+        Flag::BelowOrEqual => 0x6,
+        Flag::Above => 0x7,
+        Flag::Less => 0xC,
+        Flag::GreaterOrEqual => 0xD,
+        Flag::LessOrEqual => 0xE,
+        Flag::Greater => 0xF,
     }
 }

@@ -1,0 +1,54 @@
+//! JIT memory on Apple silicon, the only kind that macOS's hardened runtime allows.
+//!
+//! It is mapped with `MAP_JIT`. Each thread sees all such memory as executable or as writable, never
+//! both, and switches between the two without affecting other threads.
+
+use libc::{MAP_ANON, MAP_FAILED, MAP_JIT, MAP_PRIVATE, PROT_EXEC, PROT_READ, PROT_WRITE};
+
+pub(in crate::compiler) struct JitMemory {
+    start: *mut u8,
+    len: usize,
+}
+
+// SAFETY: it owns its mapping, which nothing writes after `new`.
+unsafe impl Send for JitMemory {}
+// SAFETY: the same.
+unsafe impl Sync for JitMemory {}
+
+impl JitMemory {
+    /// `None` if the system refuses, or has no protection by thread, as in some virtual machines.
+    pub(super) fn new(code: &[u8]) -> Option<Self> {
+        // SAFETY: it only answers a question.
+        if unsafe { libc::pthread_jit_write_protect_supported_np() } == 0 {
+            return None;
+        }
+        let (len, protection) = (code.len(), PROT_READ | PROT_WRITE | PROT_EXEC);
+        let flags = MAP_PRIVATE | MAP_ANON | MAP_JIT;
+        // SAFETY: a new anonymous mapping, where the system chooses, changes no existing memory.
+        let start = unsafe { libc::mmap(std::ptr::null_mut(), len, protection, flags, -1, 0) };
+        if start == MAP_FAILED {
+            return None;
+        }
+        let start = start.cast::<u8>();
+        // SAFETY: the mapping is `len` bytes that nothing else refers to, and this thread runs no
+        // JIT code between the two switches.
+        unsafe {
+            libc::pthread_jit_write_protect_np(0);
+            start.copy_from_nonoverlapping(code.as_ptr(), len);
+            libc::pthread_jit_write_protect_np(1);
+        }
+        Some(Self { start, len })
+    }
+
+    pub(super) fn bytes(&self) -> &[u8] {
+        // SAFETY: the mapping is readable and unchanged for as long as `self` lives.
+        unsafe { std::slice::from_raw_parts(self.start, self.len) }
+    }
+}
+
+impl Drop for JitMemory {
+    fn drop(&mut self) {
+        // SAFETY: this is the mapping that `new` made, and no borrow of it is left.
+        unsafe { libc::munmap(self.start.cast(), self.len) };
+    }
+}

@@ -1,0 +1,45 @@
+//! What the JIT decides for the whole program, before it translates any block. It knows no host.
+
+mod dataflow;
+mod facts;
+mod graph;
+mod guards;
+mod listing;
+mod loops;
+mod metering;
+mod outlook;
+mod regions;
+mod shapes;
+
+pub(super) use facts::{Facts, NearPages, Reach};
+pub(super) use graph::{End, Graph};
+pub(super) use guards::Guard;
+pub(super) use listing::Step;
+pub(super) use regions::{COMMON, Pinning};
+pub(super) use shapes::Shape;
+
+use crate::Program;
+use eth_riscv_syscalls::memory_map::DATA_START;
+
+pub(super) struct Plan {
+    pub(super) graph: Graph,
+    pub(super) loops: loops::Loops,
+    pub(super) regions: regions::Regions,
+    pub(super) credits: Vec<metering::Credit>,
+    pub(super) knowledge: dataflow::Knowledge,
+}
+
+impl Plan {
+    pub(super) fn new(program: &Program, graph: Graph) -> Self {
+        let data_len = program.data.len() as i32 + program.zeroed_len as i32;
+        let data = DATA_START as i32..DATA_START as i32 + data_len;
+        let loops = loops::Loops::find(&graph);
+        Self {
+            regions: regions::Regions::choose(&graph, &loops),
+            credits: metering::plan(&graph, &loops),
+            knowledge: dataflow::solve(&graph, data),
+            loops,
+            graph,
+        }
+    }
+}
