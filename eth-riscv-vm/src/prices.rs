@@ -1,6 +1,6 @@
 //! The whole price list, in fuel. A syscall also pays the gas of the EVM opcode that it mirrors.
 //!
-//! The image's version byte pins all but the two for compiling: changing one makes a new version.
+//! The image's version byte pins all but the three for compiling: changing one makes a new version.
 
 use crate::instruction::Opcode;
 use eth_riscv_syscalls::memory_map::CODE_PAGE_SIZE;
@@ -45,6 +45,8 @@ pub const CODE_PAGE: u64 = 80 * FUEL_PER_GAS;
 pub const COMPILE_BASE: u64 = 4000 * FUEL_PER_GAS;
 /// The same, for each byte of its code.
 pub const COMPILE_PER_BYTE: u64 = 20 * FUEL_PER_GAS;
+/// The same, for each block that the compiler cuts it into.
+pub const COMPILE_PER_BLOCK: u64 = 120 * FUEL_PER_GAS;
 
 /// How many times their price instructions and pages of code cost in a frame with this much
 /// memory, whose loads can miss the processor's caches. It is a power of two.
@@ -61,6 +63,10 @@ pub const fn instruction_rate(memory_size: u64) -> u64 {
 #[inline]
 pub(crate) const fn load(code_len: usize) -> u64 {
     ENTRY + ENTRY_PER_CODE_PAGE * (code_len as u64).div_ceil(CODE_PAGE_SIZE)
+}
+
+pub(crate) const fn compile(code_len: usize, blocks: usize) -> u64 {
+    COMPILE_BASE + COMPILE_PER_BYTE * code_len as u64 + COMPILE_PER_BLOCK * blocks as u64
 }
 
 pub(crate) const fn instruction(opcode: Opcode) -> u64 {

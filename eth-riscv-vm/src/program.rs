@@ -1,13 +1,13 @@
 //! A contract's code, decoded a page at a time as calls reach it.
 
 use crate::compile_debt::CompileDebt;
-use crate::compiler::NativeCode;
+use crate::compiler::{NativeCode, Outline};
 use crate::interpreter::CodePage;
 use crate::{CreationCode, Image, ImageError, prices};
 use bytes::Bytes;
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START};
 use std::fmt;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 /// A contract's code and initial memory, which any number of machines can share.
@@ -18,8 +18,8 @@ pub struct Program {
     pages: Box<[LazyPage]>,
     /// The fuel that the interpreter has spent on this program, over all calls, until it was compiled.
     burned: AtomicU64,
-    /// Whether some thread has set out to compile it.
-    claimed: AtomicBool,
+    /// What it must have burned to be compiled, as far as is known, or [`CLAIMED`].
+    known_price: AtomicU64,
     /// `None` inside if this host cannot compile.
     native: OnceLock<Option<NativeCode>>,
     /// Tells the cache that the program has grown.
@@ -30,6 +30,9 @@ pub struct Program {
     pub(crate) data: Bytes,
     pub(crate) zeroed_len: u32,
 }
+
+/// Some thread has set out to compile the program.
+const CLAIMED: u64 = u64::MAX;
 
 type Observer = Box<dyn Fn(&Arc<Program>) + Send + Sync>;
 
@@ -52,9 +55,9 @@ impl Program {
         Ok(Self {
             image: Bytes::new(),
             pages: lazy_pages(&code),
-            code: code.into(),
             burned: AtomicU64::new(0),
-            claimed: AtomicBool::new(false),
+            known_price: prices::compile(code.len(), 0).into(),
+            code: code.into(),
             native: OnceLock::new(),
             on_compiled: None,
             entry: CODE_START + u64::from(creation.constructor_entry),
@@ -71,7 +74,7 @@ impl Program {
             code: deployed.slice_ref(image.code),
             pages: lazy_pages(image.code),
             burned: AtomicU64::new(0),
-            claimed: AtomicBool::new(false),
+            known_price: prices::compile(image.code.len(), 0).into(),
             native: OnceLock::new(),
             on_compiled: None,
             entry: CODE_START + u64::from(image.entry),
@@ -121,24 +124,54 @@ impl Program {
     #[inline]
     pub(crate) fn count_burned(self: &Arc<Self>, fuel: u64, debt: &CompileDebt) {
         if self.native.get().is_none() {
-            let price = prices::COMPILE_BASE + prices::COMPILE_PER_BYTE * self.code.len() as u64;
-            let burned = self.burned.fetch_add(fuel, Ordering::Relaxed) + fuel;
-            if debt.repay(fuel) && burned >= price && !self.claimed.swap(true, Ordering::Relaxed) {
-                debt.incur(price);
-                self.compile();
+            let price = self.known_price.load(Relaxed);
+            let burned = self.burned.fetch_add(fuel, Relaxed) + fuel;
+            let claim = || (self.known_price).compare_exchange(price, CLAIMED, Relaxed, Relaxed);
+            if debt.repay(fuel) && burned >= price && claim().is_ok() {
+                self.compile_if_paid(burned, debt);
             }
         }
     }
 
+    /// The price of the bytes pays for counting the blocks, which have a price too.
+    #[cold]
+    fn compile_if_paid(self: &Arc<Self>, burned: u64, debt: &CompileDebt) {
+        let outline = Outline::of(self);
+        let price = self.price_with(outline.as_ref());
+        if burned >= price {
+            debt.incur(price);
+            self.install(outline);
+        } else {
+            debt.incur(prices::COMPILE_PER_BYTE * self.code.len() as u64);
+            self.known_price.store(price, Relaxed);
+        }
+    }
+
+    /// The fuel that it must burn in the interpreter to be compiled.
+    pub fn compile_price(&self) -> u64 {
+        self.price_with(Outline::of(self).as_ref())
+    }
+
+    fn price_with(&self, outline: Option<&Outline>) -> u64 {
+        prices::compile(self.code.len(), outline.map_or(0, Outline::block_count))
+    }
+
+    /// Compiles the program, paid for or not.
     #[cold]
     pub(crate) fn compile(self: &Arc<Self>) -> Option<&NativeCode> {
-        if self.native.get().is_none()
-            && self.native.set(NativeCode::compile(self)).is_ok()
+        if self.native.get().is_none() {
+            self.install(Outline::of(self));
+        }
+        self.native()
+    }
+
+    fn install(self: &Arc<Self>, outline: Option<Outline>) {
+        let native = outline.and_then(|outline| outline.compile(self));
+        if self.native.set(native).is_ok()
             && let Some(on_compiled) = &self.on_compiled
         {
             on_compiled(self);
         }
-        self.native()
     }
 
     /// How much of the host's memory this takes once every page is decoded.

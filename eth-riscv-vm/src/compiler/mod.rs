@@ -20,16 +20,35 @@ mod back_end;
 pub(crate) use native::{NativeCode, NativeState};
 
 use crate::Program;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-impl NativeCode {
-    /// `None` if the processor lacks an instruction that this uses, or the system refuses memory.
-    pub(crate) fn compile(program: &Program) -> Option<Self> {
-        if !back_end::is_supported() {
-            return None;
-        }
-        let plan = plan::Plan::new(program, plan::Graph::new(program));
-        let parts = layout::emit(&plan, program.code.len())?;
-        if let Ok(path) = std::env::var("DUMP") { std::fs::write(&path, &parts.code).unwrap(); }
-        Self::new(parts)
+/// A program cut into blocks. This is quick, and shows how long the rest of compiling will take.
+pub(crate) struct Outline(plan::Graph);
+
+impl Outline {
+    /// `None` if the processor lacks an instruction that the back end uses.
+    pub(crate) fn of(program: &Program) -> Option<Self> {
+        let is_supported = cfg!(target_pointer_width = "64") && back_end::is_supported();
+        unless_it_panics(|| is_supported.then(|| Self(plan::Graph::new(program))))
+    }
+
+    pub(crate) fn block_count(&self) -> usize {
+        self.0.blocks.len()
+    }
+
+    /// `None` if the program is beyond some limit of the JIT's, or the system refuses memory.
+    pub(crate) fn compile(self, program: &Program) -> Option<NativeCode> {
+        unless_it_panics(|| {
+            let plan = plan::Plan::new(program, self.0);
+            NativeCode::new(layout::emit(&plan, program.code.len())?)
+        })
+    }
+}
+
+/// A fault in the JIT should cost a node only speed, but must fail the tests.
+fn unless_it_panics<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
+    match cfg!(debug_assertions) {
+        true => work(),
+        false => catch_unwind(AssertUnwindSafe(work)).ok()?,
     }
 }

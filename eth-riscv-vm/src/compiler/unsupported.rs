@@ -6,13 +6,25 @@ use crate::{Program, cpu::Cpu, memory::Memory};
 #[derive(Default)]
 pub(crate) struct NativeState;
 
-pub(crate) enum NativeCode {}
+pub(crate) enum Outline {}
 
-impl NativeCode {
-    pub(crate) fn compile(_: &Program) -> Option<Self> {
+impl Outline {
+    pub(crate) fn of(_: &Program) -> Option<Self> {
         None
     }
 
+    pub(crate) fn block_count(&self) -> usize {
+        match *self {}
+    }
+
+    pub(crate) fn compile(self, _: &Program) -> Option<NativeCode> {
+        match self {}
+    }
+}
+
+pub(crate) enum NativeCode {}
+
+impl NativeCode {
     pub(crate) fn host_bytes(&self) -> usize {
         match *self {}
     }
