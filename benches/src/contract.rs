@@ -13,7 +13,7 @@ use r55::{Config, Engine, R55Evm};
 use r55_compile::{Build, BuildOptions};
 use std::{fmt::Debug, path::Path};
 
-const WARM_UP_GAS: u64 = 100_000_000;
+const MOST_WARM_UP_GAS: u64 = 1_000_000_000;
 
 /// A transaction's outcome, and a contender that repeats it.
 pub type Entry = (ResultAndState, Contender<'static>);
@@ -64,11 +64,12 @@ impl Contract {
         let (outcome, mut contender) =
             self.enter(R55Evm::with_config(self.context(), config), call)?;
         if engine != Engine::Interpreter && HAS_COMPILER {
-            for _ in 0..WARM_UP_GAS / outcome.result.tx_gas_used() {
-                contender()?;
-            }
             let code = self.code();
             let program = cache.get_or_load(keccak256(&code).0, &code)?;
+            let calls = 0..MOST_WARM_UP_GAS / outcome.result.tx_gas_used();
+            for _ in calls.take_while(|_| !program.is_compiled()) {
+                contender()?;
+            }
             ensure!(program.is_compiled(), "the contract was not compiled");
         }
         Ok((outcome, contender))

@@ -124,7 +124,11 @@ impl Execution<'_> {
                 None if tries < TRIES_TO_RETURN => (target, self.slice_to_next_entry(target)),
                 None => (target, FUEL_SLICE),
             };
-            tries = if exit.is_none() && slice < FUEL_SLICE { tries + 1 } else { 0 };
+            tries = if exit.is_none() && slice < FUEL_SLICE {
+                tries + 1
+            } else {
+                0
+            };
             self.pay_for_page(start)?;
             let Some(next) = self.interpret(start, slice)? else {
                 return Ok(());
@@ -136,9 +140,14 @@ impl Execution<'_> {
 
     /// Little enough fuel that the interpreter stops at or before native code's next entry.
     fn slice_to_next_entry(&self, target: u64) -> u64 {
-        let native = self.program.native().filter(|_| self.engine != Engine::Interpreter);
+        let native = self
+            .program
+            .native()
+            .filter(|_| self.engine != Engine::Interpreter);
         let distance = native.and_then(|it| Some(it.next_entry(target)? - target));
-        distance.map_or(FUEL_SLICE, |bytes| (bytes / 4 * prices::SIMPLE).min(FUEL_SLICE))
+        distance.map_or(FUEL_SLICE, |bytes| {
+            (bytes / 4 * prices::SIMPLE).min(FUEL_SLICE)
+        })
     }
 
     #[inline(always)]

@@ -21,11 +21,17 @@
 //! ```
 
 // Without a compiler, what only it needs is unused.
-#![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code))]
+#![cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64")),
+    allow(dead_code)
+)]
 
 mod cache;
 mod compile_debt;
-#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), path = "compiler/unsupported.rs")]
+#[cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64")),
+    path = "compiler/unsupported.rs"
+)]
 mod compiler;
 mod cpu;
 mod decode;

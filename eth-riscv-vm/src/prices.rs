@@ -44,9 +44,9 @@ pub const CODE_PAGE: u64 = 80 * FUEL_PER_GAS;
 /// The fuel that a program burns in the interpreter before it is compiled. Not a rule of consensus.
 pub const COMPILE_BASE: u64 = 4000 * FUEL_PER_GAS;
 /// The same, for each byte of its code.
-pub const COMPILE_PER_BYTE: u64 = 20 * FUEL_PER_GAS;
+pub const COMPILE_PER_BYTE: u64 = 50 * FUEL_PER_GAS;
 /// The same, for each block that the compiler cuts it into.
-pub const COMPILE_PER_BLOCK: u64 = 120 * FUEL_PER_GAS;
+pub const COMPILE_PER_BLOCK: u64 = 300 * FUEL_PER_GAS;
 
 /// How many times their price instructions and pages of code cost in a frame with this much
 /// memory, whose loads can miss the processor's caches. It is a power of two.

@@ -9,7 +9,7 @@ use r55::revm::{ExecuteEvm, bytecode::Bytecode, database::InMemoryDB, database::
 use r55::revm::{handler::MainnetContext, state::AccountInfo};
 use std::{fmt::Debug, time::Instant};
 
-const TRANSACTION_GAS: u64 = 21_000;
+pub const TRANSACTION_GAS: u64 = 21_000;
 
 pub struct Case {
     pub name: String,

@@ -1,15 +1,12 @@
-//! Programs that make the host load code, compile it, or find memory, in frame after frame.
+//! Programs that make the host load code or find memory, in frame after frame.
 
 use super::case::Case;
 use crate::assembly::{
-    DATA, FIRST, LARGEST, forever, hopping, image, random_branches, random_choice, random_code,
-    syscall, unpaired_code,
+    DATA, FIRST, LARGEST, forever, hopping, image, random_choice, random_code, syscall,
 };
-use eth_riscv_syscalls::Syscall::{
-    Call, CallDataSize, Create, Deploy, GrowMemory, Return, Revert, Stop,
-};
+use eth_riscv_syscalls::Syscall::{Call, Create, Deploy, GrowMemory, Return, Revert, Stop};
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, STACK_LIMIT};
-use eth_riscv_vm::{CreationCode, Image, prices};
+use eth_riscv_vm::{CreationCode, Image};
 
 /// Each is made when its turn comes, as some hold 100 MB.
 pub fn cases() -> impl Iterator<Item = Case> {
@@ -55,39 +52,13 @@ pub fn cases() -> impl Iterator<Item = Case> {
                 random_choice(LARGEST, seed, &rare())
             })
         },
-        || {
-            flood("slow to compile: indirect jumps", 5, |seed| {
-                let tangle = riscv!(; head: ; c.ld a1, [a2, 8] ; c.sd a3, [a1, 8] ; c.bnez a1, <head ; c.jalr a1 ; c.beqz a3, -200);
-                slow_to_compile(seed, tangle)
-            })
-        },
-        || {
-            flood("slow to compile: loops", 5, |seed| {
-                slow_to_compile(seed, riscv!(; c.beqz a0, 0))
-            })
-        },
-        || {
-            flood("slow to compile: random code", 5, |seed| {
-                slow_to_compile(seed, random_code(60_000, seed))
-            })
-        },
-        || {
-            flood("random code, never quite compiled", 6, |seed| {
-                let rounds = COMPILING / (LARGEST as u64 / 4 * (prices::SIMPLE + prices::OTHER));
-                let start = riscv!(; li s2, rounds as i64 ; li.12 t0, Stop as i32);
-                let end = riscv!(; addi s2, s2, -1 ; bne s2, zero, 8 ; ecall);
-                let body = [unpaired_code(LARGEST - 1024, seed), end].concat();
-                image(&forever(start, body), 0)
-            })
-        },
-        on_the_brink,
         creating,
     ];
     cases.into_iter().map(|make| make())
 }
 
 /// Calls contract `first`, and then for ever the one `step` further, each with all its gas.
-fn calling(first: u64, step: i32) -> Vec<u8> {
+pub fn calling(first: u64, step: i32) -> Vec<u8> {
     let setup = riscv!(; li s1, first as i64 ; li a1, DATA + 32 ; li a2, DATA);
     let call = riscv!(; rev8 t1, s1 ; sd t1, [a1, 12] ; addi s1, s1, step ; li.12 a0, -1);
     image(&forever(setup, [call, syscall(Call)].concat()), 64)
@@ -98,7 +69,7 @@ fn repeated(name: &str, child: Vec<u8>) -> Case {
 }
 
 /// There are more contracts than the gas can reach.
-fn flood(name: &str, count: u64, contract: impl Fn(u64) -> Vec<u8>) -> Case {
+pub fn flood(name: &str, count: u64, contract: impl Fn(u64) -> Vec<u8>) -> Case {
     Case::new(name, calling(FIRST + 1, 1))
         .with_contracts((0..count).map(contract))
         .with_gas(3_500_000)
@@ -161,43 +132,6 @@ fn rare() -> Vec<Vec<u8>> {
         riscv!(; c.j 1000 ; c.j 2),
         riscv!(; c.j 2 ; c.nop),
     ]
-}
-
-/// The fuel after which the largest contract is compiled.
-const COMPILING: u64 = prices::COMPILE_BASE + prices::COMPILE_PER_BYTE * LARGEST as u64;
-
-/// Burns just enough to be compiled, as slowly as it can. The rest is `filling`.
-fn slow_to_compile(seed: u64, filling: Vec<u8>) -> Vec<u8> {
-    let rounds = COMPILING / (48 * (prices::SIMPLE + prices::BRANCH)) + seed;
-    let body = [random_branches(), riscv!(; addi s1, s1, -1)].concat();
-    let again = riscv!(; bne s1, zero, -(body.len() as i32));
-    let code = [riscv!(; li s1, rounds as i64), body, again, syscall(Stop)].concat();
-    filled(code, &filling)
-}
-
-fn filled(mut code: Vec<u8>, filling: &[u8]) -> Vec<u8> {
-    code.extend(filling.iter().cycle().take(LARGEST - code.len()));
-    image(&code, 0)
-}
-
-/// Earlier transactions have left each contract one short call from being compiled.
-fn on_the_brink() -> Case {
-    let contract = |seed: u64| {
-        let short = 200 + seed as i64;
-        let long = (COMPILING / (prices::SIMPLE + prices::BRANCH)) as i64 - 150;
-        let count = riscv!(
-            ; li a1, long ; bne a0, zero, >again ; li a1, short
-            ; again: ; addi a1, a1, -1 ; bne a1, zero, <again
-        );
-        let code = [syscall(CallDataSize), count, syscall(Stop)].concat();
-        filled(code, &riscv!(; c.beqz a0, 0))
-    };
-    let count = 60;
-    let copies = (0..1200).map(|seed| contract(seed % count));
-    Case::new("contracts on the brink of compiling", calling(FIRST + 1, 1))
-        .with_contracts(copies)
-        .with_gas(3_500_000)
-        .primed(count)
 }
 
 /// Creates for ever, with a constructor that enters every page and then reverts.

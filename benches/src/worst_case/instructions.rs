@@ -27,6 +27,21 @@ pub fn cases() -> impl Iterator<Item = Case> {
             data(),
             riscv!(; amomin.w a0, a0, [s1]).repeat(100),
         ),
+        small(
+            "reservations, which native code hands over",
+            data(),
+            riscv!(; lr.d a0, [s1] ; sc.d a1, a0, [s1] ; jal zero, 4).repeat(30),
+        ),
+        small(
+            "calls that never return",
+            vec![],
+            riscv!(; jal ra, 8 ; nop ; beq a0, zero, 8 ; ret).repeat(50),
+        ),
+        small(
+            "returns to the wrong place",
+            vec![],
+            riscv!(; jal ra, 12 ; nop ; jal zero, 12 ; addi ra, ra, 4 ; ret).repeat(50),
+        ),
         small("60 KB of random code", vec![], random_code(60_000, 1)),
         small(
             "60 KB of random code, unpaired",

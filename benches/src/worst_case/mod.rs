@@ -1,6 +1,7 @@
 //! The most time that a transaction can buy for its gas, against a loop of `ecrecover`.
 
 mod case;
+mod compiling;
 mod frames;
 mod instructions;
 mod syscalls;
@@ -30,6 +31,7 @@ pub fn measure(report: &mut Report, filter: &str) -> Result<()> {
     for case in instructions::cases()
         .chain(syscalls::cases())
         .chain(frames::cases())
+        .chain(compiling::cases())
         .filter(|case| case.name.contains(filter))
     {
         // The best of a few, since noise only adds. Each run has a cold cache, and pays to compile.

@@ -119,7 +119,13 @@ impl Assumption {
         let at = |offset: i32| value + i64::from(offset);
         value.unsigned_abs() <= Reach::LARGEST_VALUE
             && self.constant.is_none_or(|it| value == i64::from(it))
-            && self.reach.lower().is_none_or(|it| at(it) >= memory.start as i64)
-            && self.reach.upper().is_none_or(|it| at(it) <= memory.end as i64)
+            && self
+                .reach
+                .lower()
+                .is_none_or(|it| at(it) >= memory.start as i64)
+            && self
+                .reach
+                .upper()
+                .is_none_or(|it| at(it) <= memory.end as i64)
     }
 }

@@ -88,7 +88,11 @@ impl SideExits {
         for (value, &(register, _)) in values.into_iter().zip(self.restores_of(exit)) {
             cpu.registers[Reg(register)] = value;
         }
-        let fuel = if exit.uses_saved_fuel { cpu.native.saved_fuel } else { fuel };
+        let fuel = if exit.uses_saved_fuel {
+            cpu.native.saved_fuel
+        } else {
+            fuel
+        };
         (exit.pc.into(), fuel + i64::from(exit.refund))
     }
 

@@ -90,7 +90,8 @@ impl<'a> Layout<'a> {
                 callee,
                 returns_to: Some(next),
             } => {
-                self.output.detour(Stub::EmptyStack, Assembler::jump_if_stack_is_full);
+                self.output
+                    .detour(Stub::EmptyStack, Assembler::jump_if_stack_is_full);
                 let code = &mut self.output.code;
                 match callee {
                     Some(callee) => code.call(self.labels[callee as usize]),
@@ -206,9 +207,7 @@ impl<'a> Layout<'a> {
             landings[(first.address - CODE_START as u32) as usize / 2] = offset as u32;
         }
         let Output {
-            code,
-            mut exits,
-            ..
+            code, mut exits, ..
         } = self.output;
         exits.shrink_to_fit();
         entries.shrink_to_fit();

@@ -90,7 +90,10 @@ impl NativeCode {
     }
 
     pub(crate) fn host_bytes(&self) -> usize {
-        self.memory.len().next_multiple_of(4096) + size_of_val(&*self.landings) + self.entries.host_bytes() + self.exits.host_bytes()
+        self.memory.len().next_multiple_of(4096)
+            + size_of_val(&*self.landings)
+            + self.entries.host_bytes()
+            + self.exits.host_bytes()
     }
 
     /// The next address after this one at which native code may be entered.
@@ -145,7 +148,11 @@ impl NativeCode {
             }
             kind if kind == Leaving::MissedJump as u32 => {
                 let target = cpu.native.jump_target;
-                (cpu.native.jump_source.into(), returned.fuel, NativeExit::Jump { target })
+                (
+                    cpu.native.jump_source.into(),
+                    returned.fuel,
+                    NativeExit::Jump { target },
+                )
             }
             _ => {
                 let (pc, fuel) = self.exits.take(detail, cpu, returned.fuel);
@@ -153,12 +160,21 @@ impl NativeCode {
             }
         };
         *fuel = fuel_left.max(0) as u64;
-        Some((pc, if fuel_left < 0 { NativeExit::OutOfFuel } else { exit }))
+        Some((
+            pc,
+            if fuel_left < 0 {
+                NativeExit::OutOfFuel
+            } else {
+                exit
+            },
+        ))
     }
 
     #[inline(always)]
     fn landing(&self, target: u64) -> Option<Way> {
-        let offset = *self.landings.get((target.wrapping_sub(CODE_START) / 2) as usize)?;
+        let offset = *self
+            .landings
+            .get((target.wrapping_sub(CODE_START) / 2) as usize)?;
         (offset != self.missed_jump).then(|| Way {
             door: self.entries.door(COMMON),
             offset,

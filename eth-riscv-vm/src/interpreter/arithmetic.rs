@@ -1,7 +1,7 @@
 //! What each instruction computes.
 
-use crate::instruction::{Atomic, for_each_opcode};
 use crate::instruction::Opcode::{self, *};
+use crate::instruction::{Atomic, for_each_opcode};
 
 /// The result of an arithmetic instruction. `b` is its second register or its immediate.
 #[inline(always)]

@@ -25,11 +25,29 @@ fn burn_on(machine: &mut Machine, program: &Arc<Program>, fuel: u64) {
     );
 }
 
-const COMPILING: u64 = prices::COMPILE_BASE + 12 * prices::COMPILE_PER_BYTE;
+/// The price of `countdown`, whose blocks are the way into its loop, the loop, and the syscall.
+const COMPILING: u64 =
+    prices::COMPILE_BASE + 12 * prices::COMPILE_PER_BYTE + 3 * prices::COMPILE_PER_BLOCK;
+
+#[test]
+fn code_with_many_blocks_must_burn_more_than_straight_code() {
+    let code = |filling: Vec<u8>| [countdown(), filling.repeat(100), assemble!(ret)].concat();
+    let straight = program(&code(assemble!(add a1, a1, a2)));
+    let loops = program(&code(assemble!(beq a1, zero, 0)));
+    assert!(loops.compile_price() > straight.compile_price() + 100 * prices::COMPILE_PER_BLOCK);
+    for program in [&straight, &loops] {
+        burn(Engine::Tiered, program, straight.compile_price());
+    }
+    assert!(straight.is_compiled() && !loops.is_compiled());
+    let rest = loops.compile_price() - straight.compile_price();
+    burn(Engine::Tiered, &loops, rest);
+    assert!(loops.is_compiled());
+}
 
 #[test]
 fn a_program_is_compiled_once_its_calls_have_paid_for_that() {
     let program = program(&countdown());
+    assert_eq!(program.compile_price(), COMPILING);
     for is_paid in [false, false, true] {
         burn(Engine::Tiered, &program, COMPILING * 2 / 5);
         assert_eq!(program.is_compiled(), is_paid);

@@ -10,8 +10,19 @@ pub(in crate::compiler) fn compute(allocator: &mut Allocator, computation: Compu
             let (a, to) = (operand(allocator, a), register(allocator.define(to)));
             allocator.code().unary(operation, to, a);
         }
-        Computation::Binary { operation, to, a, b } => binary(allocator, operation, to, a, b),
-        Computation::Sum { kind, to, a, b, carry } => sum(allocator, kind, to, [a, b], carry),
+        Computation::Binary {
+            operation,
+            to,
+            a,
+            b,
+        } => binary(allocator, operation, to, a, b),
+        Computation::Sum {
+            kind,
+            to,
+            a,
+            b,
+            carry,
+        } => sum(allocator, kind, to, [a, b], carry),
         Computation::Product { low, high, a, b } => {
             let (a, b) = (operand(allocator, a), operand(allocator, b));
             let low = register(allocator.define_apart(low));
@@ -32,7 +43,12 @@ pub(in crate::compiler) fn compute(allocator: &mut Allocator, computation: Compu
             let to = register(allocator.define(to));
             allocator.code().set_if(flag, to);
         }
-        Computation::Select { flag, to, then, otherwise } => {
+        Computation::Select {
+            flag,
+            to,
+            then,
+            otherwise,
+        } => {
             let [to, then, otherwise] = three(allocator, to, then, otherwise);
             allocator.code().select(flag, to, then, otherwise);
         }
@@ -40,7 +56,11 @@ pub(in crate::compiler) fn compute(allocator: &mut Allocator, computation: Compu
             allocator.code().add_constant(SCRATCH, FUEL, amount.into());
             allocator.code().select(flag, FUEL, SCRATCH, FUEL);
         }
-        Computation::Load { to, address, is_signed } => {
+        Computation::Load {
+            to,
+            address,
+            is_signed,
+        } => {
             memory::load(allocator, to, address, is_signed);
         }
         Computation::Store { address, value } => memory::store(allocator, address, value),
@@ -63,7 +83,9 @@ fn three(allocator: &mut Allocator, to: Value, a: Value, b: Value) -> [Register;
 }
 
 fn small_constant(allocator: &Allocator, value: Value) -> Option<i64> {
-    allocator.constant(value).filter(|&it| immediate(it).is_some())
+    allocator
+        .constant(value)
+        .filter(|&it| immediate(it).is_some())
 }
 
 fn sum(allocator: &mut Allocator, kind: Sum, to: Value, [a, b]: [Value; 2], carry: Option<Flag>) {
@@ -81,7 +103,10 @@ fn sum(allocator: &mut Allocator, kind: Sum, to: Value, [a, b]: [Value; 2], carr
 }
 
 fn binary(allocator: &mut Allocator, operation: Binary, to: Value, a: Value, b: Value) {
-    match allocator.constant(b).filter(|&constant| can_hold(operation, constant)) {
+    match allocator
+        .constant(b)
+        .filter(|&constant| can_hold(operation, constant))
+    {
         Some(constant) => {
             let (a, to) = (register(allocator.host(a)), register(allocator.define(to)));
             allocator.code().with_constant(operation, to, a, constant);

@@ -1,7 +1,9 @@
 //! Entering and leaving, jumps, calls and metering.
 
 use super::encoding::{B, BL, CBZ, with_distance};
-use super::{Assembler, BIAS, CPU, END, FIRST, FUEL, HOSTS, POINTER, Register, SCRATCH, TARGET, ZERO};
+use super::{
+    Assembler, BIAS, CPU, END, FIRST, FUEL, HOSTS, POINTER, Register, SCRATCH, TARGET, ZERO,
+};
 use crate::compiler::block::{Flag, Host, Place};
 use crate::compiler::code::{Buffer, Label, Routines};
 use crate::compiler::native::{CALL_STACK_BYTES, Leaving};

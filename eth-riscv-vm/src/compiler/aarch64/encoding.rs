@@ -96,7 +96,10 @@ impl Assembler {
 
     /// The targets that lie ahead are near. Those behind may be routines, at the start of the code.
     pub(in crate::compiler) fn jump_if(&mut self, flag: Flag, label: Label) {
-        let distance = self.buffer.offset_of(label).map(|it| self.buffer.len() - it);
+        let distance = self
+            .buffer
+            .offset_of(label)
+            .map(|it| self.buffer.len() - it);
         if distance.is_none_or(|distance| distance <= CONDITIONAL_REACH) {
             return self.jump_with(B_IF | u32::from(condition(flag)), label);
         }
@@ -109,10 +112,16 @@ impl Assembler {
 
 /// Puts a distance in bytes into a jump. `None` if it does not reach.
 pub(super) fn with_distance(jump: u32, distance: i64) -> Option<u32> {
-    let (bits, position) = if jump == B || jump == BL { (26, 0) } else { (19, 5) };
+    let (bits, position) = if jump == B || jump == BL {
+        (26, 0)
+    } else {
+        (19, 5)
+    };
     let (instructions, reach) = (distance / 4, 1 << (bits - 1));
     let field = instructions as u32 & ((1 << bits) - 1);
-    (-reach..reach).contains(&instructions).then_some(jump | field << position)
+    (-reach..reach)
+        .contains(&instructions)
+        .then_some(jump | field << position)
 }
 
 /// The constant's magnitude, if an addition or a comparison can hold it.
@@ -152,7 +161,8 @@ impl DynasmApi for Buffer {
     }
 
     fn align(&mut self, alignment: usize, with: u8) {
-        self.bytes.resize(self.len().next_multiple_of(alignment), with);
+        self.bytes
+            .resize(self.len().next_multiple_of(alignment), with);
     }
 }
 

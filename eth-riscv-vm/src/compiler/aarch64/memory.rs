@@ -8,7 +8,11 @@ use crate::compiler::block::{Address, Allocator, Bounds, ExitIndex, Flag, Host, 
 const POINTER_HOST: Host = Host(HOSTS.len() as u8);
 
 /// The lower half compares as signed. Past it the address is positive, so the upper half cannot wrap.
-pub(super) fn guard(allocator: &mut Allocator, Bounds { base, lower, upper }: Bounds, exit: ExitIndex) {
+pub(super) fn guard(
+    allocator: &mut Allocator,
+    Bounds { base, lower, upper }: Bounds,
+    exit: ExitIndex,
+) {
     let base = register(allocator.host(base));
     let (exit, code) = (allocator.exit(exit), allocator.code());
     if let Some(lower) = lower {

@@ -93,7 +93,10 @@ impl Builder {
             ShiftRightSigned => self.is_sign_extended(a),
             _ => false,
         };
-        let value = self.intern(Node::Binary(operation, a, b), self.width_of(operation, a, b));
+        let value = self.intern(
+            Node::Binary(operation, a, b),
+            self.width_of(operation, a, b),
+        );
         let high = MultiplyHigh { is_signed: false };
         if operation == Multiply || operation == high {
             let other = if operation == high { Multiply } else { high };
@@ -110,7 +113,10 @@ impl Builder {
 
     fn simplified(&mut self, operation: Binary, a: Value, b: Value) -> Option<Value> {
         use Binary::*;
-        let is_shift = matches!(operation, ShiftLeft | ShiftRight | ShiftRightSigned | RotateRight);
+        let is_shift = matches!(
+            operation,
+            ShiftLeft | ShiftRight | ShiftRightSigned | RotateRight
+        );
         Some(match (operation, self.body.constant(b)) {
             (Add | Subtract | Or | Xor | AndNot, Some(0)) | (Multiply, Some(1)) => a,
             (_, Some(0)) if is_shift => a,

@@ -246,9 +246,10 @@ fn fuse_wide_comparison(body: &mut Body, select: Value) -> Option<()> {
     }
 
     // If `a` is `b` plus more and the low words' carry, this asks whether that sum overflowed.
-    let is_carry_free = body.notes(a).carry.is_none_or(|carry| {
-        body.notes(carry).uses == u32::from(carry == high_is_less)
-    });
+    let is_carry_free = body
+        .notes(a)
+        .carry
+        .is_none_or(|carry| body.notes(carry).uses == u32::from(carry == high_is_less));
     let rest = body.node(a).operands().find_map(|partial| {
         let [x, y, z] = three_terms(body, a, partial)?;
         let others = [(x, [y, z]), (y, [x, z]), (z, [x, y])];

@@ -82,11 +82,24 @@ impl Lowering {
                 self.sum(body, to, Sum::Add, [a, b], None);
             }
             Node::Binary(operation, a, b) => self.compute(match notes.other_half.filter(is_live) {
-                Some(high) if operation == Binary::Multiply => {
-                    Computation::Product { low: to, high, a, b }
-                }
-                Some(low) => Computation::Product { low, high: to, a, b },
-                None => Computation::Binary { operation, to, a, b },
+                Some(high) if operation == Binary::Multiply => Computation::Product {
+                    low: to,
+                    high,
+                    a,
+                    b,
+                },
+                Some(low) => Computation::Product {
+                    low,
+                    high: to,
+                    a,
+                    b,
+                },
+                None => Computation::Binary {
+                    operation,
+                    to,
+                    a,
+                    b,
+                },
             }),
             Node::WithCarry(kind, a, b, bit) => self.with_carry(body, to, kind, [a, b], bit),
             Node::Select {
@@ -104,7 +117,11 @@ impl Lowering {
             }
             Node::Load {
                 address, is_signed, ..
-            } => self.compute(Computation::Load { to, address, is_signed }),
+            } => self.compute(Computation::Load {
+                to,
+                address,
+                is_signed,
+            }),
             Node::Store(address, value) => self.compute(Computation::Store { address, value }),
             Node::Guard(bounds, exit) => self.compute(Computation::Guard { bounds, exit }),
             Node::ExitIf(condition, exit) => {
@@ -144,11 +161,21 @@ impl Lowering {
     }
 
     fn sum(&mut self, body: &Body, to: Value, kind: Sum, [a, b]: [Value; 2], carry: Option<Flag>) {
-        self.compute(Computation::Sum { kind, to, a, b, carry });
+        self.compute(Computation::Sum {
+            kind,
+            to,
+            a,
+            b,
+            carry,
+        });
         let Some(bit) = body.notes(to).carry.filter(|&it| body.notes(it).uses > 0) else {
             return;
         };
-        let flag = if kind == Sum::Add { Flag::Carry } else { Flag::Below };
+        let flag = if kind == Sum::Add {
+            Flag::Carry
+        } else {
+            Flag::Below
+        };
         self.held = Some((bit, flag));
         self.bits[bit.index()].room = Some((self.operations.len() as u32, flag));
         self.push(Operation::Nothing);
@@ -202,12 +229,31 @@ impl Lowering {
     /// Any bit but a comparison or a carry is in one already.
     fn put_in_register(&mut self, body: &Body, to: Value) {
         match (self.bits[to.index()], body.node(to)) {
-            (Bit { is_in_register: true, .. }, _) => {}
-            (Bit { room: Some((index, flag)), .. }, _) => {
-                self.operations[index as usize] = Operation::Compute(Computation::SetIf { flag, to });
+            (
+                Bit {
+                    is_in_register: true,
+                    ..
+                },
+                _,
+            ) => {}
+            (
+                Bit {
+                    room: Some((index, flag)),
+                    ..
+                },
+                _,
+            ) => {
+                self.operations[index as usize] =
+                    Operation::Compute(Computation::SetIf { flag, to });
             }
             (_, Node::Compare(..)) => {
-                let flag = self.flag_for(body, Condition { bit: to, is_set: true });
+                let flag = self.flag_for(
+                    body,
+                    Condition {
+                        bit: to,
+                        is_set: true,
+                    },
+                );
                 self.compute(Computation::SetIf { flag, to });
             }
             _ => {}

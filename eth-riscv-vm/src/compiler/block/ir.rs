@@ -43,9 +43,15 @@ pub(crate) enum Binary {
     Or,
     Xor,
     Multiply,
-    MultiplyHigh { is_signed: bool },
-    Divide { is_signed: bool },
-    Remainder { is_signed: bool },
+    MultiplyHigh {
+        is_signed: bool,
+    },
+    Divide {
+        is_signed: bool,
+    },
+    Remainder {
+        is_signed: bool,
+    },
     /// The count of a shift is taken modulo the width.
     ShiftLeft,
     ShiftRight,
@@ -128,9 +134,17 @@ pub(super) enum Node {
     WithCarry(Sum, Value, Value, Value),
     /// The carry of an addition, or the carry or borrow of a `WithCarry`.
     CarryOut(Value),
-    Select { bit: Value, if_set: Value, if_clear: Value },
+    Select {
+        bit: Value,
+        if_set: Value,
+        if_clear: Value,
+    },
     /// It must come after the effect `after`, and before a later store that may overlap it.
-    Load { address: Address, is_signed: bool, after: Value },
+    Load {
+        address: Address,
+        is_signed: bool,
+        after: Value,
+    },
 
     // The effects, which keep their order.
     Store(Address, Value),
@@ -150,7 +164,13 @@ impl Node {
         use Node::*;
         matches!(
             self,
-            Store(..) | Guard(..) | ExitIf(..) | Charge(..) | RefundIf(..) | PayForPage(_) | SaveFuel
+            Store(..)
+                | Guard(..)
+                | ExitIf(..)
+                | Charge(..)
+                | RefundIf(..)
+                | PayForPage(_)
+                | SaveFuel
         )
     }
 
@@ -313,7 +333,9 @@ impl Body {
     }
 
     pub(super) fn push(&mut self, node: Node, width: u8) -> Value {
-        let heights = node.operands().map(|operand| self.notes(operand).height + 1);
+        let heights = node
+            .operands()
+            .map(|operand| self.notes(operand).height + 1);
         self.notes.push(Notes {
             width,
             height: heights.max().unwrap_or(0),

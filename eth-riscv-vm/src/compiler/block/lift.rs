@@ -7,7 +7,8 @@
 
 use super::builder::Builder;
 use super::ir::{
-    Address, Binary, Bounds, Condition, Ending, Exit, ExitIndex, Node, Relation, State, Unary, Value,
+    Address, Binary, Bounds, Condition, Ending, Exit, ExitIndex, Node, Relation, State, Unary,
+    Value,
 };
 use super::memory::{RecentAccesses, Span};
 use crate::Reg;

@@ -74,7 +74,8 @@ impl Translator {
             &regions.pinnings[regions.at_start(&plan.graph, block)],
             &regions.pinnings[regions.at_end(&plan.graph, block)],
         ];
-        let mut allocator = Allocator::new(output, body, &mut self.allocation, operations, pinnings);
+        let mut allocator =
+            Allocator::new(output, body, &mut self.allocation, operations, pinnings);
         for &operation in operations {
             allocator.begin(Some(operation));
             emit(&mut allocator, operation);

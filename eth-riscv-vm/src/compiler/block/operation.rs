@@ -44,19 +44,63 @@ impl Flag {
 /// An operation that needs a back end's choice of instructions and registers.
 #[derive(Clone, Copy)]
 pub(crate) enum Computation {
-    Unary { operation: Unary, to: Value, a: Value },
-    Binary { operation: Binary, to: Value, a: Value, b: Value },
+    Unary {
+        operation: Unary,
+        to: Value,
+        a: Value,
+    },
+    Binary {
+        operation: Binary,
+        to: Value,
+        a: Value,
+        b: Value,
+    },
     /// Sets `Carry` or `Below`. `carry`, which is one of those two, is added or subtracted as well.
-    Sum { kind: Sum, to: Value, a: Value, b: Value, carry: Option<Flag> },
+    Sum {
+        kind: Sum,
+        to: Value,
+        a: Value,
+        b: Value,
+        carry: Option<Flag>,
+    },
     /// Both halves of an unsigned product.
-    Product { low: Value, high: Value, a: Value, b: Value },
-    Compare { a: Value, b: Value },
-    SetIf { flag: Flag, to: Value },
-    Select { flag: Flag, to: Value, then: Value, otherwise: Value },
-    Load { to: Value, address: Address, is_signed: bool },
-    Store { address: Address, value: Value },
-    Guard { bounds: Bounds, exit: ExitIndex },
-    RefundIf { flag: Flag, amount: u32 },
+    Product {
+        low: Value,
+        high: Value,
+        a: Value,
+        b: Value,
+    },
+    Compare {
+        a: Value,
+        b: Value,
+    },
+    SetIf {
+        flag: Flag,
+        to: Value,
+    },
+    Select {
+        flag: Flag,
+        to: Value,
+        then: Value,
+        otherwise: Value,
+    },
+    Load {
+        to: Value,
+        address: Address,
+        is_signed: bool,
+    },
+    Store {
+        address: Address,
+        value: Value,
+    },
+    Guard {
+        bounds: Bounds,
+        exit: ExitIndex,
+    },
+    RefundIf {
+        flag: Flag,
+        amount: u32,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -108,7 +152,9 @@ impl Operation {
                 Binary { a, b, .. } | Sum { a, b, .. } | Product { a, b, .. } | Compare { a, b },
             ) => [a, b],
             Self::Compute(Unary { a, .. }) => [a, Value::ZERO],
-            Self::Compute(Select { then, otherwise, .. }) => [otherwise, then],
+            Self::Compute(Select {
+                then, otherwise, ..
+            }) => [otherwise, then],
             Self::Compute(Load { address, .. }) => [address.base, Value::ZERO],
             Self::Compute(Store { address, value }) => [address.base, value],
             Self::Compute(Guard { bounds, .. }) => [bounds.base, Value::ZERO],

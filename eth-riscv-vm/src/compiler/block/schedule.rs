@@ -57,7 +57,8 @@ impl Scheduler {
             if let Some(exit) = node.exit() {
                 let state = body.exits[usize::from(exit)].state;
                 if state_done.replace(state) != Some(state) {
-                    body.states[state].iter().for_each(|&it| self.demand(body, it));
+                    let computed = body.states[state].iter().filter(|it| it.index() >= 32);
+                    computed.for_each(|&it| self.demand(body, it));
                 }
             }
             let is_wanted_now = match node {
@@ -169,7 +170,9 @@ impl Scheduler {
             .filter(|operand| ![Progress::Done, here].contains(&self.progress[operand.index()]))
             .max_by_key(|&operand| body.notes(operand).height);
         let next = self.next_link[chain.last.index()].filter(|next| {
-            !chain.is_cut && self.effort_left > 0 && self.progress[next.index()] == Progress::Waiting
+            !chain.is_cut
+                && self.effort_left > 0
+                && self.progress[next.index()] == Progress::Waiting
         });
         match (missing, next) {
             _ if is_too_early => self.give_up_link(body),
@@ -190,7 +193,9 @@ impl Scheduler {
     fn give_up_link(&mut self, body: &Body) {
         while let Some(mut chain) = self.stack.pop() {
             self.progress[chain.last.index()] = Progress::Waiting;
-            if let Some(previous) = carry_source(body, chain.last).filter(|_| chain.last != chain.first) {
+            if let Some(previous) =
+                carry_source(body, chain.last).filter(|_| chain.last != chain.first)
+            {
                 (chain.last, chain.is_cut) = (previous, true);
                 return self.stack.push(chain);
             }
@@ -205,7 +210,10 @@ impl Scheduler {
             self.order.push(value);
             let notes = body.notes(value);
             // These come out of the same instruction.
-            for done in [Some(value), notes.carry, notes.other_half].into_iter().flatten() {
+            for done in [Some(value), notes.carry, notes.other_half]
+                .into_iter()
+                .flatten()
+            {
                 if done == value || self.progress[done.index()] == Progress::Waiting {
                     self.progress[done.index()] = Progress::Done;
                 }

@@ -16,9 +16,15 @@ const MOST_STEPS: usize = 512;
 #[derive(Clone, Copy)]
 pub(crate) enum End {
     Jump(u32),
-    Branch { taken: u32, fallen: u32 },
+    Branch {
+        taken: u32,
+        fallen: u32,
+    },
     /// `callee` is `None` if a register holds it. With `returns_to`, it is a call of the host's.
-    Call { callee: Option<u32>, returns_to: Option<u32> },
+    Call {
+        callee: Option<u32>,
+        returns_to: Option<u32>,
+    },
     /// A return of the host's.
     Return,
     IndirectJump,

@@ -115,7 +115,8 @@ impl<'a> GuardPlacer<'a> {
     pub(super) fn export(&self, facts: &mut Facts) {
         for (index, symbol) in self.registers.iter().enumerate().skip(1) {
             let Base { lower, upper, .. } = self.bases[usize::from(symbol.base)];
-            let narrow = |bound: i32| (bound - symbol.distance).clamp(i16::MIN.into(), i16::MAX.into());
+            let narrow =
+                |bound: i32| (bound - symbol.distance).clamp(i16::MIN.into(), i16::MAX.into());
             let reach = Reach {
                 lower: lower.map_or(i16::MAX, |it| narrow(it) as i16),
                 upper: upper.map_or(i16::MIN, |it| narrow(it) as i16),

@@ -17,10 +17,16 @@ const MOST_SKIPPED: usize = 16;
 pub(crate) enum Shape {
     Plain,
     /// A branch with a panic on one side. That side leaves native code.
-    SideExit { if_taken: bool, next: u32 },
+    SideExit {
+        if_taken: bool,
+        next: u32,
+    },
     /// A branch between two short arms of arithmetic, which meet again where `taken` ends.
     /// If `taken` is not empty, `fallen` ends with a jump over it.
-    Choice { fallen: Range<u32>, taken: Range<u32> },
+    Choice {
+        fallen: Range<u32>,
+        taken: Range<u32>,
+    },
 }
 
 /// How control arrives at a step.

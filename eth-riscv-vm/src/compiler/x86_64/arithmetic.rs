@@ -21,7 +21,8 @@ const PRODUCTS_TO_KEEP_RDX: usize = 3;
 
 /// The registers that the allocator should not use in a block.
 pub(in crate::compiler) fn kept_back(operations: &[Operation]) -> u32 {
-    let is_product = |it: &&Operation| matches!(it, Operation::Compute(Computation::Product { .. }));
+    let is_product =
+        |it: &&Operation| matches!(it, Operation::Compute(Computation::Product { .. }));
     match operations.iter().filter(is_product).count() {
         ..PRODUCTS_TO_KEEP_RDX => 0,
         _ => HOST_RDX.bit(),
@@ -31,8 +32,19 @@ pub(in crate::compiler) fn kept_back(operations: &[Operation]) -> u32 {
 pub(in crate::compiler) fn compute(allocator: &mut Allocator, computation: Computation) {
     match computation {
         Computation::Unary { operation, to, a } => unary(allocator, operation, to, a),
-        Computation::Binary { operation, to, a, b } => binary(allocator, operation, to, a, b),
-        Computation::Sum { kind, to, a, b, carry } => {
+        Computation::Binary {
+            operation,
+            to,
+            a,
+            b,
+        } => binary(allocator, operation, to, a, b),
+        Computation::Sum {
+            kind,
+            to,
+            a,
+            b,
+            carry,
+        } => {
             let alu = match (kind, carry) {
                 (Sum::Add, None) => Alu::Add,
                 (Sum::Add, Some(_)) => Alu::Adc,
@@ -44,7 +56,9 @@ pub(in crate::compiler) fn compute(allocator: &mut Allocator, computation: Compu
         Computation::Product { low, high, a, b } => {
             let factor = prepare_product(allocator, a, b);
             let (low, high) = (allocator.define(low), allocator.define(high));
-            allocator.code().vex(Qword, MULX, register(high), register(low), factor);
+            allocator
+                .code()
+                .vex(Qword, MULX, register(high), register(low), factor);
         }
         Computation::Compare { a, b } => compare(allocator, a, b),
         Computation::SetIf { flag, to } => {
@@ -54,21 +68,37 @@ pub(in crate::compiler) fn compute(allocator: &mut Allocator, computation: Compu
             let opcode = [0x0F, 0x90 | condition(flag)];
             allocator.code().op(Byte, &opcode, 0, Operand::Register(to));
         }
-        Computation::Select { flag, to, then, otherwise } => {
+        Computation::Select {
+            flag,
+            to,
+            then,
+            otherwise,
+        } => {
             let (flag, moved, kept) = match is_better_first(allocator, then, otherwise, to) {
                 true => (flag.negated(), otherwise, then),
                 false => (flag, then, otherwise),
             };
             let moved = operand(allocator, moved);
             let to = register(allocator.define_over(to, kept));
-            allocator.code().op(Qword, &[0x0F, 0x40 | condition(flag)], to, moved);
+            allocator
+                .code()
+                .op(Qword, &[0x0F, 0x40 | condition(flag)], to, moved);
         }
         Computation::RefundIf { flag, amount } => {
             let (more, code) = (register(allocator.temporary()), allocator.code());
             code.op(Qword, LEA, more, Operand::at(FUEL, amount as i32));
-            code.op(Qword, &[0x0F, 0x40 | condition(flag)], FUEL, Operand::Register(more));
+            code.op(
+                Qword,
+                &[0x0F, 0x40 | condition(flag)],
+                FUEL,
+                Operand::Register(more),
+            );
         }
-        Computation::Load { to, address, is_signed } => {
+        Computation::Load {
+            to,
+            address,
+            is_signed,
+        } => {
             memory::load(allocator, to, address, is_signed);
         }
         Computation::Store { address, value } => memory::store(allocator, address, value),
@@ -131,7 +161,9 @@ fn binary(allocator: &mut Allocator, operation: Binary, to: Value, a: Value, b: 
         Binary::ShiftedAdd(shift) => {
             let (index, base) = (register(allocator.host(a)), register(allocator.host(b)));
             let to = register(allocator.define(to));
-            allocator.code().op(Qword, LEA, to, Operand::indexed(base, index, shift, 0));
+            allocator
+                .code()
+                .op(Qword, LEA, to, Operand::indexed(base, index, shift, 0));
         }
         Binary::AndNot => {
             let (inverted, a) = (register(allocator.host(b)), operand(allocator, a));
@@ -160,7 +192,10 @@ fn binary(allocator: &mut Allocator, operation: Binary, to: Value, a: Value, b: 
         }
         Binary::RotateRight => rotate(allocator, Qword, to, a, b),
         Binary::RotateRight32 => rotate(allocator, Dword, to, a, b),
-        Binary::ShiftLeft | Binary::ShiftRight | Binary::ShiftRightSigned | Binary::ShiftRight32 => {
+        Binary::ShiftLeft
+        | Binary::ShiftRight
+        | Binary::ShiftRightSigned
+        | Binary::ShiftRight32 => {
             shift(allocator, operation, to, a, b);
         }
     }
@@ -176,7 +211,10 @@ fn in_place(allocator: &mut Allocator, alu: Alu, to: Value, mut a: Value, mut b:
         let to = Operand::Register(register(allocator.define_over(to, a)));
         return allocator.code().alu_constant(alu, to, constant);
     }
-    let (b, to) = (operand(allocator, b), register(allocator.define_over(to, a)));
+    let (b, to) = (
+        operand(allocator, b),
+        register(allocator.define_over(to, a)),
+    );
     allocator.code().alu(alu, to, b);
 }
 
@@ -191,7 +229,9 @@ fn add(allocator: &mut Allocator, to: Value, a: Value, b: Value) {
     let index = constant.is_none().then(|| register(allocator.host(b)));
     let (to, code) = (register(allocator.define(to)), allocator.code());
     match (index, constant.unwrap_or(0)) {
-        (None, constant) if to == base => code.alu_constant(Alu::Add, Operand::Register(to), constant),
+        (None, constant) if to == base => {
+            code.alu_constant(Alu::Add, Operand::Register(to), constant)
+        }
         (None, constant) => code.op(Qword, LEA, to, Operand::at(base, constant)),
         (Some(index), _) if to == base => code.alu(Alu::Add, to, Operand::Register(index)),
         (Some(index), _) if to == index => code.alu(Alu::Add, to, Operand::Register(base)),
@@ -204,7 +244,11 @@ fn add(allocator: &mut Allocator, to: Value, a: Value, b: Value) {
 
 /// As a base, `rbp` and `r13` need a displacement, which makes a `lea` slower.
 fn without_displacement(base: Register, index: Register) -> (Register, Register) {
-    if base & 7 == 5 { (index, base) } else { (base, index) }
+    if base & 7 == 5 {
+        (index, base)
+    } else {
+        (base, index)
+    }
 }
 
 fn multiply(allocator: &mut Allocator, to: Value, mut a: Value, mut b: Value) {
@@ -216,14 +260,18 @@ fn multiply(allocator: &mut Allocator, to: Value, mut a: Value, mut b: Value) {
     if is_better_first(allocator, b, a, to) {
         (a, b) = (b, a);
     }
-    let (b, to) = (operand(allocator, b), register(allocator.define_over(to, a)));
+    let (b, to) = (
+        operand(allocator, b),
+        register(allocator.define_over(to, a)),
+    );
     allocator.code().op(Qword, &[0x0F, 0xAF], to, b);
 }
 
 /// Puts one factor in `rdx`, unless one is there, and returns the other.
 fn prepare_product(allocator: &mut Allocator, mut a: Value, mut b: Value) -> Operand {
     let is_ready = |allocator: &Allocator, value| {
-        allocator.copied == Some((HOST_RDX, value)) || allocator.find(value) == Place::Host(HOST_RDX)
+        allocator.copied == Some((HOST_RDX, value))
+            || allocator.find(value) == Place::Host(HOST_RDX)
     };
     let is_sooner = allocator.constant(b).is_some() || allocator.is_read_sooner(b, a);
     if !is_ready(allocator, a) && (is_ready(allocator, b) || is_sooner) {
@@ -275,12 +323,19 @@ fn divide(allocator: &mut Allocator, a: Value, b: Value, is_signed: bool) {
         true => code.bytes(CQO),
         false => code.set(RDX, 0),
     }
-    code.op(Qword, UNARY_GROUP, if is_signed { IDIV } else { DIV }, divisor);
+    code.op(
+        Qword,
+        UNARY_GROUP,
+        if is_signed { IDIV } else { DIV },
+        divisor,
+    );
     code.buffer.bind(done);
 }
 
 fn rotate(allocator: &mut Allocator, width: Width, to: Value, a: Value, count: Value) {
-    let count = allocator.constant(count).expect("a rotation is by a constant");
+    let count = allocator
+        .constant(count)
+        .expect("a rotation is by a constant");
     let (a, to) = (operand(allocator, a), register(allocator.define(to)));
     allocator.code().vex(width, RORX, to, 0, a);
     allocator.code().byte(count as u8);
@@ -311,7 +366,9 @@ fn compare(allocator: &mut Allocator, a: Value, b: Value) {
         };
     }
     match (allocator.place(a), allocator.place(b)) {
-        (Place::Slot(a), Place::Host(b)) => allocator.code().op(Qword, &[0x39], register(b), slot(a)),
+        (Place::Slot(a), Place::Host(b)) => {
+            allocator.code().op(Qword, &[0x39], register(b), slot(a))
+        }
         _ => {
             let (a, b) = (register(allocator.host(a)), operand(allocator, b));
             allocator.code().alu(Alu::Cmp, a, b);

@@ -47,7 +47,12 @@ impl Assembler {
         self.load_address(RAX, unmatched);
         self.short_op(Dword, PUSH, RAX);
         self.op(Qword, STORE, RSP, field!(native.stack_top));
-        self.op(Qword, LEA, RAX, Operand::at(RSP, -(CALL_STACK_BYTES as i32)));
+        self.op(
+            Qword,
+            LEA,
+            RAX,
+            Operand::at(RSP, -(CALL_STACK_BYTES as i32)),
+        );
         self.op(Qword, STORE, RAX, field!(native.stack_limit));
         self.op(Qword, LOAD, RAX, Operand::Register(block));
         self.jump_to(door);
@@ -135,7 +140,11 @@ impl Assembler {
     }
 
     pub(in crate::compiler) fn jump_if(&mut self, flag: Flag, label: Label) {
-        self.jump_with(0x70 | condition(flag), &[0x0F, 0x80 | condition(flag)], label);
+        self.jump_with(
+            0x70 | condition(flag),
+            &[0x0F, 0x80 | condition(flag)],
+            label,
+        );
     }
 
     fn jump_with(&mut self, short: u8, long: &[u8], label: Label) {

@@ -57,7 +57,9 @@ pub(super) fn load(allocator: &mut Allocator, to: Value, address: Address, is_si
 pub(super) fn store(allocator: &mut Allocator, address: Address, value: Value) {
     let (destination, width) = (operand(allocator, address), Width::of(address.size));
     match allocator.constant(value).map(i32::try_from) {
-        Some(Ok(constant)) => allocator.code().write_constant(width, destination, constant),
+        Some(Ok(constant)) => allocator
+            .code()
+            .write_constant(width, destination, constant),
         _ => {
             let value = register(allocator.host(value));
             let opcode = if width == Width::Byte { &[0x88] } else { STORE };

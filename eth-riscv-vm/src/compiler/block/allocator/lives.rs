@@ -51,7 +51,9 @@ impl Scratch {
             Ending::Target(target) => Some((back_end::TARGET, target)),
             _ => None,
         };
-        let pinned = at_end.iter().map(|register| body.last[usize::from(register.0)]);
+        let pinned = at_end
+            .iter()
+            .map(|register| body.last[usize::from(register.0)]);
         for (host, value) in target.into_iter().chain((0..).map(Host).zip(pinned)) {
             let life = &mut self.lives[value.index()];
             (life.wanted_host, life.next_read, life.last_use) = (Some(host), end, NEVER);
@@ -64,7 +66,9 @@ impl Scratch {
         for (index, operation) in operations.iter().enumerate().rev() {
             let (position, operands) = (index as u32 + 1, operation.operands());
             self.later_reads[index] = operands.map(|it| self.lives[it.index()].next_read);
-            let mut wanted = operation.result().and_then(|it| self.lives[it.index()].wanted_host);
+            let mut wanted = operation
+                .result()
+                .and_then(|it| self.lives[it.index()].wanted_host);
             for operand in operands {
                 let life = &mut self.lives[operand.index()];
                 if life.last_use == 0 && operand.index() >= 32 && body.constant(operand).is_none() {

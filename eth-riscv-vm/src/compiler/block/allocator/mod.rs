@@ -145,7 +145,12 @@ impl<'a> Allocator<'a> {
     /// Where a value is, for a look.
     pub(crate) fn find(&self, value: Value) -> Place {
         match (self.life(value), self.constant(value)) {
-            (Life { host: Some(host), .. }, _) => Place::Host(host),
+            (
+                Life {
+                    host: Some(host), ..
+                },
+                _,
+            ) => Place::Host(host),
             (_, Some(constant)) => Place::Constant(constant),
             (Life { slot, .. }, _) => Place::Slot(slot.expect("a needed value is somewhere")),
         }
@@ -197,7 +202,11 @@ impl<'a> Allocator<'a> {
         }
         let is_free = |host: &Host| self.is_free(*host, after) && avoided & host.bit() == 0;
         let (wanted, shared) = (wanted.filter(is_free), shared.filter(is_free));
-        let preferred = if is_final { wanted.or(shared) } else { shared.or(wanted) };
+        let preferred = if is_final {
+            wanted.or(shared)
+        } else {
+            shared.or(wanted)
+        };
         let host = self.take(preferred, avoided, after);
         self.put(result, host);
         self.written |= host.bit();
@@ -254,9 +263,16 @@ impl<'a> Allocator<'a> {
     /// Empties a register, whose value is kept if it is needed from this position on.
     fn take(&mut self, preferred: Option<Host>, avoided: u32, from: u32) -> Host {
         let is_open = |host: &Host| avoided & host.bit() == 0 && self.is_free(*host, from);
-        let free = preferred.filter(is_open).or_else(|| self.find_free(avoided, from));
-        let cheapest = || self.candidates(avoided).max_by_key(|&host| self.ease_of_evicting(host));
-        let host = free.or_else(cheapest).expect("no operation needs every register");
+        let free = preferred
+            .filter(is_open)
+            .or_else(|| self.find_free(avoided, from));
+        let cheapest = || {
+            self.candidates(avoided)
+                .max_by_key(|&host| self.ease_of_evicting(host))
+        };
+        let host = free
+            .or_else(cheapest)
+            .expect("no operation needs every register");
         self.evict(host, from);
         host
     }
@@ -290,10 +306,13 @@ impl<'a> Allocator<'a> {
 
     fn choose_slot(&mut self, life: Life) -> u8 {
         let unused = (1..32).filter(|slot| self.unused_slots & 1 << slot != 0);
-        let mut slots = life.wanted_slot.into_iter().chain(unused).chain(SPARE_SLOTS);
-        let free = slots.find(|&slot| {
-            self.slots[usize::from(slot)].is_none_or(|value| !self.is_needed(value))
-        });
+        let mut slots = life
+            .wanted_slot
+            .into_iter()
+            .chain(unused)
+            .chain(SPARE_SLOTS);
+        let free = slots
+            .find(|&slot| self.slots[usize::from(slot)].is_none_or(|value| !self.is_needed(value)));
         free.unwrap_or_else(|| {
             self.output.code.buffer.fail();
             *SPARE_SLOTS.start()
@@ -320,5 +339,7 @@ impl<'a> Allocator<'a> {
 }
 
 fn mask_of(pinning: &Pinning) -> u32 {
-    pinning.iter().fold(0, |mask, register| mask | 1 << register.0)
+    pinning
+        .iter()
+        .fold(0, |mask, register| mask | 1 << register.0)
 }

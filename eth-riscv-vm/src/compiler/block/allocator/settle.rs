@@ -1,8 +1,8 @@
 //! Ends a block with each guest register where the next block expects it.
 
 use super::{Allocator, Host, Place, mask_of};
-use crate::compiler::block::ir::{Ending, Value};
 use crate::compiler::back_end::{Assembler, HOSTS, PINNED, TARGET};
+use crate::compiler::block::ir::{Ending, Value};
 use crate::compiler::plan::Pinning;
 
 /// It is neither pinned nor the target of a jump, so it is free to break a cycle of moves.
@@ -24,7 +24,8 @@ impl Allocator<'_> {
         for is_second_round in [false, true] {
             for slot in 1..32 {
                 let value = last[usize::from(slot)];
-                if is_misplaced(self, slot) && (is_second_round || self.life(value).host.is_some()) {
+                if is_misplaced(self, slot) && (is_second_round || self.life(value).host.is_some())
+                {
                     self.store_in(slot, value);
                 }
             }
@@ -44,7 +45,10 @@ impl Allocator<'_> {
         for host in (0..PINNED as u8).map(Host) {
             self.forget(host);
         }
-        for (host, value) in (0..PINNED as u8).map(Host).zip(wanted.into_iter().flatten()) {
+        for (host, value) in (0..PINNED as u8)
+            .map(Host)
+            .zip(wanted.into_iter().flatten())
+        {
             if let Some(before) = self.life(value).host {
                 self.hosts[before.index()] = None;
             }
@@ -114,7 +118,10 @@ pub(crate) fn load_all(code: &mut Assembler, mut loads: Loads) -> bool {
             None => {
                 let first = Host(pending.trailing_zeros() as u8);
                 code.load(SPARE, Place::Host(first));
-                for load in loads.iter_mut().filter(|it| **it == Some(Place::Host(first))) {
+                for load in loads
+                    .iter_mut()
+                    .filter(|it| **it == Some(Place::Host(first)))
+                {
                     *load = Some(Place::Host(SPARE));
                 }
                 readers.swap(first.index(), SPARE.index());
