@@ -20,6 +20,10 @@ const PORTABLE_BACK_ENDS: [&str; 2] = [
 /// A contract links the standard library as Rust ships it: at level 3, without overflow checks.
 const STANDARD_LIBRARY: [&str; 3] = ["core", "alloc", "compiler_builtins"];
 
+/// `wasm32-unknown-unknown` without its name, from which some crates conclude that there is JavaScript.
+const WASM_TARGET: &str = "wasm32v1-none";
+const WASM_FEATURES: &str = "-Ctarget-cpu=generic";
+
 /// What the library runs.
 #[derive(Clone, Copy)]
 pub enum Contents<'a> {
@@ -30,7 +34,7 @@ pub enum Contents<'a> {
 /// A shared library at level 3, from the compiler that builds contracts.
 pub fn for_host(contents: Contents) -> Result<Vec<u8>> {
     let directory = benches_dir().join("target/guests/host");
-    let mut cargo = cargo(&Tools::find_or_fetch()?, contents, &Tuning::level_3());
+    let mut cargo = cargo(&Tools::find_or_fetch()?, contents, &Tuning::level_3(), &[]);
     cargo.args(["--crate-type=cdylib", "--target-dir"]);
     tool::output(cargo.arg(&directory))?;
     let library = format!("guest/{DLL_PREFIX}portable_guest{DLL_SUFFIX}");
@@ -41,7 +45,7 @@ pub fn for_polkavm(contents: Contents, tuning: &Tuning) -> Result<Vec<u8>> {
     let target =
         polkavm_linker::target_json_path(Default::default()).map_err(anyhow::Error::msg)?;
     let tools = Tools::with_library_source()?;
-    let archive = archive(&tools, &target, contents, tuning)?;
+    let archive = archive(&tools, &target, contents, tuning, &[])?;
     // What rustc passes for this target.
     let options = "--emit-relocs --unique --apply-dynamic-relocs -Bsymbolic -shared \
         --gc-sections -O1 --whole-archive";
@@ -56,17 +60,23 @@ pub fn for_polkavm(contents: Contents, tuning: &Tuning) -> Result<Vec<u8>> {
 
 pub fn for_wasmtime(contents: Contents, tuning: &Tuning) -> Result<Vec<u8>> {
     let tools = Tools::with_library_source()?;
-    let target = Path::new("wasm32-unknown-unknown");
-    let archive = archive(&tools, target, contents, tuning)?;
+    let target = Path::new(WASM_TARGET);
+    let archive = archive(&tools, target, contents, tuning, &[WASM_FEATURES])?;
     let options = "--no-entry --export=buffer --export=run --stack-first -z stack-size=1048576 \
         --gc-sections --strip-all -O3";
     link(tools.wasm_linker(), options, &archive)
 }
 
 /// Cargo builds the standard library too, since no prebuilt one may be installed for `target`.
-fn archive(tools: &Tools, target: &Path, contents: Contents, tuning: &Tuning) -> Result<PathBuf> {
+fn archive(
+    tools: &Tools,
+    target: &Path,
+    contents: Contents,
+    tuning: &Tuning,
+    flags: &[&str],
+) -> Result<PathBuf> {
     let directory = benches_dir().join("target/guests/peers");
-    let mut cargo = cargo(tools, contents, tuning);
+    let mut cargo = cargo(tools, contents, tuning, flags);
     cargo.args(["-Zjson-target-spec", "-Zbuild-std=core,alloc"]);
     for package in STANDARD_LIBRARY {
         let settings = ["opt-level=3", "overflow-checks=false"];
@@ -80,7 +90,7 @@ fn archive(tools: &Tools, target: &Path, contents: Contents, tuning: &Tuning) ->
     Ok(directory.join(name).join("guest/libportable_guest.a"))
 }
 
-fn cargo(tools: &Tools, contents: Contents, tuning: &Tuning) -> Command {
+fn cargo(tools: &Tools, contents: Contents, tuning: &Tuning, flags: &[&str]) -> Command {
     let mut cargo = tools.nightly_cargo();
     cargo.current_dir(benches_dir());
     cargo.args(["rustc", "--quiet", "--package=portable-guest"]);
@@ -89,8 +99,9 @@ fn cargo(tools: &Tools, contents: Contents, tuning: &Tuning) -> Command {
         Contents::Workload(name) => format!("--features=workloads/{name}"),
     });
     let llvm = tuning.llvm_args.iter();
-    let flags = llvm.map(|option| format!("-Cllvm-args={option}"));
-    let flags: Vec<_> = flags.chain(PORTABLE_BACK_ENDS.map(Into::into)).collect();
+    let llvm = llvm.map(|option| format!("-Cllvm-args={option}"));
+    let others = flags.iter().chain(&PORTABLE_BACK_ENDS).map(|&it| it.into());
+    let flags: Vec<_> = llvm.chain(others).collect();
     cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
     cargo.env("CARGO_PROFILE_GUEST_OPT_LEVEL", &tuning.level);
     cargo.arg("--profile=guest");
