@@ -8,23 +8,30 @@ pub(crate) const NO_RESERVATION: u64 = u64::MAX;
 
 pub(crate) const MOST_PAGES: usize = (MAX_CODE_SIZE / CODE_PAGE_SIZE) as usize;
 
+/// Zen 5 forwards a store to a load if their displacements agree in the low ten bits, and starts again
+/// when that was wrong. So that bounds checks are not taken for reads of registers, which can halve
+/// the speed, this keeps what follows apart from the first 64 slots, modulo 1,024.
+const GAP_BYTES: usize = 512;
+
 #[repr(C)]
 pub(crate) struct Cpu {
     pub(crate) registers: Registers,
-    /// For each page of the program's code, whether this frame has paid for it.
-    pub(crate) paid_pages: [bool; MOST_PAGES],
+    gap: [u8; GAP_BYTES],
+    pub(crate) native: crate::compiler::NativeState,
     /// The address of the latest `lr`.
     pub(crate) reservation: u64,
-    pub(crate) native: crate::compiler::NativeState,
+    /// For each page of the program's code, whether this frame has paid for it.
+    pub(crate) paid_pages: [bool; MOST_PAGES],
 }
 
 impl Default for Cpu {
     fn default() -> Self {
         Self {
             registers: Registers::default(),
-            paid_pages: [false; _],
-            reservation: NO_RESERVATION,
+            gap: [0; _],
             native: Default::default(),
+            reservation: NO_RESERVATION,
+            paid_pages: [false; _],
         }
     }
 }

@@ -18,9 +18,6 @@ const FRAME_BYTES: i32 = 96;
 
 const TARGET_REGISTER: Register = HOSTS[TARGET.0 as usize];
 
-// One instruction must reach each page's byte.
-const _: () = assert!(field!(paid_pages) as usize + MOST_PAGES <= 4096);
-
 impl Assembler {
     /// Starts the code with the function that enters it, and the routines.
     pub(in crate::compiler) fn new(guest_len: usize, common: &Pinning) -> Self {
@@ -196,7 +193,7 @@ impl Assembler {
     }
 
     pub(in crate::compiler) fn jump_if_unpaid(&mut self, page: usize, label: Label) {
-        emit!(self; ldrb W(SCRATCH), [X(CPU), field!(paid_pages) + page as u32]);
+        self.at_page_flag(page, |code, at| emit!(code; ldrb W(SCRATCH), [X(CPU), at]));
         self.jump_with(CBZ | u32::from(SCRATCH), label);
     }
 
@@ -210,7 +207,20 @@ impl Assembler {
             ; sub XSP(SCRATCH), XSP(SCRATCH), PRICE
             ; str X(SCRATCH), [X(CPU), field!(native.saved_fuel)]
             ; movz W(SCRATCH), 1
-            ; strb W(SCRATCH), [X(CPU), field!(paid_pages) + page as u32]
         );
+        self.at_page_flag(page, |code, at| emit!(code; strb W(SCRATCH), [X(CPU), at]));
+    }
+
+    /// `access` gets an offset from `CPU`. That moves for a moment if the flag is out of its reach.
+    fn at_page_flag(&mut self, page: usize, access: impl FnOnce(&mut Self, u32)) {
+        const REACH: u32 = 4096;
+        const _: () = assert!(field!(paid_pages) + MOST_PAGES as u32 <= 2 * REACH);
+        let offset = field!(paid_pages) + page as u32;
+        if offset < REACH {
+            return access(self, offset);
+        }
+        self.add_constant(CPU, CPU, REACH.into());
+        access(self, offset - REACH);
+        self.add_constant(CPU, CPU, -i64::from(REACH));
     }
 }
