@@ -1,7 +1,7 @@
 //! Metering: fuel belongs to the instructions as written.
 
 use crate::support::{PLENTY, program, registers, restart, run, start};
-use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START, DATA_START};
+use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START, DATA_START, MAX_CODE_SIZE};
 use eth_riscv_vm::prices::*;
 use eth_riscv_vm::{Exit, MAX_FUEL, Machine, Reg, Trap};
 
@@ -67,6 +67,16 @@ fn each_frame_pays_once_for_each_page_of_code_that_it_enters() {
             2 * CODE_PAGE + rounds * round + SYSCALL
         );
     }
+}
+
+#[test]
+fn the_last_page_of_the_largest_code_is_paid_for_like_any_other() {
+    const DISTANCE: i32 = (MAX_CODE_SIZE - CODE_PAGE_SIZE) as i32;
+    let mut code = assemble!(again:; jal ra, DISTANCE; addi a0, a0, -1; bne a0, zero, <again; ecall);
+    code.resize(DISTANCE as usize, 0);
+    code.extend(assemble!(ret));
+    let round = 2 * BRANCH + INDIRECT_JUMP + SIMPLE;
+    assert_eq!(used(&code, &[5]), CODE_PAGE + 5 * round);
 }
 
 #[test]

@@ -213,14 +213,14 @@ impl Assembler {
 
     /// `access` gets an offset from `CPU`. That moves for a moment if the flag is out of its reach.
     fn at_page_flag(&mut self, page: usize, access: impl FnOnce(&mut Self, u32)) {
-        const REACH: u32 = 4096;
+        const REACH: u32 = 1 << 12;
         const _: () = assert!(field!(paid_pages) + MOST_PAGES as u32 <= 2 * REACH);
         let offset = field!(paid_pages) + page as u32;
         if offset < REACH {
             return access(self, offset);
         }
-        self.add_constant(CPU, CPU, REACH.into());
+        emit!(self; add XSP(CPU), XSP(CPU), 1, lsl 12);
         access(self, offset - REACH);
-        self.add_constant(CPU, CPU, -i64::from(REACH));
+        emit!(self; sub XSP(CPU), XSP(CPU), 1, lsl 12);
     }
 }
