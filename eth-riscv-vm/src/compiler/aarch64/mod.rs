@@ -13,6 +13,11 @@
 //! | `x29` | The frame of the entering function, which is the top of the stack of calls |
 //! | `x30`, `sp` | The return addresses of the guest's calls |
 
+#![allow(
+    clippy::useless_conversion,
+    reason = "dynasm converts the number of each register"
+)]
+
 /// Emits instructions. `X(number)` and `W(number)` name a register that is chosen at run time.
 macro_rules! emit {
     ($code:expr; $($instructions:tt)*) => {{
