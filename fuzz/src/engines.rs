@@ -22,7 +22,7 @@ const ECALL: u32 = 0x73;
 /// The first byte says whether the rest steer the generator, or are instructions.
 pub fn check(bytes: &[u8]) -> bool {
     match bytes {
-        [0xE0.., rest @ ..] => check_generated(&mut Unstructured::new(rest)).unwrap_or(false),
+        [0xE0..=0xFF, rest @ ..] => check_generated(&mut Unstructured::new(rest)).unwrap_or(false),
         _ => check_instructions(bytes),
     }
 }
