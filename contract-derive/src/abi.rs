@@ -82,7 +82,7 @@ fn of_enum(ident: &Ident, data: &DataEnum) -> syn::Result<TokenStream> {
         impl #rt::abi::Value for #ident {
             #[inline]
             fn write_word(&self, #word: &mut [u8; 32]) {
-                #word[31] = match self { #(Self::#variants {} => #numbers),* };
+                <u8 as #rt::abi::Value>::write_word(&match self { #(Self::#variants {} => #numbers),* }, #word);
             }
 
             #[inline]

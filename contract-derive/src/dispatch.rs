@@ -20,13 +20,13 @@ pub(crate) fn hooks(
     outer: &TokenStream,
     body: impl Fn(Kind, TokenStream, TokenStream) -> TokenStream,
 ) -> TokenStream {
-    let (rt, selector) = (runtime(), local("selector"));
-    let method = body(Kind::Method, quote!(dispatch::<#outer>), quote!(#selector));
+    let (rt, calldata) = (runtime(), local("calldata"));
+    let method = body(Kind::Method, quote!(dispatch::<#outer>), quote!(#calldata));
     let receive = body(Kind::Receive, quote!(receive), quote!());
     let fallback = body(Kind::Fallback, quote!(fallback), quote!());
     quote! {
         #[inline(always)]
-        fn dispatch<__Outer: #rt::entry::Embedders>(&mut self, #selector: u32) { #method }
+        fn dispatch<__Outer: #rt::entry::Embedders>(&mut self, #calldata: #rt::entry::Calldata<'_>) { #method }
         #[inline(always)]
         fn receive(&mut self) { #receive }
         #[inline(always)]
@@ -69,20 +69,20 @@ fn entry(method: &Method) -> TokenStream {
     let receiver = (*mutability != Mutability::Pure).then(|| quote!(self,));
     let run = quote!(&Self::#ident(#receiver #(#arguments),*));
     let settle = quote_spanned!(ident.span()=> #rt::entry::settle(#run));
-    let (selector, start) = (local("selector"), local("start"));
+    let (calldata, start) = (local("calldata"), local("start"));
     let code = match kind {
         Kind::Method => {
             let expected = signature.selector();
-            quote!(if (const { !#rt::entry::is_overridden::<__Outer>(#expected) }) && #selector == #expected {
+            let guard = guard.map(|_| quote!(#rt::entry::reject_value_in::<(Self, __Outer)>();));
+            quote!(if (const { !#rt::entry::is_overridden::<__Outer>(#expected) }) && #calldata.selector == #expected {
                 #guard
-                let mut #input = #rt::entry::Arguments::<#tuple>::of_call();
+                let mut #input = #rt::entry::Arguments::<#tuple>::of_call(#calldata);
                 #rt::entry::finish(#run)
             })
         }
         Kind::Constructor => quote!(#[inline(always)] fn construct(&mut self, #start: usize) {
             #guard
-            let mut #input = #rt::entry::Arguments::<#tuple>::of_constructor(#start);
-            #settle
+            #rt::entry::Arguments::<#tuple>::of_constructor(#start, #[inline(always)] |mut #input| #settle)
         }),
         Kind::Receive => quote!({ #guard #rt::entry::finish(&#settle) }),
         Kind::Fallback => {

@@ -11,7 +11,10 @@ use crate::{ensure, ensure_not_generic, runtime};
 #[derive(Default)]
 struct Parts {
     abi: Vec<TokenStream>,
-    encoders: Vec<TokenStream>,
+    /// The variants whose fields have the same types, which share their code.
+    shapes: Vec<Shape>,
+    selectors: Vec<TokenStream>,
+    wrapped_encoders: Vec<TokenStream>,
     decoders: Vec<TokenStream>,
     /// Tried last, since a wrapped `CallError` takes any data.
     wrapped_decoders: Vec<TokenStream>,
@@ -21,12 +24,22 @@ struct Parts {
     decodable: TokenStream,
 }
 
+struct Shape {
+    /// The fields' types, as written.
+    types: String,
+    fields: Vec<Ident>,
+    patterns: Vec<TokenStream>,
+}
+
+/// From this many selectors on, a table of them is smaller than a branch for each.
+const SELECTORS_FOR_A_TABLE: usize = 4;
+
 pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
     let (rt, ident) = (runtime(), &item.ident);
     ensure_not_generic(&item.generics)?;
     let mut parts = Parts::default();
     match &item.data {
-        Data::Struct(data) => parts.add(ident, quote!(Self), ident, &item.attrs, &data.fields)?,
+        Data::Struct(data) => parts.add(ident, quote!(#ident), ident, &item.attrs, &data.fields)?,
         Data::Enum(data) => {
             for syn::Variant {
                 ident: name,
@@ -35,14 +48,16 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
                 ..
             } in &data.variants
             {
-                parts.add(ident, quote!(Self::#name), name, attrs, fields)?;
+                parts.add(ident, quote!(#ident::#name), name, attrs, fields)?;
             }
         }
         Data::Union(_) => return Err(syn::Error::new_spanned(ident, "use an enum or a struct")),
     }
     let Parts {
         abi,
-        encoders,
+        mut shapes,
+        selectors,
+        wrapped_encoders,
         decoders,
         wrapped_decoders,
         items,
@@ -50,13 +65,39 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
         decodable,
     } = parts;
     let (body, data) = locals();
+    // It gives the bytes in the order of the data, so that no encoder has to swap them.
+    let selector = quote!(__selector);
+    let inline = if selectors.len() < SELECTORS_FOR_A_TABLE {
+        quote!(always)
+    } else {
+        quote!(never)
+    };
+    // As the last resort, the variants with no fields need no entries in a table of jumps.
+    shapes.sort_by_key(|shape| shape.fields.is_empty());
+    let encoders = shapes.iter().map(
+        |Shape {
+             fields, patterns, ..
+         }| {
+            let pattern = if fields.is_empty() {
+                quote!(_)
+            } else {
+                quote!(#(#patterns)|*)
+            };
+            quote!(#pattern => #rt::error::with_error_data(u32::from_be(#selector(self)), (#(#fields,)*), #body))
+        },
+    );
     Ok(quote! {
         impl #rt::error::ContractError for #ident where #encodable {
             const ABI: &'static [#rt::error::ErrorAbi] = &[#(#abi),*];
 
             #[inline(never)]
             fn with_data<__R>(&self, #body: impl FnOnce(&[u8]) -> __R) -> __R {
-                match *self { #(#encoders,)* }
+                #[inline(#inline)]
+                #[allow(dead_code, unreachable_patterns)]
+                fn #selector(error: &#ident) -> u32 {
+                    match *error { #(#selectors,)* _ => 0 }
+                }
+                match *self { #(#wrapped_encoders,)* #(#encoders,)* }
             }
         }
 
@@ -106,7 +147,7 @@ impl Parts {
             let wrapped = quote!(<#ty as #rt::error::ContractError>);
             self.abi
                 .push(quote!(#rt::error::ErrorAbi::Transparent(#wrapped::ABI)));
-            self.encoders
+            self.wrapped_encoders
                 .push(quote!(#pattern => #wrapped::with_data(#inner, #body)));
             self.wrapped_decoders
                 .push(quote!(<#ty as #rt::error::DecodeError>::from_data(#data).map(Self::from)));
@@ -126,13 +167,30 @@ impl Parts {
             self.decodable.extend(signature.bounds(quote!(Decode)));
             self.abi
                 .push(quote!(#rt::error::ErrorAbi::Custom(#constant)));
-            self.encoders.push(
-                quote!(#pattern => #rt::error::with_error_data(#selector, (#(#variables,)*), #body)),
-            );
+            self.selectors
+                .push(quote!(#path { .. } => u32::to_be(#selector)));
+            self.add_to_shape(&path, tuple.to_string(), fields);
             self.decoders.push(quote! {
                 #rt::error::error_fields::<#tuple>(#selector, #data).map(|(#(#variables,)*)| #value)
             });
         }
         Ok(())
+    }
+
+    fn add_to_shape(&mut self, path: &TokenStream, types: String, fields: &Fields) {
+        let variable = |index| Ident::new(&format!("field{index}"), Span::mixed_site());
+        let (members, fields) = (
+            fields.members(),
+            Vec::from_iter((0..fields.len()).map(variable)),
+        );
+        let pattern = quote!(#path { #(#members: ref #fields),* });
+        match self.shapes.iter_mut().find(|shape| shape.types == types) {
+            Some(shape) => shape.patterns.push(pattern),
+            None => self.shapes.push(Shape {
+                types,
+                fields,
+                patterns: vec![pattern],
+            }),
+        }
     }
 }

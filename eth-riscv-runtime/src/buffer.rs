@@ -5,11 +5,14 @@ use core::{mem::MaybeUninit, ptr::NonNull};
 
 use crate::abi::AbiType;
 use crate::error::Panic;
+#[cfg(target_os = "none")]
+use crate::guest::allocate as allocate_bytes;
 use crate::word::WORD;
 
-/// Lends `len` zero bytes for the encoding of a `T`: from the stack if `T` is small and static.
+/// Lends `len` bytes, which hold anything, for the encoding of a `T`: from the stack if `T` is small
+/// and static.
 #[inline(always)]
-pub(crate) fn with_zeroed<T: AbiType + ?Sized, R>(
+pub(crate) fn with_room<T: AbiType + ?Sized, R>(
     len: usize,
     body: impl FnOnce(&mut [u8]) -> R,
 ) -> R {
@@ -21,7 +24,7 @@ pub(crate) fn with_zeroed<T: AbiType + ?Sized, R>(
     } else if const { fits::<T>(8) } {
         on_stack::<{ 8 * WORD + 4 }, R>(len, body)
     } else {
-        body(&mut zeroed(len))
+        body(&mut scratch(len))
     }
 }
 
@@ -29,15 +32,37 @@ const fn fits<T: AbiType + ?Sized>(words: usize) -> bool {
     !T::TYPE.is_dynamic() && T::TYPE.head_size() <= words * WORD
 }
 
+/// Lends `len` bytes of the stack, which hold anything.
 #[inline(always)]
-fn on_stack<const ROOM: usize, R>(len: usize, body: impl FnOnce(&mut [u8]) -> R) -> R {
-    let mut stack = [MaybeUninit::<u8>::uninit(); ROOM];
-    let bytes = within(stack.get_mut(..len));
-    // SAFETY: the bytes are zeroed before they are lent.
-    body(unsafe {
-        bytes.as_mut_ptr().write_bytes(0, len);
-        bytes.assume_init_mut()
-    })
+pub(crate) fn on_stack<const ROOM: usize, R>(len: usize, body: impl FnOnce(&mut [u8]) -> R) -> R {
+    if len == 0 {
+        return body(&mut []);
+    }
+    let mut stack = MaybeUninit::<[u8; ROOM]>::uninit();
+    // SAFETY: it has that many bytes, which are then initialised.
+    let stack = unsafe {
+        take_as_written(stack.as_mut_ptr().cast(), ROOM);
+        stack.assume_init_mut()
+    };
+    body(within(stack.get_mut(..len)))
+}
+
+/// Makes bytes count as initialised, at no cost on the machine, where all memory is.
+///
+/// # Safety
+/// `start` must point to `len` writable bytes.
+#[inline(always)]
+unsafe fn take_as_written(start: *mut u8, _len: usize) {
+    #[cfg(target_os = "none")]
+    // SAFETY: it has no instruction. To the compiler it writes the bytes that are there already.
+    unsafe {
+        core::arch::asm!("/* {} */", in(reg) start, options(nostack, preserves_flags));
+    }
+    #[cfg(not(target_os = "none"))]
+    // SAFETY: the caller's promise. They are not zeros, so that tests notice a byte that is skipped.
+    unsafe {
+        start.write_bytes(0xAA, _len);
+    }
 }
 
 /// As `Vec::with_capacity`.
@@ -56,20 +81,29 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Vec<T> {
     }
 }
 
-/// As `vec![0; len]`.
-pub(crate) fn zeroed(len: usize) -> Vec<u8> {
-    let mut bytes = with_capacity::<u8>(len);
-    // SAFETY: there is room for `len` bytes, and they are written first.
+/// `len` bytes that hold anything, for the caller to fill.
+#[inline(always)]
+pub(crate) fn scratch(len: usize) -> Vec<u8> {
+    // An allocation cannot be empty.
+    let capacity = len.max(1);
+    // SAFETY: they are allocated as a `Vec` would be, and `len` of them are initialised first.
     unsafe {
-        bytes.as_mut_ptr().write_bytes(0, len);
-        bytes.set_len(len);
+        let start = allocate_bytes(capacity).as_ptr();
+        take_as_written(start, len);
+        Vec::from_raw_parts(start, len, capacity)
     }
-    bytes
+}
+
+#[cfg(not(target_os = "none"))]
+fn allocate_bytes(len: usize) -> NonNull<u8> {
+    let layout = within(Layout::array::<u8>(len.max(1)).ok());
+    // SAFETY: the layout is not empty.
+    within(NonNull::new(unsafe { alloc::alloc::alloc(layout) }))
 }
 
 /// As `bytes.to_vec()`.
 pub(crate) fn copied(bytes: &[u8]) -> Vec<u8> {
-    let mut copy = zeroed(bytes.len());
+    let mut copy = scratch(bytes.len());
     copy_prefix(&mut copy, bytes);
     copy
 }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use alloy_primitives::{Address, B256, U256};
 
-use crate::buffer::zeroed;
+use crate::buffer::scratch;
 use crate::storage::Storage;
 use crate::sys::{self, Syscall, ecall, filled};
 
@@ -92,7 +92,7 @@ pub fn code_size(account: Address) -> usize {
 
 /// `account.code`
 pub fn code(account: Address) -> Vec<u8> {
-    let mut code = zeroed(code_size(account));
+    let mut code = scratch(code_size(account));
     // SAFETY: the syscall reads one address and fills `code`.
     unsafe {
         ecall!(
@@ -164,7 +164,7 @@ impl Data {
 
     #[inline(always)]
     fn to_vec(self) -> Vec<u8> {
-        let mut bytes = zeroed(self.size());
+        let mut bytes = scratch(self.size());
         self.copy(0, &mut bytes);
         bytes
     }

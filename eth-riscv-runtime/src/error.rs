@@ -23,10 +23,11 @@ pub trait ContractError {
     fn with_data<R>(&self, body: impl FnOnce(&[u8]) -> R) -> R;
 
     /// Ends the call with this error.
-    #[inline(always)]
+    // Inlined, its marker would keep the optimiser from merging its callers' paths of failure.
+    #[inline(never)]
     fn revert(&self) -> ! {
         crate::entry::Mention::mark_errors::<Self>();
-        match self.with_data(revert_with_data) {}
+        match self.with_data(reverting()) {}
     }
 }
 
@@ -51,13 +52,15 @@ pub enum ErrorAbi {
     Transparent(&'static [ErrorAbi]),
 }
 
+/// One type of closure for all errors, so that one which another wraps is encoded in one place.
 #[inline(always)]
-fn revert_with_data(data: &[u8]) -> Infallible {
-    revert(data)
+fn reverting() -> impl FnOnce(&[u8]) -> Infallible {
+    #[inline(always)]
+    |data| revert(data)
 }
 
 /// Ends the call, undoing all that it did, with exactly this revert data.
-#[inline(always)]
+#[inline(never)]
 pub fn revert(data: &[u8]) -> ! {
     sys::exit(Syscall::Revert, data)
 }
@@ -71,7 +74,7 @@ pub(crate) fn refuse() -> ! {
 
 /// Lends the data of a custom error.
 #[doc(hidden)]
-#[inline]
+#[inline(always)]
 pub fn with_error_data<R>(selector: u32, fields: impl Encode, body: impl FnOnce(&[u8]) -> R) -> R {
     abi::with_encoded(Some(selector), &fields, body)
 }
@@ -135,24 +138,17 @@ impl Panic {
     #[cold]
     #[inline(never)]
     pub fn raise(self) -> ! {
-        if cfg!(target_os = "none") {
-            self.revert()
-        } else {
-            panic!("{self:?}")
+        if cfg!(not(target_os = "none")) {
+            panic!("{self:?}");
         }
+        match self.with_data(reverting()) {}
     }
 }
 
 impl ContractError for Panic {
     #[inline(always)]
     fn with_data<R>(&self, body: impl FnOnce(&[u8]) -> R) -> R {
-        // Nearly every contract links this, so it skips the general encoder.
-        #[repr(align(8))]
-        struct Aligned([u8; 36]);
-        let mut data = Aligned([0; 36]);
-        data.0[..4].copy_from_slice(&PANIC_SELECTOR.to_be_bytes());
-        data.0[35] = *self as u8;
-        body(&data.0)
+        with_error_data(PANIC_SELECTOR, *self as u8, body)
     }
 }
 

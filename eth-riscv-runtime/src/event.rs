@@ -77,18 +77,25 @@ impl<T: Encode> Encode for Topic<'_, T> {
     }
 }
 
-/// Lends a log, from a tuple of [`Topic`]s and one of the other fields. Events of the same shape
-/// share this code.
+/// Lends a log, from a tuple of [`Topic`]s and one of the other fields.
 #[doc(hidden)]
-#[inline]
+#[inline(always)]
 pub fn with_log<R>(
     topics: impl Encode,
     fields: impl Encode,
     body: impl FnOnce(&[[u8; 32]], &[u8]) -> R,
 ) -> R {
-    abi::with_encoded(None, &topics, |topics| {
-        abi::with_encoded(None, &fields, |data| {
-            body(topics.as_chunks::<WORD>().0, data)
-        })
-    })
+    abi::with_encoded(
+        None,
+        &topics,
+        #[inline(always)]
+        |topics| {
+            abi::with_encoded(
+                None,
+                &fields,
+                #[inline(always)]
+                |data| body(topics.as_chunks::<WORD>().0, data),
+            )
+        },
+    )
 }

@@ -8,6 +8,7 @@ use alloy_primitives::{I256, Signed, U256, Uint};
 use crate::abi::Value;
 use crate::error::Panic;
 use crate::sys::{Syscall, ecall, filled};
+use crate::word;
 
 /// Arithmetic that reverts with `Panic(0x11)` on overflow, and `Panic(0x12)` on division by zero.
 pub trait Checked: Sized {
@@ -46,13 +47,13 @@ fn nonzero<T: Default + PartialEq>(divisor: T) -> T {
 }
 
 macro_rules! sums {
-    () => {
-        #[inline]
+    ($(#[$inline:meta])?) => {
+        $(#[$inline])?
         fn plus(self, other: Self) -> Self {
             in_range(self.checked_add(other))
         }
 
-        #[inline]
+        $(#[$inline])?
         fn minus(self, other: Self) -> Self {
             in_range(self.checked_sub(other))
         }
@@ -62,7 +63,7 @@ macro_rules! sums {
 macro_rules! checked_primitives {
     ($($ty:ty),*) => {$(
         impl Checked for $ty {
-            sums!();
+            sums!(#[inline]);
 
             fn raised_to(self, exponent: u32) -> Self {
                 in_range(self.checked_pow(exponent))
@@ -94,7 +95,7 @@ checked_primitives!(
 macro_rules! checked_wide {
     ($ty:ident, $div:ident, $rem:ident, $quotient_wraps:expr) => {
         impl<const BITS: usize, const LIMBS: usize> Checked for $ty<BITS, LIMBS> {
-            sums!();
+            sums!(#[cfg_attr(not(r55_fast), inline(never))]);
 
             fn raised_to(self, exponent: u32) -> Self {
                 // From the highest bit down, no step is larger than the result.
@@ -111,7 +112,7 @@ macro_rules! checked_wide {
             fn times(self, other: Self) -> Self {
                 let (a, b) = (self.to_number(), other.to_number());
                 let product = mul(a, b);
-                let exact = a.is_zero() || ($div(product, a) == b && !$quotient_wraps(product, a));
+                let exact = word::is_zero(&a) || ($div(product, a) == b && !$quotient_wraps(product, a));
                 in_range(Self::from_number(&product).filter(|_| exact))
             }
 

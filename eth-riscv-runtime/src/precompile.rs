@@ -15,7 +15,12 @@ const SHA256: Address = Address::with_last_byte(2);
 ///
 /// As there, `v` is 27 or 28, and a high `s` is accepted: a signature is not unique.
 pub fn ecrecover(hash: B256, v: u8, r: B256, s: B256) -> Option<Address> {
-    abi::with_encoded(None, &(hash, v, r, s), |input| run(ECRECOVER, input))
+    abi::with_encoded(
+        None,
+        &(hash, v, r, s),
+        #[inline(always)]
+        |input| run(ECRECOVER, input),
+    )
 }
 
 /// Solidity's `sha256`.

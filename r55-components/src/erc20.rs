@@ -70,55 +70,48 @@ pub struct Erc20 {
 #[component]
 impl Erc20 {
     /// The token's name.
-    #[inline(always)]
     pub fn name(&self) -> SolString {
         self.name.get()
     }
 
     /// The token's symbol.
-    #[inline(always)]
     pub fn symbol(&self) -> SolString {
         self.symbol.get()
     }
 
     /// The decimal places that a wallet shows.
-    #[inline(always)]
     pub fn decimals(&self) -> u8 {
         18
     }
 
     /// The sum of all balances.
-    #[inline(always)]
     pub fn total_supply(&self) -> U256 {
         self.total_supply.get()
     }
 
     /// What `account` holds.
-    #[inline(always)]
     pub fn balance_of(&self, account: Address) -> U256 {
         self.balances.get(account)
     }
 
     /// How many of the tokens of `owner` the `spender` may still move.
-    #[inline(always)]
     pub fn allowance(&self, owner: Address, spender: Address) -> U256 {
         self.allowances.entry(owner).get(spender)
     }
 
     /// Moves the caller's tokens.
-    #[inline(always)]
     pub fn transfer(&mut self, to: Address, value: U256) -> Result<bool, Erc20Error> {
-        self.send(msg_sender(), to, value).map(|()| true)
+        self.send(msg_sender(), to, value)?;
+        Ok(true)
     }
 
     /// Lets `spender` move this many of the caller's tokens.
-    #[inline(always)]
     pub fn approve(&mut self, spender: Address, value: U256) -> Result<bool, Erc20Error> {
-        self.allow(msg_sender(), spender, value).map(|()| true)
+        self.allow(msg_sender(), spender, value)?;
+        Ok(true)
     }
 
     /// Moves another's tokens, out of the caller's allowance.
-    #[inline(always)]
     pub fn transfer_from(
         &mut self,
         from: Address,
@@ -126,7 +119,8 @@ impl Erc20 {
         value: U256,
     ) -> Result<bool, Erc20Error> {
         self.spend_allowance(from, msg_sender(), value)?;
-        self.send(from, to, value).map(|()| true)
+        self.send(from, to, value)?;
+        Ok(true)
     }
 }
 
@@ -218,7 +212,6 @@ impl Erc20 {
         Ok(())
     }
 
-    #[inline]
     fn debit(&mut self, sender: Address, needed: U256) -> Result<(), Erc20Error> {
         let mut slot = self.balances.entry_mut(sender);
         let balance = slot.get();

@@ -40,14 +40,12 @@ impl Ownable {
     }
 
     /// Hands the role on. Only the owner can.
-    #[inline(always)]
     pub fn transfer_ownership(&mut self, new_owner: Address) -> Result<(), OwnableError> {
         self.only_owner()?;
         self.init(new_owner)
     }
 
     /// Leaves the contract with no owner. Only the owner can.
-    #[inline(always)]
     pub fn renounce_ownership(&mut self) -> Result<(), OwnableError> {
         self.only_owner()?;
         self.set_owner(Address::ZERO);

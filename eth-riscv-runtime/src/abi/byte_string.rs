@@ -7,7 +7,7 @@ use alloy_primitives::{Bytes, keccak256};
 
 use super::members::{read_length, write_length};
 use super::{AbiType, Decode, Encode, Malformed, Type};
-use crate::buffer::{copied, copy_prefix};
+use crate::buffer::{copied, copy_prefix, within};
 use crate::word::{WORD, Word};
 
 /// Solidity's `string`: bytes that are meant as text, but need not be UTF-8.
@@ -50,12 +50,14 @@ impl fmt::Debug for SolString {
 
 /// An owned `bytes` or `string`.
 pub(crate) trait ByteString: Sized {
-    fn from_vec(bytes: Vec<u8>) -> Option<Self>;
+    /// The value of `bytes`, or what `invalid` gives if they are none.
+    fn from_vec<E>(bytes: Vec<u8>, invalid: impl FnOnce() -> E) -> Result<Self, E>;
 }
 
 impl ByteString for Bytes {
-    fn from_vec(bytes: Vec<u8>) -> Option<Self> {
-        Some(share(bytes))
+    #[inline(always)]
+    fn from_vec<E>(bytes: Vec<u8>, _: impl FnOnce() -> E) -> Result<Self, E> {
+        Ok(share(bytes))
     }
 }
 
@@ -66,19 +68,21 @@ pub(crate) fn share(bytes: Vec<u8>) -> Bytes {
 
 impl ByteString for SolString {
     #[inline(always)]
-    fn from_vec(bytes: Vec<u8>) -> Option<Self> {
-        Some(Self(bytes))
+    fn from_vec<E>(bytes: Vec<u8>, _: impl FnOnce() -> E) -> Result<Self, E> {
+        Ok(Self(bytes))
     }
 }
 
 impl ByteString for String {
-    fn from_vec(bytes: Vec<u8>) -> Option<Self> {
-        Self::from_utf8(bytes).ok()
+    fn from_vec<E>(bytes: Vec<u8>, invalid: impl FnOnce() -> E) -> Result<Self, E> {
+        Self::from_utf8(bytes).map_err(|_| invalid())
     }
 }
 
 #[inline(always)]
 fn padded(len: usize) -> usize {
+    // SAFETY: it is that of bytes in memory. Knowing this, the optimiser drops the later checks.
+    unsafe { core::hint::assert_unchecked(len <= isize::MAX as usize) };
     len.wrapping_add(WORD - 1) & !(WORD - 1)
 }
 
@@ -97,6 +101,9 @@ macro_rules! encode_byte_strings {
 
             #[inline(always)]
             fn write(&self, out: &mut [u8]) {
+                let out = within(out.get_mut(..self.size()));
+                // The padding is in the last word. If that is the length's, it is written next.
+                out[padded(self.len())..].fill(0);
                 copy_prefix(write_length(self.len(), out), self.as_ref());
             }
 
@@ -119,16 +126,31 @@ encode_byte_strings!(
     str: String as String
 );
 
+#[inline(always)]
+fn contents(input: &[u8]) -> Result<&[u8], Malformed> {
+    let (len, rest) = read_length(input, 1)?;
+    rest.get(..len).ok_or(Malformed::Invalid)
+}
+
 macro_rules! decode_byte_strings {
-    ($($ty:ty),*) => {$(
+    ($($ty:ty { $($more:item)* })*) => {$(
         impl Decode for $ty {
             fn read(input: &[u8]) -> Result<Self, Malformed> {
-                let (len, rest) = read_length(input, 1)?;
-                let bytes = rest.get(..len).map(copied);
-                bytes.and_then(Self::from_vec).ok_or(Malformed::Invalid)
+                Self::from_vec(copied(contents(input)?), || Malformed::Invalid)
             }
+
+            $($more)*
         }
     )*};
 }
 
-decode_byte_strings!(Bytes, SolString, String);
+decode_byte_strings! {
+    SolString {}
+    String {}
+    Bytes {
+        #[inline(always)]
+        fn read_lasting(input: &'static [u8]) -> Result<Self, Malformed> {
+            contents(input).map(Self::from_static)
+        }
+    }
+}

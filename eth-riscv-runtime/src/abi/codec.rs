@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{AbiType, Decode, Encode, Type};
-use crate::buffer::{copy_prefix, with_zeroed, within, zeroed};
+use crate::buffer::{copy_prefix, scratch, with_room, within};
 
 const fn is_list<T: AbiType + ?Sized>() -> bool {
     matches!(T::TYPE, Type::Tuple(_))
@@ -11,7 +11,7 @@ const fn is_list<T: AbiType + ?Sized>() -> bool {
 
 /// Solidity's `abi.encode`: `encode(&(a, b))` is `abi.encode(a, b)`.
 pub fn encode<T: Encode + ?Sized>(values: &T) -> Vec<u8> {
-    let mut out = zeroed(encoded_size(values));
+    let mut out = scratch(encoded_size(values));
     encode_into(values, &mut out);
     out
 }
@@ -35,7 +35,7 @@ pub(crate) fn encoded_size<T: Encode + ?Sized>(values: &T) -> usize {
     }
 }
 
-/// `out` is zeroed, and of [`encoded_size`].
+/// `out` is of [`encoded_size`], and all of it is written.
 #[inline(always)]
 pub(crate) fn encode_into<T: Encode + ?Sized>(values: &T, out: &mut [u8]) {
     if const { is_list::<T>() } {
@@ -53,7 +53,7 @@ pub(crate) fn with_encoded<T: Encode + ?Sized, R>(
     body: impl FnOnce(&[u8]) -> R,
 ) -> R {
     let start = if selector.is_some() { 4 } else { 0 };
-    with_zeroed::<T, R>(
+    with_room::<T, R>(
         encoded_size(values).wrapping_add(start),
         #[inline(always)]
         |out| {
@@ -77,7 +77,7 @@ pub(crate) fn decode_from<T: Decode>(available: usize, fetch: impl FnOnce(&mut [
     if available < len {
         return None;
     }
-    with_zeroed::<T, _>(
+    with_room::<T, _>(
         len,
         #[inline(always)]
         |data| {

@@ -3,16 +3,16 @@
 
 use super::{AbiType, Decode, Encode, Malformed, Value};
 use crate::buffer::within;
-use crate::word::WORD;
+use crate::word::{self, WORD};
 
 /// Where solc's free memory starts.
 const SOLC_FIRST_FREE_BYTE: u64 = 0x80;
 
-/// Writes a length or an offset into a zeroed word, and gives what follows it.
+/// Writes a length or an offset, and gives what follows it.
 #[inline(always)]
 pub(super) fn write_length(len: usize, out: &mut [u8]) -> &mut [u8] {
-    let (word, rest) = within(out.split_at_mut_checked(WORD));
-    *within(word.last_chunk_mut()) = (len as u64).to_be_bytes();
+    let (word, rest) = within(out.split_first_chunk_mut());
+    word::write_small(word, len as u64);
     rest
 }
 
@@ -75,14 +75,14 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// Reads the member of a sequence whose head is at `head`.
+/// The data from the start of the member of a sequence whose head is at `head`.
 #[inline(always)]
-pub(crate) fn read_member<T: Decode>(input: &[u8], head: usize) -> Result<T, Malformed> {
+pub(crate) fn find_member<T: AbiType>(input: &[u8], head: usize) -> Result<&[u8], Malformed> {
     let mut start = input.get(head..);
     if const { T::TYPE.is_dynamic() } {
         start = start.and_then(|head| follow(input, head));
     }
-    T::read(start.ok_or(Malformed::Invalid)?)
+    start.ok_or(Malformed::Invalid)
 }
 
 /// Reads members in order.
@@ -112,6 +112,6 @@ impl<'a> Reader<'a> {
     pub fn take<T: Decode>(&mut self) -> Result<T, Malformed> {
         let head = self.head;
         self.head = head.wrapping_add(const { T::TYPE.head_size() });
-        read_member(self.input, head)
+        T::read(find_member::<T>(self.input, head)?)
     }
 }

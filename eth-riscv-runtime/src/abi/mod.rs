@@ -33,7 +33,7 @@ pub(crate) use byte_string::{ByteString, share};
 pub use codec::{decode, encode};
 pub(crate) use codec::{decode_from, encode_into, encoded_size, with_encoded};
 pub(crate) use derive::first_word;
-pub(crate) use members::read_member;
+pub(crate) use members::find_member;
 pub(crate) use signature::Text;
 #[doc(hidden)]
 pub use signature::{Param, Signature};
@@ -41,6 +41,7 @@ pub use signature::{Param, Signature};
 pub use types::Type;
 pub use value::Value;
 
+use crate::error::{Panic, refuse};
 use crate::word::Word;
 
 /// A type with a Solidity counterpart. `#[derive(Abi)]` implements it, [`Encode`] and [`Decode`].
@@ -68,7 +69,7 @@ pub trait Encode: AbiType {
         const { Self::TYPE.head_size() }
     }
 
-    /// Writes the value, without an offset before it, at the start of `out`, which is zeroed.
+    /// Writes the value, without an offset before it, at the start of `out`. Padding is written too.
     #[doc(hidden)]
     fn write(&self, out: &mut [u8]);
 
@@ -77,7 +78,7 @@ pub trait Encode: AbiType {
     #[doc(hidden)]
     fn flatten(&self, out: &mut Vec<u8>);
 
-    /// Writes the value as an event's topic into `out`, which is zeroed.
+    /// Writes the value as an event's topic.
     #[doc(hidden)]
     fn write_topic(&self, out: &mut Word) {
         let mut flat = Vec::new();
@@ -95,6 +96,23 @@ pub trait Decode: AbiType + Sized {
     /// Reads a value from the start of `input`, which runs to the end of all the data.
     #[doc(hidden)]
     fn read(input: &[u8]) -> Result<Self, Malformed>;
+
+    /// As [`read`](Self::read), from data that lasts, and so may be borrowed.
+    #[inline(always)]
+    #[doc(hidden)]
+    fn read_lasting(input: &'static [u8]) -> Result<Self, Malformed> {
+        Self::read(input)
+    }
+
+    /// As [`read`](Self::read), and reverts if that fails.
+    #[inline(always)]
+    #[doc(hidden)]
+    fn read_or_revert(input: &[u8]) -> Self {
+        match Self::read(input) {
+            Ok(value) => value,
+            Err(fault) => fault.reject(),
+        }
+    }
 }
 
 /// Why data does not decode. Solidity reverts differently for each.
@@ -106,6 +124,17 @@ pub enum Malformed {
     Invalid,
     /// It has a length that 2<sup>64</sup> bytes of memory could not hold: `Panic(0x41)`.
     TooLong,
+}
+
+impl Malformed {
+    /// Reverts as Solidity does.
+    #[inline(always)]
+    pub fn reject(self) -> ! {
+        match self {
+            Self::Invalid => refuse(),
+            Self::TooLong => Panic::OutOfMemory.raise(),
+        }
+    }
 }
 
 impl<T: AbiType + ?Sized> AbiType for &T {

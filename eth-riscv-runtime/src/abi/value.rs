@@ -4,17 +4,28 @@ use alloy_primitives::{Address, FixedBytes, Signed, U256, Uint};
 
 use super::{AbiType, Type};
 use crate::buffer::copy_prefix;
+use crate::error::refuse;
 use crate::word::{self, WORD, Word};
 
 /// A type of one word. It is storable, and can be the key of a mapping.
 pub trait Value: AbiType + Sized {
-    /// Writes its ABI word into `word`, which is zeroed.
+    /// Writes its ABI word over all of `word`.
     #[doc(hidden)]
     fn write_word(&self, word: &mut Word);
 
     /// The value of an ABI word, unless its padding is dirty.
     #[doc(hidden)]
     fn read_word(word: &Word) -> Option<Self>;
+
+    /// As [`read_word`](Self::read_word), and reverts if that fails.
+    #[inline(always)]
+    #[doc(hidden)]
+    fn read_word_or_revert(word: &Word) -> Self {
+        match Self::read_word(word) {
+            Some(value) => value,
+            None => refuse(),
+        }
+    }
 
     /// Its ABI word as a number.
     #[inline(always)]
@@ -65,6 +76,14 @@ macro_rules! __value_type {
                 let value = input.first_chunk().and_then($crate::abi::Value::read_word);
                 value.ok_or($crate::abi::Malformed::Invalid)
             }
+
+            #[inline(always)]
+            fn read_or_revert(input: &[u8]) -> Self {
+                match input.first_chunk() {
+                    ::core::option::Option::Some(word) => $crate::abi::Value::read_word_or_revert(word),
+                    ::core::option::Option::None => $crate::abi::Malformed::Invalid.reject(),
+                }
+            }
         }
     };
 }
@@ -76,7 +95,11 @@ macro_rules! words_from_numbers {
     () => {
         #[inline(always)]
         fn write_word(&self, word: &mut Word) {
-            *word = word::from_number(&self.to_number());
+            if const { matches!(Self::TYPE, Type::Uint(..=64)) } {
+                word::write_small(word, self.to_number().as_limbs()[0]);
+            } else {
+                word::write_number(word, self.to_number());
+            }
         }
 
         #[inline(always)]
@@ -103,12 +126,24 @@ value_type!([] bool = Type::Bool);
 impl Value for bool {
     #[inline(always)]
     fn write_word(&self, word: &mut Word) {
-        word[WORD - 1] = u8::from(*self);
+        u8::from(*self).write_word(word);
     }
 
     fn read_word(word: &Word) -> Option<Self> {
         let [padding @ .., last] = word;
         (is_zero(padding) && *last < 2).then_some(*last == 1)
+    }
+
+    #[inline(always)]
+    fn to_number(&self) -> U256 {
+        u8::from(*self).to_number()
+    }
+
+    #[inline(always)]
+    fn from_number(number: &U256) -> Option<Self> {
+        u8::from_number(number)
+            .filter(|byte| *byte < 2)
+            .map(|byte| byte == 1)
     }
 }
 
@@ -116,7 +151,7 @@ value_type!([] Address = Type::Address);
 impl Value for Address {
     #[inline(always)]
     fn write_word(&self, word: &mut Word) {
-        copy_prefix(&mut word[12..], self.as_slice());
+        word::write_address(word, *self);
     }
 
     #[inline(always)]
@@ -124,7 +159,9 @@ impl Value for Address {
         let padding = u64::from_ne_bytes(*word.first_chunk()?)
             | u64::from_ne_bytes(*word[4..].first_chunk()?);
         if padding == 0 {
-            Some(Self::new(*word.last_chunk()?))
+            let mut address = Self::ZERO;
+            word::copy_address(address.as_mut_slice(), &word[word::ADDRESS_PADDING..]);
+            Some(address)
         } else {
             None
         }
@@ -138,7 +175,9 @@ value_type!([const N: usize] FixedBytes<N> = {
 impl<const N: usize> Value for FixedBytes<N> {
     #[inline(always)]
     fn write_word(&self, word: &mut Word) {
-        copy_prefix(word, &self.0);
+        let mut padded = [0; WORD];
+        copy_prefix(&mut padded, &self.0);
+        word::write_bytes(word, padded);
     }
 
     #[inline(always)]
@@ -151,6 +190,15 @@ impl<const N: usize> Value for FixedBytes<N> {
 value_type!([const BITS: usize, const LIMBS: usize] Uint<BITS, LIMBS> = Type::Uint(integer_bits(BITS)));
 impl<const BITS: usize, const LIMBS: usize> Value for Uint<BITS, LIMBS> {
     words_from_numbers!();
+
+    #[inline(always)]
+    fn read_word_or_revert(word: &Word) -> Self {
+        if const { integer_bits(BITS) == 256 } {
+            // SAFETY: `Self` is `U256`. An `Option` on the way would leave a copy in the code.
+            return unsafe { core::mem::transmute_copy(&word::to_number(word)) };
+        }
+        Self::read_word(word).unwrap_or_else(|| refuse())
+    }
 
     #[inline(always)]
     fn to_number(&self) -> U256 {
@@ -169,9 +217,13 @@ impl<const BITS: usize, const LIMBS: usize> Value for Uint<BITS, LIMBS> {
             // SAFETY: `Self` is `U256`.
             return Some(unsafe { core::ptr::from_ref(number).cast::<Self>().read() });
         }
-        let (low, high) = number.as_limbs().split_first_chunk()?;
-        let fits = low[LIMBS - 1] <= Self::MASK && high.iter().all(|limb| *limb == 0);
-        fits.then(|| Self::from_limbs(*low))
+        let mut low: [u64; LIMBS] = *number.as_limbs().first_chunk()?;
+        let mut excess = number.into_limbs();
+        excess[..LIMBS].fill(0);
+        excess[LIMBS - 1] = low[LIMBS - 1] & !Self::MASK;
+        // This lets the optimiser drop the check in `from_limbs`, and its message.
+        low[LIMBS - 1] &= Self::MASK;
+        word::is_zero(&U256::from_limbs(excess)).then(|| Self::from_limbs(low))
     }
 }
 
@@ -216,7 +268,8 @@ macro_rules! primitive_integers {
             fn from_number(number: &U256) -> Option<Self> {
                 let [low, high, ..] = *number.as_limbs();
                 let value = (u128::from(high) << 64 | u128::from(low)) as Self;
-                (value.to_number() == *number).then_some(value)
+                let ([a, b, c, d], [e, f, g, h]) = (value.to_number().into_limbs(), number.into_limbs());
+                ((a ^ e) | (b ^ f) | (c ^ g) | (d ^ h) == 0).then_some(value)
             }
         }
     )*};

@@ -8,7 +8,7 @@ use alloy_primitives::{Address, B256, U256};
 use super::off_chain::DeploymentParts;
 use super::{CallError, Contract, Payable};
 use crate::abi::{self, Encode, Value};
-use crate::buffer::{within, zeroed};
+use crate::buffer::{scratch, within};
 use crate::env::{Data, last_created_address, this_address};
 use crate::storage::Storage;
 use crate::sys::{Syscall, ecall};
@@ -66,7 +66,7 @@ impl<C: Contract, A: Encode, M> Deployment<C, A, M> {
     /// The creation code, and then the arguments.
     fn data(&self) -> Vec<u8> {
         let [offset, len] = C::creation_code().map(|number| number as usize);
-        let mut data = zeroed(len + abi::encoded_size(&self.arguments));
+        let mut data = scratch(len + abi::encoded_size(&self.arguments));
         let (code, arguments) = within(data.split_at_mut_checked(len));
         Data::Code.copy(offset, code);
         abi::encode_into(&self.arguments, arguments);

@@ -79,6 +79,12 @@ impl<'a> RawCall<'a> {
     }
 
     #[inline(always)]
+    pub(super) fn has_code(&self) -> bool {
+        // SAFETY: the syscall reads one address.
+        unsafe { ecall!(Syscall::ExtCodeSize, &self.to) != 0 }
+    }
+
+    #[inline(always)]
     pub(crate) fn send(&self, syscall: Syscall) -> Result<(), CallError> {
         let Self { to, gas, data } = self;
         assert!(matches!(

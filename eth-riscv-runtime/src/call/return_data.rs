@@ -1,13 +1,13 @@
 //! What a callee answered, left with the host until it is read.
 
-use alloc::vec::Vec;
+use alloc::{alloc::Layout, boxed::Box, vec::Vec};
 use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
-use core::{cell::UnsafeCell, fmt, ops::Deref, ptr};
+use core::{fmt, ops::Deref, ptr, ptr::NonNull};
 
 use alloy_primitives::Bytes;
 
 use crate::abi::{self, Decode};
-use crate::buffer::with_capacity;
+use crate::buffer::within;
 use crate::env::{Data, return_data};
 
 /// The buffer of the one [`ReturnData`] whose bytes are still with the host, or null. Only a call
@@ -18,10 +18,13 @@ static UNREAD: AtomicPtr<Vec<u8>> = AtomicPtr::new(ptr::null_mut());
 ///
 /// They are copied only when they are read, or when the value is kept through another call. So a
 /// callee cannot make its caller pay for a huge answer that the caller drops.
-pub struct ReturnData(
-    /// One element, at an address that stays when this moves. `Box::new` would link a panic.
-    Vec<UnsafeCell<Vec<u8>>>,
-);
+pub struct ReturnData {
+    /// Owned, at an address that stays when this moves. A `Box` would not allow [`UNREAD`]'s copy.
+    buffer: NonNull<Vec<u8>>,
+}
+
+// SAFETY: it owns its buffer, which `UNREAD` shares only on the machine, where there is one thread.
+unsafe impl Send for ReturnData {}
 
 impl ReturnData {
     /// That of the call which has just ended.
@@ -68,7 +71,7 @@ impl ReturnData {
     }
 
     fn buffer(&self) -> *mut Vec<u8> {
-        UnsafeCell::raw_get(self.0.as_ptr())
+        self.buffer.as_ptr()
     }
 
     fn is_unread(&self) -> bool {
@@ -89,28 +92,42 @@ impl Deref for ReturnData {
         if self.is_unread() {
             Self::preserve();
         }
-        // SAFETY: there is always one element, and once read it is never written again.
+        // SAFETY: once read, the buffer is never written again.
         unsafe { &*self.buffer() }
     }
 }
 
 impl Drop for ReturnData {
+    #[inline(always)]
     fn drop(&mut self) {
-        if self.is_unread() {
-            UNREAD.store(ptr::null_mut(), Relaxed);
-        }
+        // SAFETY: it is this value's, and is not used again.
+        unsafe { free(self.buffer()) }
     }
+}
+
+/// By value, so that the error that holds the pointer can stay in registers.
+///
+/// # Safety
+/// `buffer` must be that of a [`ReturnData`] which is being dropped.
+#[inline(never)]
+unsafe fn free(buffer: *mut Vec<u8>) {
+    if UNREAD.load(Relaxed) == buffer {
+        UNREAD.store(ptr::null_mut(), Relaxed);
+    }
+    // SAFETY: it was allocated as a `Box` would be, and nothing else points to it now.
+    drop(unsafe { Box::from_raw(buffer) });
 }
 
 impl From<Vec<u8>> for ReturnData {
     fn from(bytes: Vec<u8>) -> Self {
-        let mut cell = with_capacity::<UnsafeCell<Vec<u8>>>(1);
-        // SAFETY: there is room for one element, and it is written first.
+        // `Box::new` would link a panic.
+        // SAFETY: the layout is not empty, and is that of what is written.
         unsafe {
-            cell.as_mut_ptr().write(UnsafeCell::new(bytes));
-            cell.set_len(1);
+            let buffer = alloc::alloc::alloc(Layout::new::<Vec<u8>>());
+            let buffer = within(NonNull::new(buffer)).cast();
+            buffer.write(bytes);
+            Self { buffer }
         }
-        Self(cell)
     }
 }
 
@@ -119,7 +136,7 @@ impl From<ReturnData> for Vec<u8> {
         if data.is_unread() {
             return return_data();
         }
-        // SAFETY: there is always one element, and nothing borrows from a value that has moved.
+        // SAFETY: nothing borrows from a value that has moved.
         unsafe { data.buffer().replace(Vec::new()) }
     }
 }

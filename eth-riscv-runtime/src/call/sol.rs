@@ -4,7 +4,7 @@ use alloy_primitives::Address;
 use alloy_sol_types::{SolCall, SolType};
 
 use super::{Call, Payable, View, message::Message};
-use crate::buffer::zeroed;
+use crate::buffer::scratch;
 use crate::env::Data;
 
 /// alloy's `sol!`, for a contract that depends on this crate alone.
@@ -43,7 +43,7 @@ impl<C: SolCall> Message<C::Return> for Sol<C> {
     }
 
     fn answer(size: usize) -> Option<C::Return> {
-        let mut answer = zeroed(C::ReturnTuple::ENCODED_SIZE.unwrap_or(size).min(size));
+        let mut answer = scratch(C::ReturnTuple::ENCODED_SIZE.unwrap_or(size).min(size));
         Data::Return.copy(0, &mut answer);
         Self::decode(&answer)
     }

@@ -7,9 +7,10 @@ use alloy_primitives::{Address, U256};
 use super::message::{Message, Optional};
 use super::off_chain::{AnyCall, CallParts};
 use super::{CallError, NonPayable, Payable, RawCall, View};
-use crate::env::{Data, code_size};
+use crate::env::Data;
 use crate::storage::Storage;
 use crate::sys::Syscall;
+use crate::word;
 
 /// A call with arguments `A` and result `R`, ready to be made. `M` is [`View`], [`NonPayable`] or
 /// [`Payable`].
@@ -54,42 +55,63 @@ impl<A: Message<R>, R, M> Call<A, R, M> {
     }
 
     #[inline(always)]
-    fn make(self, writes: bool) -> Result<R, CallError> {
-        // An answer proves that there is code, so the check can mostly wait, and then be skipped.
-        // It cannot if no answer is due, or if ether would be gone by then.
-        let check_first = A::NO_RESULT || !self.value.const_is_zero();
-        if check_first && code_size(self.to) == 0 {
-            return Err(CallError::NoCode);
+    fn make(self, syscall: Syscall, value: Option<&U256>) -> Result<R, CallError> {
+        let Self { to, gas, .. } = self;
+        let size = self.arguments.with_calldata(
+            self.selector,
+            #[inline(always)]
+            |data| exchange(syscall, to, gas, value, data, A::NO_RESULT),
+        )?;
+        match A::answer(size) {
+            Some(answer) => Ok(answer),
+            None => Err(CallError::MalformedAnswer),
         }
-        self.arguments.with_calldata(self.selector, |data| {
-            let call = RawCall::new(self.to, data).gas(self.gas);
-            if writes {
-                call.send_value(Syscall::Call, &self.value)
-            } else {
-                call.send(Syscall::StaticCall)
-            }
-        })?;
-        let size = Data::Return.size();
-        if size == 0 && !check_first && code_size(self.to) == 0 {
-            return Err(CallError::NoCode);
-        }
-        A::answer(size).ok_or(CallError::MalformedAnswer)
+    }
+}
+
+/// The part of a typed call that is the same for every type. It gives the size of the answer.
+#[inline(never)]
+fn exchange(
+    syscall: Syscall,
+    to: Address,
+    gas: u64,
+    value: Option<&U256>,
+    data: &[u8],
+    no_result: bool,
+) -> Result<usize, CallError> {
+    let (call, value) = (
+        RawCall::new(to, data).gas(gas),
+        value.copied().unwrap_or(U256::ZERO),
+    );
+    // An answer proves that there is code, so the check can mostly wait, and then be skipped.
+    // It cannot if no answer is due, or if ether would be gone by then.
+    let check_first = no_result || !word::is_zero(&value);
+    if check_first && !call.has_code() {
+        return Err(CallError::NoCode);
+    }
+    match syscall {
+        Syscall::StaticCall => call.send(Syscall::StaticCall),
+        _ => call.send_value(Syscall::Call, &value),
+    }?;
+    match Data::Return.size() {
+        0 if !check_first && !call.has_code() => Err(CallError::NoCode),
+        size => Ok(size),
     }
 }
 
 impl<A: Message<R>, R> Call<A, R, View> {
     /// Makes the call, as a static one.
-    #[inline]
+    #[inline(always)]
     pub fn with_ctx(self, _context: &impl Storage) -> Result<R, CallError> {
-        self.make(false)
+        self.make(Syscall::StaticCall, None)
     }
 }
 
 impl<A: Message<R>, R> Call<A, R, NonPayable> {
     /// Makes the call. It may write, so the calling method needs `&mut self`.
-    #[inline]
+    #[inline(always)]
     pub fn with_ctx(self, _needs_mut_self: &mut impl Storage) -> Result<R, CallError> {
-        self.make(true)
+        self.make(Syscall::Call, None)
     }
 }
 
@@ -101,9 +123,10 @@ impl<A: Message<R>, R> Call<A, R, Payable> {
     }
 
     /// Makes the call. It may write, so the calling method needs `&mut self`.
-    #[inline]
+    #[inline(always)]
     pub fn with_ctx(self, _needs_mut_self: &mut impl Storage) -> Result<R, CallError> {
-        self.make(true)
+        let value = self.value;
+        self.make(Syscall::Call, Some(&value))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use alloy_primitives::Address;
 
-use super::{Function, Kind, Methods, Surface};
+use super::{Calldata, Function, Kind, Methods, Surface};
 use crate::call::Handle;
 
 /// A struct with a `#[component]` block.
@@ -36,7 +36,7 @@ pub trait Embeds {
     type Calls<Rest: Handle>: Handle;
 
     /// See [`Methods::dispatch`].
-    fn dispatch<Outer: Embedders>(&mut self, selector: u32);
+    fn dispatch<Outer: Embedders>(&mut self, calldata: Calldata<'_>);
 
     /// See [`Methods::receive`].
     fn receive(&mut self);
@@ -49,6 +49,9 @@ pub trait Embeds {
 pub trait Embedders {
     /// Their own functions.
     const LAYERS: Option<&'static Layers>;
+
+    /// Whether any of them, or of their components, takes ether.
+    const TAKES_ETHER: bool;
 }
 
 /// The functions of a block, and those of the blocks around it.
@@ -56,10 +59,12 @@ pub struct Layers(&'static [Function], Option<&'static Layers>);
 
 impl Embedders for () {
     const LAYERS: Option<&'static Layers> = None;
+    const TAKES_ETHER: bool = false;
 }
 
 impl<Block: Methods, Rest: Embedders> Embedders for (Block, Rest) {
     const LAYERS: Option<&'static Layers> = Some(&Layers(Block::SURFACE.functions, Rest::LAYERS));
+    const TAKES_ETHER: bool = Block::SURFACE.takes_ether() || Rest::TAKES_ETHER;
 }
 
 /// Whether an embedder takes this selector. Left to the optimiser, the method that it hides might

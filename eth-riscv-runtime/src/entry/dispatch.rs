@@ -2,10 +2,12 @@
 
 use alloy_primitives::Bytes;
 
+use super::Embedders;
 use crate::abi::{self, Encode};
 use crate::env::msg_value;
 use crate::error::{ContractError, ErrorAbi, refuse};
-use crate::sys::{self, Syscall};
+use crate::sys::{Syscall, ecall};
+use crate::word;
 
 /// What a method can return: a value, or a `Result` of one.
 #[diagnostic::on_unimplemented(
@@ -49,21 +51,61 @@ impl<T: Encode, E: ContractError> Outcome for Result<T, E> {
 /// Reverts if ether came with the call.
 #[inline(never)]
 pub fn reject_value() {
-    let [a, b, c, d] = msg_value().into_limbs();
-    if a | b | c | d != 0 {
+    reject_value_here();
+}
+
+#[inline(always)]
+pub(super) fn reject_value_here() {
+    if !word::is_zero(&msg_value()) {
         refuse();
+    }
+}
+
+/// As [`reject_value`], for a method within `Blocks`. If none takes ether, the entry has done it.
+#[inline(always)]
+pub fn reject_value_in<Blocks: Embedders>() {
+    if const { Blocks::TAKES_ETHER } {
+        reject_value();
     }
 }
 
 /// Ends the call with what a method returned.
 #[inline(always)]
 pub fn finish(outcome: &impl Outcome) -> ! {
-    return_value(outcome.value_or_revert())
+    return_value(outcome.value_or_revert());
+    after_return()
 }
 
 #[inline(never)]
-fn return_value(value: &impl Encode) -> ! {
-    abi::with_encoded(None, value, |data| sys::exit(Syscall::Return, data))
+#[expect(
+    clippy::redundant_closure,
+    reason = "only a closure takes the attribute"
+)]
+fn return_value<T: Encode>(value: &T) {
+    if const { T::TYPE.is_dynamic() } {
+        // The call ends here, so freeing would only add code.
+        return return_data(abi::encode(value).leak());
+    }
+    abi::with_encoded(
+        None,
+        value,
+        #[inline(always)]
+        |data| return_data(data),
+    );
+}
+
+/// It never returns, which its type hides. The optimiser takes code that ends in such a call for
+/// a path of failure, and would inline no method into the entry.
+#[inline(never)]
+fn return_data(data: &[u8]) {
+    // SAFETY: the syscall reads `data`.
+    unsafe { ecall!(Syscall::Return, data.as_ptr(), data.len()) };
+}
+
+#[inline(always)]
+#[expect(clippy::empty_loop, reason = "nothing gets here")]
+fn after_return() -> ! {
+    loop {}
 }
 
 /// What a `fallback` can answer with. It is returned as it is, not ABI-encoded.
@@ -93,7 +135,8 @@ impl RawAnswer for Bytes {
 /// Ends the call with what a `fallback` returned.
 #[inline(always)]
 pub fn finish_raw(outcome: &impl Outcome<Value: RawAnswer>) -> ! {
-    sys::exit(Syscall::Return, outcome.value_or_revert().bytes())
+    return_data(outcome.value_or_revert().bytes());
+    after_return()
 }
 
 /// Reverts if a constructor or `receive` failed. Neither has a result.

@@ -6,8 +6,9 @@ use alloy_primitives::{U256, uint};
 
 use crate::abi::Signature;
 use crate::error::{ContractError, ErrorAbi};
-use crate::storage::{Storage, raw};
-use crate::sys::{Syscall, ecall};
+use crate::storage::Storage;
+use crate::sys::{Syscall, ecall, filled};
+use crate::word;
 
 /// The transient slot of OpenZeppelin's `ReentrancyGuardTransient`, so that Rust and Solidity code
 /// behind one proxy share a lock.
@@ -21,19 +22,16 @@ pub struct Lock(());
 
 impl Lock {
     /// Takes the lock, or reverts if it is held.
-    #[inline(never)]
-    pub fn take(context: &mut impl Storage) -> Self {
-        Self::require_free(context);
-        write(true);
+    #[inline(always)]
+    pub fn take(_needs_mut_self: &mut impl Storage) -> Self {
+        acquire();
         Self(())
     }
 
     /// Reverts if the lock is held.
-    #[inline]
-    pub fn require_free(context: &impl Storage) {
-        if !raw::load_transient(context, SLOT).const_is_zero() {
-            ReentrantCall.revert();
-        }
+    #[inline(always)]
+    pub fn require_free(_context: &impl Storage) {
+        check();
     }
 
     /// Frees the lock if this frame holds it. For whatever succeeds without returning.
@@ -49,6 +47,20 @@ impl Drop for Lock {
     #[inline]
     fn drop(&mut self) {
         write(false);
+    }
+}
+
+#[inline(never)]
+fn acquire() {
+    check();
+    write(true);
+}
+
+#[inline]
+fn check() {
+    // SAFETY: the syscall reads one word and fills one.
+    if !word::is_zero(&unsafe { filled(|out| ecall!(Syscall::TLoad, &SLOT, out)) }) {
+        ReentrantCall.revert();
     }
 }
 

@@ -11,6 +11,7 @@
 //! | Sections `.r55.abi.*` | Markers for events and errors, which the builder keeps only for `r55_describe` |
 
 mod arguments;
+mod calldata;
 mod component;
 mod describe;
 mod dispatch;
@@ -24,9 +25,10 @@ pub use alloc::vec;
 
 use alloy_primitives::U256;
 pub use arguments::Arguments;
+pub use calldata::Calldata;
 pub use component::{Component, Embedders, Embeds, Target, is_overridden};
 pub use describe::describe;
-pub use dispatch::{Outcome, finish, finish_raw, reject_value, settle};
+pub use dispatch::{Outcome, finish, finish_raw, reject_value, reject_value_in, settle};
 pub use function::{Function, Kind, Mutability};
 pub use lock::Lock;
 pub use mention::Mention;
@@ -35,7 +37,7 @@ pub use surface::{Complaint, Surface};
 use crate::env::Data;
 use crate::error::refuse;
 use crate::storage::{Position, Storage};
-use crate::sys::{self, Syscall, ecall, filled};
+use crate::sys::{self, Syscall};
 
 /// The code of a `#[contract]` or `#[component]` block. Each hook returns if neither the block nor
 /// its components have anything for it, so that the next in line can try.
@@ -43,8 +45,8 @@ pub trait Methods: Storage {
     /// Everything that can be called from outside, the constructor included.
     const SURFACE: Surface;
 
-    /// Runs the method with this selector, and ends the call.
-    fn dispatch<Outer: Embedders>(&mut self, selector: u32);
+    /// Runs the method with this call's selector, and ends the call.
+    fn dispatch<Outer: Embedders>(&mut self, calldata: Calldata<'_>);
 
     /// Runs the `#[receive]` method, and ends the call.
     fn receive(&mut self);
@@ -65,13 +67,14 @@ pub trait Methods: Storage {
 /// It makes a writable handle, so only the contract's entry may call it.
 #[inline(always)]
 pub unsafe fn call<C: Methods>() -> ! {
+    if const { !C::SURFACE.takes_ether() } {
+        dispatch::reject_value_here();
+    }
     // SAFETY: the caller's promise.
     let mut contract = unsafe { C::bind(Position::new(U256::ZERO)) };
     let size = Data::Call.size();
-    if size >= 4 {
-        // SAFETY: the syscall fills one word.
-        let first: U256 = unsafe { filled(|out| ecall!(Syscall::CallDataLoad, 0usize, out)) };
-        contract.dispatch::<()>((first.as_limbs()[3] >> 32) as u32);
+    if size >= calldata::SELECTOR_SIZE {
+        Calldata::dispatch(size, &mut contract);
     } else if size == 0 {
         contract.receive();
     }

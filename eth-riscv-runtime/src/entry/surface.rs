@@ -22,6 +22,25 @@ impl Surface {
         exposed
     }
 
+    /// Whether any call may come with ether.
+    pub const fn takes_ether(&self) -> bool {
+        let (mut functions, mut components) = (self.functions, self.components);
+        while let [function, rest @ ..] = functions {
+            let is_called = !matches!(function.kind, Kind::Constructor);
+            if is_called && matches!(function.mutability, Mutability::Payable) {
+                return true;
+            }
+            functions = rest;
+        }
+        while let [component, rest @ ..] = components {
+            if component.takes_ether() {
+                return true;
+            }
+            components = rest;
+        }
+        false
+    }
+
     /// What is wrong with the block's own method of this name, if anything.
     pub const fn check_method(&self, rust_name: &str) -> Option<Complaint> {
         let mut index = 0;

@@ -5,7 +5,7 @@ use core::cell::UnsafeCell;
 use core::ptr::NonNull;
 
 use crate::buffer::within;
-use crate::heap::Heap;
+use crate::heap::{ALIGNMENT, Heap, block_of, block_size, place_in};
 use crate::sys::{Syscall, ecall};
 
 struct Allocator(UnsafeCell<Heap>);
@@ -18,26 +18,51 @@ unsafe impl Sync for Allocator {}
 
 /// Its type shows the compiler that allocation never gives null, so that `alloc`'s handler for
 /// that, which formats a message, is left out.
-#[inline(never)]
-fn allocate(layout: Layout) -> NonNull<u8> {
+///
+/// Inlined for a constant size, it is a few instructions that take a block from one list.
+#[cfg_attr(r55_fast, inline)]
+#[cfg_attr(not(r55_fast), inline(never))]
+pub(crate) fn allocate(size: usize) -> NonNull<u8> {
     // SAFETY: nothing else borrows the heap meanwhile, and the syscall gives fresh pages or halts.
     // No block is at address zero.
     unsafe {
         let heap = &mut *ALLOCATOR.0.get();
-        let block = heap.allocate(layout, |bytes| ecall!(Syscall::GrowMemory, bytes));
+        let block = heap.allocate(size, |bytes| ecall!(Syscall::GrowMemory, bytes));
         NonNull::new_unchecked(within(block))
     }
 }
 
-// SAFETY: `Heap` gives out aligned blocks that do not overlap.
+// SAFETY: `Heap` gives out blocks that do not overlap, and `place_in` aligns within them.
 unsafe impl GlobalAlloc for Allocator {
     #[inline(always)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        allocate(layout).as_ptr()
+        // SAFETY: it is a block of that size, in which no address is zero.
+        unsafe {
+            let start = place_in(allocate(block_size(layout)).as_ptr(), layout);
+            NonNull::new_unchecked(start).as_ptr()
+        }
     }
 
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+    #[cfg_attr(r55_fast, inline)]
+    unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
         // SAFETY: the caller's promise, and nothing else borrows the heap meanwhile.
-        unsafe { (*self.0.get()).release(block, layout.size()) }
+        unsafe { (*self.0.get()).release(block_of(start, layout), block_size(layout)) }
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, start: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
+        // SAFETY: the caller's promises, and nothing else borrows the heap meanwhile.
+        unsafe {
+            if cfg!(r55_fast)
+                && layout.align() <= ALIGNMENT
+                && (*self.0.get()).resize(start, layout.size(), new_size)
+            {
+                return start;
+            }
+            let moved = self.alloc(Layout::from_size_align_unchecked(new_size, layout.align()));
+            moved.copy_from_nonoverlapping(start, layout.size().min(new_size));
+            self.dealloc(start, layout);
+            moved
+        }
     }
 }

@@ -4,6 +4,8 @@ mod allocator;
 mod mem;
 mod panic;
 
+pub(crate) use allocator::allocate;
+
 /// The hook behind alloy's `native-keccak` feature.
 ///
 /// # Safety

@@ -4,12 +4,13 @@
 //! holds twice the length plus one, and the bytes start at the slot's hash.
 
 use alloc::{string::String, vec::Vec};
+use core::convert::Infallible;
 
 use alloy_primitives::{Bytes, U256};
 
 use super::{Layout, Reader, Slot, Storable, Writer};
 use crate::abi::{AbiType, ByteString, SolString};
-use crate::buffer::{copy_prefix, zeroed};
+use crate::buffer::{copy_prefix, scratch};
 use crate::error::Panic;
 use crate::sys::{hash, sload, sstore};
 use crate::word::{self, WORD};
@@ -52,7 +53,8 @@ storable_byte_strings!(Bytes, SolString, String);
 
 #[inline(always)]
 fn load_as<T: ByteString>(slot: &U256) -> T {
-    Panic::BadStoredBytes.unless_some(T::from_vec(load(slot)))
+    let Ok(value) = T::from_vec::<Infallible>(load(slot), || Panic::BadStoredBytes.raise());
+    value
 }
 
 #[inline(always)]
@@ -69,7 +71,7 @@ fn stored_len(head: &U256) -> usize {
     len
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn first_data_slot(slot: &U256) -> U256 {
     hash(&word::from_number(slot))
 }
@@ -86,19 +88,24 @@ fn step(slot: &mut U256) {
 }
 
 fn load(slot: &U256) -> Vec<u8> {
-    let mut stored = sload(slot);
-    let len = stored_len(&stored);
-    let mut bytes = zeroed(len);
-    let mut next = first_data_slot(slot);
-    let mut start = 0;
-    while let Some(rest @ [_, ..]) = bytes.get_mut(start..) {
-        if len >= WORD {
-            stored = sload(&next);
+    let head = sload(slot);
+    let len = stored_len(&head);
+    // With room for whole words, each goes straight to its place.
+    let mut bytes = scratch(len.wrapping_add(WORD));
+    let start = bytes.as_mut_ptr();
+    // SAFETY: there is room for a word at any offset up to `len`.
+    let word_at = |offset: usize| unsafe { &mut *start.add(offset).cast() };
+    word::write_number(word_at(0), head);
+    if len >= WORD {
+        let (mut next, mut offset) = (first_data_slot(slot), 0);
+        while offset < len {
+            word::write_number(word_at(offset), sload(&next));
             step(&mut next);
+            offset = offset.wrapping_add(WORD);
         }
-        copy_prefix(rest, &word::from_number(&stored));
-        start = start.wrapping_add(WORD);
     }
+    // SAFETY: it had more.
+    unsafe { bytes.set_len(len) };
     bytes
 }
 

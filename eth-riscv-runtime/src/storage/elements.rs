@@ -37,7 +37,7 @@ pub(super) fn position<V: Storage>(first: U256, index: usize) -> Position {
             0,
             0,
         ])),
-        offset: (index % per_group).wrapping_mul(V::SIZE) as u8,
+        offset: (index % per_group).wrapping_mul(V::SIZE),
     }
 }
 

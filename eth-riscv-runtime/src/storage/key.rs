@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloy_primitives::{Bytes, U256};
 
 use crate::abi::{AbiType, SolString, Value};
-use crate::buffer::{copy_prefix, within, zeroed};
+use crate::buffer::{copy_prefix, on_stack, scratch, within};
 use crate::sys::hash;
 use crate::word::{self, WORD};
 
@@ -45,15 +45,21 @@ impl<K: Key> AsKey<K> for &K {
 impl<T: Value> Key for T {
     #[inline(never)]
     fn value_slot(&self, mapping: &U256) -> U256 {
-        let mut preimage = [[0; WORD], word::from_number(mapping)];
-        self.write_word(&mut preimage[0]);
-        hash(preimage.as_flattened())
+        on_stack::<{ 2 * WORD }, _>(
+            2 * WORD,
+            #[inline(always)]
+            |preimage| {
+                self.write_word(within(preimage.first_chunk_mut()));
+                word::write_number(within(preimage.last_chunk_mut()), *mapping);
+                hash(preimage)
+            },
+        )
     }
 }
 
 /// Unlike a value, a byte string is hashed without padding.
 fn byte_string_slot(key: &[u8], mapping: &U256) -> U256 {
-    let mut preimage = zeroed(key.len() + WORD);
+    let mut preimage = scratch(key.len() + WORD);
     copy_prefix(&mut preimage, key);
     *within(preimage.last_chunk_mut()) = word::from_number(mapping);
     hash(&preimage)

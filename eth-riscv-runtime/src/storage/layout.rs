@@ -14,7 +14,7 @@ use crate::word::WORD;
 pub struct Position {
     pub(crate) slot: U256,
     /// In bytes, from the low end of the slot.
-    pub(crate) offset: u8,
+    pub(crate) offset: usize,
 }
 
 impl Position {
@@ -35,7 +35,7 @@ impl Position {
         let slot = U256::from_limbs([a, b, c, d.wrapping_add(carry as u64)]);
         Self {
             slot,
-            offset: (bytes % WORD) as u8,
+            offset: bytes % WORD,
         }
     }
 }

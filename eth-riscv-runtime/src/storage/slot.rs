@@ -21,7 +21,7 @@ unsafe impl<T: Storable> Storage for Slot<T> {
 
     #[inline]
     fn delete(&mut self) {
-        Writer::with(self.position, T::erase);
+        Writer::with::<T>(&self.position, T::erase);
     }
 
     #[inline(always)]
@@ -49,13 +49,13 @@ impl<T: Storable> Slot<T> {
 
 impl<T: Storable + Checked> Slot<T> {
     /// Adds to the value, or reverts with `Panic(0x11)`.
-    #[inline]
+    #[inline(always)]
     pub fn increase(&mut self, amount: T) {
         self.set(self.get().plus(amount));
     }
 
     /// Subtracts from the value, or reverts with `Panic(0x11)`.
-    #[inline]
+    #[inline(always)]
     pub fn decrease(&mut self, amount: T) {
         self.set(self.get().minus(amount));
     }

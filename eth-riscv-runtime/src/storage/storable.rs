@@ -36,27 +36,40 @@ pub trait Storable: Sized {
     #[doc(hidden)]
     #[inline(always)]
     fn load(slot: &Slot<Self>) -> Self {
-        Self::read(&mut Reader::new(slot.position), slot.position.offset.into())
+        Self::read(
+            &mut Reader::new(&slot.position.slot),
+            start_of::<Self>(&slot.position),
+        )
     }
 
     #[doc(hidden)]
     #[inline(always)]
     fn store(&self, slot: &mut Slot<Self>) {
-        Writer::with(slot.position, |to, start| self.write(to, start));
+        Writer::with::<Self>(&slot.position, |to, start| self.write(to, start));
+    }
+}
+
+/// What fills a slot starts one. Knowing that, the optimiser works out where each field is.
+#[inline(always)]
+fn start_of<T: Storable>(position: &Position) -> usize {
+    if const { T::SIZE >= WORD } {
+        0
+    } else {
+        position.offset
     }
 }
 
 /// Keeps the latest slot of one `get`, for the fields that share it. No call can come in between.
 #[doc(hidden)]
-pub struct Reader {
-    base: Position,
+pub struct Reader<'a> {
+    base: &'a U256,
     index: Option<usize>,
     word: U256,
 }
 
-impl Reader {
+impl<'a> Reader<'a> {
     #[inline(always)]
-    fn new(base: Position) -> Self {
+    fn new(base: &'a U256) -> Self {
         Self {
             base,
             index: None,
@@ -66,7 +79,11 @@ impl Reader {
 
     #[inline(always)]
     pub(super) fn slot(&self, start: usize) -> U256 {
-        self.base.advance(start).slot
+        if start < WORD {
+            *self.base
+        } else {
+            Position::new(*self.base).advance(start).slot
+        }
     }
 
     #[inline(always)]
@@ -81,13 +98,13 @@ impl Reader {
 
 /// Gathers the fields of one `set` that share a slot, and writes the slot once.
 #[doc(hidden)]
-pub struct Writer(pub(super) Reader);
+pub struct Writer<'a>(pub(super) Reader<'a>);
 
-impl Writer {
+impl<'a> Writer<'a> {
     #[inline(always)]
-    pub(super) fn with(position: Position, body: impl FnOnce(&mut Self, usize)) {
-        let mut writer = Self(Reader::new(position));
-        body(&mut writer, position.offset.into());
+    pub(super) fn with<T: Storable>(position: &'a Position, body: impl FnOnce(&mut Self, usize)) {
+        let mut writer = Self(Reader::new(&position.slot));
+        body(&mut writer, start_of::<T>(position));
         writer.flush();
     }
 
@@ -99,11 +116,11 @@ impl Writer {
     }
 
     #[inline(always)]
-    fn update(&mut self, start: usize, change: impl FnOnce(&U256, u8) -> U256) {
+    fn update(&mut self, start: usize, change: impl FnOnce(&U256, usize) -> U256) {
         if self.0.index != Some(start / WORD) {
             self.flush();
         }
-        self.0.word = change(self.0.word(start), (start % WORD) as u8);
+        self.0.word = change(self.0.word(start), start % WORD);
     }
 }
 
@@ -120,7 +137,7 @@ impl<T: Value> Storable for T {
         if const { Self::SIZE == WORD } {
             within(T::from_number(from.word(start)))
         } else {
-            unpack(from.word(start), (start % WORD) as u8)
+            unpack(from.word(start), start % WORD)
         }
     }
 
@@ -145,21 +162,29 @@ impl<T: Value> Storable for T {
     // A lone value needs no cache, and is the commonest access by far.
     #[inline(always)]
     fn load(slot: &Slot<Self>) -> Self {
-        let stored = sload(&slot.position.slot);
         if const { Self::SIZE == WORD } {
-            within(T::from_number(&stored))
+            within(T::from_number(&sload(&slot.position.slot)))
         } else {
-            unpack(&stored, slot.position.offset)
+            load_packed(&slot.position)
         }
     }
 
     #[inline(always)]
     fn store(&self, slot: &mut Slot<Self>) {
-        let Position { slot, offset } = &slot.position;
         if const { Self::SIZE == WORD } {
-            sstore(slot, self.to_number());
+            sstore(&slot.position.slot, self.to_number());
         } else {
-            sstore(slot, pack(self, &sload(slot), *offset));
+            store_packed(&slot.position, self);
         }
     }
+}
+
+#[inline(never)]
+fn load_packed<T: Value>(position: &Position) -> T {
+    unpack(&sload(&position.slot), position.offset)
+}
+
+#[inline(never)]
+fn store_packed<T: Value>(Position { slot, offset }: &Position, value: &T) {
+    sstore(slot, pack(value, &sload(slot), *offset));
 }

@@ -64,7 +64,7 @@ impl<T: Value> Transient<T> {
     }
 
     #[inline(always)]
-    fn update(&mut self, change: impl FnOnce(&U256, u8) -> U256) {
+    fn update(&mut self, change: impl FnOnce(&U256, usize) -> U256) {
         let Position { slot, offset } = self.position;
         let neighbours = if const { Self::TRANSIENT_SIZE == WORD } {
             U256::ZERO

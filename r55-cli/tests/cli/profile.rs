@@ -119,10 +119,7 @@ fn inspect_shares_out_all_the_instructions() {
         .and_then(number);
     let tables = output.split_once("Bytes by function\n").unwrap().1;
     let (functions, crates) = tables.split_once("Bytes by crate\n").unwrap();
-    for (table, name) in [
-        (functions, "%  buggy::Buggy::take\n"),
-        (crates, "%  buggy\n"),
-    ] {
+    for (table, name) in [(functions, "%  buggy::descend\n"), (crates, "%  buggy\n")] {
         assert!(table.contains(name), "{table}");
         assert_eq!(
             table.lines().map(number).sum::<Option<usize>>(),

@@ -3,6 +3,8 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+pub mod memory;
+
 use renamed_sdk::call::RawCall;
 use renamed_sdk::prelude::*;
 use renamed_sdk::storage::raw;

@@ -1,22 +1,6 @@
-//! `memcpy` and its kin, a word at a time.
-//!
-//! The compiler's own versions spend hundreds of bytes on alignment, which this machine does not
-//! need. Each routine has its own section, so a contract keeps only those that it calls.
+//! The shortest routines that go a word at a time.
 
-core::arch::global_asm!(
-    ".option push",
-    ".option arch, +c",
-    ".macro r55_routine name",
-    ".pushsection .text.\\name, \"ax\", @progbits",
-    ".globl \\name",
-    ".type \\name, @function",
-    ".p2align 1",
-    "\\name:",
-    ".endm",
-    ".macro r55_end name",
-    ".size \\name, . - \\name",
-    ".popsection",
-    ".endm",
+routines!(
     // It copies downwards, which `memmove` relies on.
     "r55_routine memcpy",
     "   li a5, 8",
@@ -105,5 +89,4 @@ core::arch::global_asm!(
     "4: mv a0, a3",
     "   ret",
     "r55_end memcmp",
-    ".option pop",
 );
