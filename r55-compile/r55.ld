@@ -6,9 +6,14 @@ SECTIONS
 {
     . = 0x10000;
     .text : {
-        /* A call pays for each page of code that it enters, so what most calls run goes together. */
+        /*
+         * A call pays for each page of code that it enters. So what few calls run comes first, out
+         * of the way, and then what nearly all of them run.
+         */
+        *(.text.unlikely.* .text.*ContractError* .text.*runtime5error* .text.r55_panic_*)
+        *(.text.*storage11byte_string* .text.*guest9allocator* .text.mem*)
         *(.text.*runtime5entry* .text.*runtime3sys* .text.*runtime4word* .text.*storage*key*value_slot*)
-        *(.text.r55_call.*)
+        *(.text.__riscv_* .text.*Checked* .text.r55_call.*)
         *(.text .text.*)
     }
 

@@ -35,9 +35,10 @@ fn file_names(name: &str) -> [String; 3] {
     ]
 }
 
-/// Beside the artifacts of a contract that prints: the creation code of the build that does.
-fn printing_file(directory: &Path, name: &str) -> PathBuf {
-    directory.join(format!("{name}.prints"))
+/// Beside a contract's artifacts, the creation code of the builds that tools run in its place: one
+/// that prints, and one whose panics have their whole messages.
+fn stand_in_files(directory: &Path, name: &str) -> [PathBuf; 2] {
+    ["prints", "panics"].map(|extension| directory.join(format!("{name}.{extension}")))
 }
 
 pub(crate) fn publish(
@@ -52,7 +53,9 @@ pub(crate) fn publish(
         file_names(&name)
             .iter()
             .try_for_each(|file| files::remove(&directory.join(file)))?;
-        files::remove(&printing_file(&directory, &name))?;
+        stand_in_files(&directory, &name)
+            .iter()
+            .try_for_each(|file| files::remove(file))?;
         origins.remove(&name);
     }
     for contract in contracts {
@@ -82,10 +85,15 @@ pub(crate) fn publish(
             compiler,
         };
         artifact.replace(&directory)?;
-        let file = printing_file(&directory, artifact.name);
-        match &contract.printing {
-            Some(bytecode) => files::write(&file, bytecode.creation())?,
-            None => files::remove(&file)?,
+        let stand_ins = [&contract.printing, &contract.unabridged];
+        for (file, build) in stand_in_files(&directory, artifact.name)
+            .iter()
+            .zip(stand_ins)
+        {
+            match build {
+                Some(bytecode) => files::write(file, bytecode.creation())?,
+                None => files::remove(file)?,
+            }
         }
     }
     if contracts.is_empty() {

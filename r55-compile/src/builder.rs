@@ -10,7 +10,7 @@ use object::{Object, ObjectSection};
 use crate::contract_id::ContractId;
 use crate::describe::Description;
 use crate::libraries::{Libraries, Library, Request};
-use crate::link::{Linked, link_package};
+use crate::link::{Linked, Program, link_package};
 use crate::object_file::Elf;
 use crate::pack::{Bytecode, pack_with};
 use crate::process::status;
@@ -29,6 +29,8 @@ pub(crate) struct Contract {
     pub(crate) bytecode: Bytecode,
     /// The build in which `debug_print!` prints, if it has any.
     pub(crate) printing: Option<Bytecode>,
+    /// The build in which each panic has its whole message, if the deployed one lacks any.
+    pub(crate) unabridged: Option<Bytecode>,
     pub(crate) description: Description,
     pub(crate) children: Vec<ContractId>,
 }
@@ -177,7 +179,6 @@ impl Builder<'_> {
         self.finish(linked, &libraries)
     }
 
-    /// It runs in place of the deployed build, and reads its children from that one's code.
     fn printing_build(
         &mut self,
         id: &ContractId,
@@ -188,8 +189,7 @@ impl Builder<'_> {
             prints: true,
             ..libraries.request.clone()
         })?;
-        let elf = with_places(&self.link(id, &libraries)?, places)?;
-        pack_with(&elf, &[]).map_err(|cause| Error::Pack(id.to_string(), cause))
+        stand_in(id, &self.link(id, &libraries)?.deployed, places)
     }
 
     /// The first build of a contract, or the one that the builder prefers after seeing that.
@@ -225,7 +225,7 @@ impl Builder<'_> {
         let (linked, libraries) = self.retuned(linked, libraries)?;
         let (mut attachments, mut places) = (Vec::new(), Places::new());
         self.parents.push(id.clone());
-        for child in linked.children.keys() {
+        for child in linked.deployed.children.keys() {
             let index = self.child(child, &libraries)?;
             let code = self.finished[index].bytecode.creation();
             let offset = ATTACHMENTS_OFFSET + attachments.len() as u64;
@@ -233,7 +233,7 @@ impl Builder<'_> {
             attachments.extend_from_slice(code);
         }
         self.parents.pop();
-        let elf = with_places(&linked, &places)?;
+        let elf = with_places(&linked.deployed, &places)?;
 
         if let Some(other) = self
             .finished
@@ -247,6 +247,9 @@ impl Builder<'_> {
                 .map_err(|cause| Error::Pack(id.to_string(), cause))?,
             printing: (linked.prints)
                 .then(|| self.printing_build(&id, &libraries, &places))
+                .transpose()?,
+            unabridged: (linked.unabridged.as_ref())
+                .map(|program| stand_in(&id, program, &places))
                 .transpose()?,
             manifest: library_of(&id, &libraries)?.manifest.clone(),
             id,
@@ -269,11 +272,17 @@ fn library_of<'a>(id: &ContractId, libraries: &'a Libraries) -> Result<&'a Libra
 /// Where each child's code is in its parent's: the offset in the low half, the length in the high.
 type Places = BTreeMap<ContractId, u64>;
 
+/// A build that runs in place of the deployed one, and reads its children from that one's code.
+fn stand_in(id: &ContractId, program: &Program, places: &Places) -> Result<Bytecode, Error> {
+    pack_with(&with_places(program, places)?, &[])
+        .map_err(|cause| Error::Pack(id.to_string(), cause))
+}
+
 /// A contract's ELF file, which now knows where its children are.
-fn with_places(linked: &Linked, places: &Places) -> Result<Vec<u8>, Error> {
-    let mut elf = files::read(&linked.elf)?;
+fn with_places(program: &Program, places: &Places) -> Result<Vec<u8>, Error> {
+    let mut elf = files::read(&program.elf)?;
     for (child, &place) in places {
-        for &slot in linked.children.get(child).into_iter().flatten() {
+        for &slot in program.children.get(child).into_iter().flatten() {
             fill_slot(&mut elf, slot, place)?;
         }
     }

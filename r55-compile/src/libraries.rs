@@ -19,10 +19,13 @@ use crate::{BuildOptions, Error, process};
 /// Rustc accepts the last two with a warning. Without `relax` each call is an 8-byte indirect
 /// jump, and without `unaligned-scalar-mem` byte arrays move a byte at a time.
 const TARGET_FEATURES: &str = "+zba,+zbb,+zbs,+relax,+unaligned-scalar-mem";
+/// Small code calls shared prologues and epilogues, which are in `prologues.s`.
+const SMALL_CODE_FEATURES: &str = "+save-restore";
 const FEATURE_WARNING: &str = "unstable feature specified for `-Ctarget-feature`";
 
-/// Names, to the wrapper of rustc, the package that gets `--cfg=r55_prints`.
-const PRINTS_VARIABLE: &str = "R55_PRINTS_IN";
+/// These tell the wrapper of rustc which package is the SDK, and the `--cfg`s that it alone gets.
+const SDK_VARIABLE: &str = "R55_SDK";
+const SDK_CFGS_VARIABLE: &str = "R55_SDK_CFGS";
 
 /// With `lto`, cargo leaves libraries as bitcode, and code is generated once.
 const PROFILE: [&str; 3] = ["inherits='release'", "lto='fat'", "panic='abort'"];
@@ -49,6 +52,9 @@ pub(crate) fn flags(toolchain: &Toolchain, tuning: Tuning) -> Vec<String> {
         ),
     ];
     flags.extend(tuning.llvm.iter().map(|it| format!("-Cllvm-args={it}")));
+    if !tuning.has_fast_sdk {
+        flags.push(format!("-Ctarget-feature={SMALL_CODE_FEATURES}"));
+    }
     flags
 }
 
@@ -115,7 +121,12 @@ impl Libraries {
         let (level, units) = (tuning.level.toml(), tuning.variant() + 1);
         cargo.arg(format!("--config=profile.r55.opt-level={level}"));
         cargo.arg(format!("--config=profile.r55.codegen-units={units}"));
-        cargo.env(PRINTS_VARIABLE, if prints { SDK } else { "" });
+        let cfgs = [(prints, "r55_prints "), (tuning.has_fast_sdk, "r55_fast ")];
+        let cfgs: String = cfgs
+            .into_iter()
+            .filter_map(|(is_on, cfg)| is_on.then_some(cfg))
+            .collect();
+        cargo.env(SDK_VARIABLE, SDK).env(SDK_CFGS_VARIABLE, cfgs);
         // The flags overrule this setting. It only gives each build of the SDK files of its own.
         let debug = u8::from(prints);
         cargo.arg(format!("--config=profile.r55.package.{SDK}.debug={debug}"));
@@ -138,7 +149,7 @@ impl Libraries {
                         .restore(&diagnostic.rendered.unwrap_or_default());
                     if diagnostic.level != DiagnosticLevel::Warning {
                         diagnostics.push_str(&text);
-                    } else if !prints && !diagnostic.message.starts_with(FEATURE_WARNING) {
+                    } else if !prints && !diagnostic.message.contains(FEATURE_WARNING) {
                         eprint!("{text}");
                     }
                 }

@@ -19,23 +19,42 @@ use crate::origin::Origins;
 use crate::pack::CONSTRUCTOR_SYMBOL;
 use crate::process::{self, status};
 use crate::toolchain::{TARGET, Toolchain};
-use crate::{Error, LINKER_SCRIPT, files, panics, survey};
+use crate::{Error, LINKER_SCRIPT, files, library_panics, panics, survey};
 
 /// Results kept by a builder made from other sources must not be reused.
 const RECIPE: &str = env!("R55_RECIPE");
+
+const PROLOGUES: &str = include_str!("prologues.s");
 
 /// A contract that lacks only the code of its children.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Linked {
     pub(crate) id: ContractId,
-    pub(crate) elf: PathBuf,
     pub(crate) description: Description,
-    /// Whom it deploys, and the addresses at which it looks up where their code is.
-    pub(crate) children: BTreeMap<ContractId, Vec<u64>>,
+    pub(crate) deployed: Program,
+    /// The same with every panic's whole message, if the deployed program lacks any.
+    pub(crate) unabridged: Option<Program>,
     /// Whether its package, or a dependency, has a `debug_print!`.
     pub(crate) prints: bool,
     /// Whether it would gain from fast code.
     pub(crate) computes: bool,
+}
+
+/// One link of a contract.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Program {
+    pub(crate) elf: PathBuf,
+    /// Whom it deploys, and the addresses at which it looks up where their code is.
+    pub(crate) children: BTreeMap<ContractId, Vec<u64>>,
+}
+
+impl Linked {
+    fn is_on_disk(&self) -> bool {
+        self.unabridged
+            .iter()
+            .chain([&self.deployed])
+            .all(|program| program.elf.is_file())
+    }
 }
 
 /// The contracts that `library` defines.
@@ -57,7 +76,7 @@ pub(crate) fn link_package(
         .join(hex::encode(&inputs[..16]))
         .with_extension("json");
     let kept: Option<Vec<Linked>> = files::read_json(&record);
-    if let Some(contracts) = kept.filter(|kept| kept.iter().all(|linked| linked.elf.is_file())) {
+    if let Some(contracts) = kept.filter(|kept| kept.iter().all(Linked::is_on_disk)) {
         return Ok(contracts);
     }
 
@@ -76,7 +95,7 @@ pub(crate) fn link_package(
         .into_iter()
         .filter(|id| id.is_in(library))
         .enumerate()
-        .map(|(index, id)| linker.link_contract(&object, id, &format!("{index}.elf")))
+        .map(|(index, id)| linker.link_contract(&object, id, index))
         .collect::<Result<Vec<_>, _>>()?;
     files::remove(&directory.join("libentry.a"))?;
     files::write(&record, serde_json::json!(contracts).to_string())?;
@@ -95,7 +114,7 @@ impl Linker<'_> {
     fn optimise(&self, libraries: &Libraries, library: &Library) -> Result<Vec<u8>, Error> {
         let joined =
             |prefix: &str, path: &Path| OsString::from_iter([prefix.as_ref(), path.as_os_str()]);
-        let mut rustc = self.toolchain.rustc();
+        let (mut rustc, tuning) = (self.toolchain.rustc(), libraries.request.tuning);
         rustc
             .current_dir(self.directory)
             .args([
@@ -105,7 +124,11 @@ impl Linker<'_> {
                 "--emit=obj,link",
             ])
             .args(["-Clto=fat", "--target", TARGET])
-            .args(flags(self.toolchain, libraries.request.tuning))
+            .args(flags(self.toolchain, tuning))
+            .args(
+                self.toolchain
+                    .known_llvm_flags(tuning.whole_program_options()),
+            )
             .args([
                 "--remap-path-prefix".into(),
                 OsString::from_iter([self.directory.as_os_str(), "=.".as_ref()]),
@@ -127,58 +150,81 @@ impl Linker<'_> {
             rustc.arg(joined("--extern=sdk=", &sdk.rlib));
             source.push_str("extern crate sdk;\n");
         }
+        source.push_str("core::arch::global_asm!(include_str!(\"prologues.s\"));\n");
+        files::write(&self.directory.join("prologues.s"), PROLOGUES)?;
         files::write(&self.directory.join("entry.rs"), source)?;
         files::write(&self.directory.join("r55.ld"), LINKER_SCRIPT)?;
         process::output(&mut rustc)?;
         Ok(files::read(&self.directory.join("entry.o"))?)
     }
 
-    fn link_contract(
-        &self,
-        object: &[u8],
-        id: ContractId,
-        file_name: &str,
-    ) -> Result<Linked, Error> {
+    fn link_contract(&self, object: &[u8], id: ContractId, index: usize) -> Result<Linked, Error> {
         let describer = self.link(
             &object_file::with_own_markers(object, &id)?,
-            "describe.elf",
             &[format!("--entry={}", id.describe_symbol())],
         )?;
         let description =
             describe(&describer).map_err(|cause| Error::Describe(id.to_string(), cause))?;
 
+        let unmarked = object_file::without_markers(object)?;
+        let mut deployed = self.link_entries(&panics::without_formatting(&unmarked)?, &id, &[])?;
+        let mut unabridged = None;
+        if panics::formats(&deployed)? {
+            let whole = self.link_entries(&unmarked, &id, &[])?;
+            deployed = self.link_abridged(&unmarked, &id)?;
+            unabridged = (whole != deployed).then_some(whole);
+        }
+        Ok(Linked {
+            description,
+            prints: object_file::has_prints(object)?,
+            computes: survey::computes(&Elf::parse(&*deployed)?, &self.origins)?,
+            deployed: self.keep(&deployed, object, &format!("{index}.elf"))?,
+            unabridged: unabridged
+                .map(|program| self.keep(&program, object, &format!("{index}.unabridged.elf")))
+                .transpose()?,
+            id,
+        })
+    }
+
+    /// Links a contract that formats, without what only the panics of libraries need.
+    fn link_abridged(&self, object: &[u8], id: &ContractId) -> Result<Vec<u8>, Error> {
+        let object = panics::without_unwrapped_errors(object)?;
+        let verbatim = self.link_entries(&object, id, &["--no-relax", "--icf=none"])?;
+        let doomed = library_panics::doomed(&object, &verbatim, &self.origins)?;
+        let link = |object: &[u8]| {
+            let entries = [id.call_symbol(), id.construct_symbol()];
+            self.link_entries(
+                &panics::without_library_messages(object, &entries, &doomed)?,
+                id,
+                &[],
+            )
+        };
+        let program = link(&panics::without_formatting(&object)?)?;
+        if panics::formats(&program)? {
+            link(&object)
+        } else {
+            Ok(program)
+        }
+    }
+
+    /// Links what a contract's calls and its constructor reach.
+    fn link_entries(
+        &self,
+        object: &[u8],
+        id: &ContractId,
+        options: &[&str],
+    ) -> Result<Vec<u8>, Error> {
         let constructor = id.construct_symbol();
-        let roots = [
+        let mut arguments = vec![
             format!("--entry={}", id.call_symbol()),
             format!("--undefined={constructor}"),
             format!("--defsym={CONSTRUCTOR_SYMBOL}=\"{constructor}\""),
         ];
-        let isolated =
-            object_file::isolate_constructor(&object_file::without_markers(object)?, &id)?;
-        let mut program = self.link(&panics::without_formatting(&isolated)?, file_name, &roots)?;
-        if panics::formats(&program)? {
-            program = self.link(&isolated, file_name, &roots)?;
-        }
-
-        // A slot survives the link only if this contract can reach the `deploy` that reads it.
-        let program = Elf::parse(&*program)?;
-        let mut children = BTreeMap::<_, Vec<_>>::new();
-        for (slot, child) in object_file::child_slots(object)? {
-            if let Some(slot) = program.symbol_by_name(&slot) {
-                children.entry(child).or_default().push(slot.address());
-            }
-        }
-        Ok(Linked {
-            id,
-            elf: self.directory.join(file_name),
-            description,
-            children,
-            prints: object_file::has_prints(object)?,
-            computes: survey::computes(&program, &self.origins)?,
-        })
+        arguments.extend(options.iter().map(|&option| option.to_owned()));
+        self.link(&object_file::isolate_constructor(object, id)?, &arguments)
     }
 
-    fn link(&self, object: &[u8], file_name: &str, roots: &[String]) -> Result<Vec<u8>, Error> {
+    fn link(&self, object: &[u8], arguments: &[String]) -> Result<Vec<u8>, Error> {
         files::write(&self.directory.join("contract.o"), object)?;
         let mut linker = self.toolchain.linker();
         linker
@@ -191,9 +237,24 @@ impl Linker<'_> {
                 "--discard-locals",
                 "-O2",
             ])
-            .args(roots)
-            .args(["contract.o", "libentry.a", "-o", file_name]);
+            .args(arguments)
+            .args(["contract.o", "libentry.a", "-o", "contract.elf"]);
         process::output(&mut linker)?;
-        Ok(files::read(&self.directory.join(file_name))?)
+        Ok(files::read(&self.directory.join("contract.elf"))?)
+    }
+
+    /// Saves a program that was linked from `object`.
+    fn keep(&self, program: &[u8], object: &[u8], file_name: &str) -> Result<Program, Error> {
+        let elf = self.directory.join(file_name);
+        files::write(&elf, program)?;
+        // A slot survives the link only if this contract can reach the `deploy` that reads it.
+        let program = Elf::parse(program)?;
+        let mut children = BTreeMap::<_, Vec<_>>::new();
+        for (slot, child) in object_file::child_slots(object)? {
+            if let Some(slot) = program.symbol_by_name(&slot) {
+                children.entry(child).or_default().push(slot.address());
+            }
+        }
+        Ok(Program { elf, children })
     }
 }

@@ -3,16 +3,19 @@
 use std::collections::HashSet;
 use std::mem::offset_of;
 
-use object::elf::{SHT_RELA, SectionHeader64};
-use object::read::elf::{ElfFile64, FileHeader, SectionHeader};
+use object::elf::{
+    R_RISCV_CALL, R_RISCV_CALL_PLT, R_RISCV_JAL, R_RISCV_RVC_JUMP, SHT_RELA, SectionHeader64,
+};
+use object::read::elf::{ElfFile64, ElfSymbol64, FileHeader, SectionHeader};
 use object::{
-    LittleEndian as LE, Object, ObjectSection, ObjectSymbol, RelocationTarget, SectionIndex,
-    SectionKind, SymbolKind,
+    LittleEndian as LE, Object, ObjectSection, ObjectSymbol, RelocationFlags, RelocationTarget,
+    SectionIndex, SectionKind, SymbolKind,
 };
 
 use crate::contract_id::ContractId;
 
 pub(crate) type Elf<'a> = ElfFile64<'a, LE>;
+pub(crate) type Symbol<'a> = ElfSymbol64<'a, 'a, LE>;
 
 pub(crate) fn contracts(object: &[u8]) -> object::Result<Vec<ContractId>> {
     let elf = Elf::parse(object)?;
@@ -109,10 +112,39 @@ fn section_of(elf: &Elf<'_>, symbol: &str) -> Option<SectionIndex> {
     elf.symbol_by_name(symbol)?.section_index()
 }
 
+/// The functions of a file, each with its demangled name.
+pub(crate) fn functions<'a>(elf: &'a Elf<'a>) -> impl Iterator<Item = (String, Symbol<'a>)> {
+    let symbols = elf.symbols();
+    let functions = symbols.filter(|symbol| symbol.kind() == SymbolKind::Text);
+    functions.filter_map(|symbol| {
+        let name = rustc_demangle::demangle(symbol.name().ok()?);
+        Some((format!("{name:#}"), symbol))
+    })
+}
+
+/// A relocation, as one section's need of another.
+pub(crate) struct Reference {
+    /// The section, and the offset in it.
+    pub(crate) from: (SectionIndex, u64),
+    pub(crate) to: SectionIndex,
+    /// Whether it calls or jumps, and does not take an address.
+    pub(crate) is_call: bool,
+}
+
 fn reachable_from(elf: &Elf<'_>, entries: &[String]) -> object::Result<HashSet<SectionIndex>> {
+    reachable_except(elf, entries, |_| false)
+}
+
+/// The sections that `entries` reach by the references that are not `ignored`.
+pub(crate) fn reachable_except(
+    elf: &Elf<'_>,
+    entries: &[String],
+    ignored: impl Fn(&Reference) -> bool,
+) -> object::Result<HashSet<SectionIndex>> {
     // Code outside this object, such as C, can call whatever is exported.
     let exports = elf.symbols().filter(|symbol| {
-        symbol.is_global() && !symbol.name().is_ok_and(|name| name.starts_with("r55_"))
+        let is_ours = |name: &str| name.starts_with("r55_") || name.starts_with("__riscv_");
+        symbol.is_global() && !symbol.name().is_ok_and(is_ours)
     });
     let mut pending: Vec<_> = exports
         .filter_map(|symbol| symbol.section_index())
@@ -121,9 +153,21 @@ fn reachable_from(elf: &Elf<'_>, entries: &[String]) -> object::Result<HashSet<S
     let mut seen = HashSet::new();
     while let Some(section) = pending.pop() {
         if seen.insert(section) {
-            for (_, relocation) in elf.section_by_index(section)?.relocations() {
-                if let RelocationTarget::Symbol(symbol) = relocation.target() {
-                    pending.extend(elf.symbol_by_index(symbol)?.section_index());
+            for (offset, relocation) in elf.section_by_index(section)?.relocations() {
+                if let RelocationTarget::Symbol(symbol) = relocation.target()
+                    && let Some(to) = elf.symbol_by_index(symbol)?.section_index()
+                {
+                    let is_call = matches!(
+                        relocation.flags(),
+                        RelocationFlags::Elf {
+                            r_type: R_RISCV_CALL
+                                | R_RISCV_CALL_PLT
+                                | R_RISCV_JAL
+                                | R_RISCV_RVC_JUMP
+                        }
+                    );
+                    let from = (section, offset);
+                    pending.extend((!ignored(&Reference { from, to, is_call })).then_some(to));
                 }
             }
         }

@@ -21,6 +21,9 @@ const SDK_PACKAGES: [&str; 8] = [
     "ruint",
 ];
 
+/// How the standard library's paths start: as rustup has it, and as built from its source.
+const STANDARD_PATHS: [&str; 4] = ["/rustc/", "library/", "core-0.0.0/", "alloc-0.0.0/"];
+
 /// What a package is to a contract.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
@@ -34,6 +37,8 @@ pub(crate) enum Origin {
     Sdk,
     /// `core` or `alloc`.
     Standard,
+    /// A file of no package, such as one that is included from elsewhere.
+    Unknown,
 }
 
 impl Origin {
@@ -57,6 +62,8 @@ pub(crate) type Origins = BTreeMap<String, Origin>;
 pub(crate) struct Frame<'a> {
     pub(crate) origin: Origin,
     pub(crate) file: &'a str,
+    /// An instruction that several lines share has none.
+    pub(crate) has_line: bool,
 }
 
 pub(crate) struct Lines<'a> {
@@ -84,9 +91,13 @@ impl<'a> Lines<'a> {
                 let file = file.unwrap_or_default().trim_start_matches("./");
                 let package = file.split('/').next().unwrap_or_default();
                 let origin = self.origins.get(package).copied();
+                let standard = STANDARD_PATHS.iter().any(|path| file.starts_with(path));
                 frames.push(Frame {
-                    origin: origin.unwrap_or(Origin::Standard),
+                    origin: origin
+                        .or(standard.then_some(Origin::Standard))
+                        .unwrap_or(Origin::Unknown),
                     file,
+                    has_line: frame.location.is_some_and(|it| it.line.is_some()),
                 });
             }
         }

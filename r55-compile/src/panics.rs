@@ -2,17 +2,15 @@
 //!
 //! Stable Rust has no flag for these edits, but the linker follows symbols, and those can be moved.
 
+use std::collections::HashSet;
 use std::mem::offset_of;
 
 use object::elf::{Rela64, SHN_LORESERVE, SHT_RELA, Sym64};
-use object::read::elf::{ElfSymbol64, SectionHeader};
-use object::{
-    LittleEndian as LE, Object, ObjectSection, ObjectSymbol, RelocationTarget, SymbolKind,
-};
+use object::read::elf::SectionHeader;
+use object::{LittleEndian as LE, Object, ObjectSection, ObjectSymbol, RelocationTarget};
 
-use crate::object_file::Elf;
-
-type Symbol<'a> = ElfSymbol64<'a, 'a, LE>;
+use crate::library_panics::Places;
+use crate::object_file::{Elf, Symbol, functions, reachable_except};
 
 /// Library functions that panic for one known reason, and the SDK's function for that reason.
 const PANICS: [(&str, &[&str]); 4] = [
@@ -64,6 +62,17 @@ const PANICS: [(&str, &[&str]); 4] = [
 /// `Option::expect` formats its fixed text. The SDK's function takes the same parameters.
 const EXPECT: (&str, &str) = ("core::option::expect_failed", "r55_panic_text");
 
+/// `Result::unwrap` and `expect` format the error after their text, which comes first here too.
+const UNWRAP: (&str, &str) = ("core::result::unwrap_failed", "r55_panic_text");
+
+/// The functions of `core` that panic with a message that always has arguments.
+const ALWAYS_FORMATTING: [&str; 4] = [
+    "core::panicking::assert_failed",
+    "core::panicking::assert_matches_failed",
+    "core::panicking::panic_display",
+    "core::panicking::unreachable_display",
+];
+
 /// The half of the SDK's panic handler that serves messages with arguments, and its stand-in.
 const FORMATTED: (&str, &str) = (
     "eth_riscv_runtime::guest::panic::revert_formatted",
@@ -89,19 +98,47 @@ pub(crate) fn without_formatting(object: &[u8]) -> object::Result<Vec<u8>> {
     })
 }
 
+/// The object in which `Result::unwrap` and `expect` revert with their text, without the error.
+pub(crate) fn without_unwrapped_errors(object: &[u8]) -> object::Result<Vec<u8>> {
+    edit(object, |editor| {
+        editor.redirect(UNWRAP.1, |name| name == UNWRAP.0)
+    })
+}
+
+/// The object without the functions that `entries` need only for the messages of libraries'
+/// panics. A message that asks for one of them ends there, with the SDK's fixed text.
+pub(crate) fn without_library_messages(
+    object: &[u8],
+    entries: &[String],
+    doomed: &Places,
+) -> object::Result<Vec<u8>> {
+    edit(object, |editor| {
+        let elf = editor.elf;
+        let Some(stand_in) = elf.symbol_by_name(FORMATTED.1) else {
+            return Ok(());
+        };
+        let formatting: HashSet<_> = functions(elf)
+            .filter(|(name, _)| ALWAYS_FORMATTING.iter().any(|it| name.starts_with(it)))
+            .filter_map(|(_, symbol)| symbol.section_index())
+            .collect();
+        let linked = reachable_except(elf, entries, |_| false)?;
+        let entries = [entries, &[FORMATTED.1.to_owned()]].concat();
+        // Any other call is followed, since a message may turn out to be a fixed one, which stays.
+        let needed = reachable_except(elf, &entries, |reference| {
+            doomed.contains(&reference.from)
+                && (!reference.is_call || formatting.contains(&reference.to))
+        })?;
+        let is_spare = |section| linked.contains(&section) && !needed.contains(&section);
+        functions(elf)
+            .filter(|(_, symbol)| symbol.section_index().is_some_and(is_spare))
+            .try_for_each(|(_, symbol)| editor.alias(&symbol, &stand_in))
+    })
+}
+
 /// A message with an argument points to that argument's implementation of a `core::fmt` trait.
 pub(crate) fn formats(program: &[u8]) -> object::Result<bool> {
     let program = Elf::parse(program)?;
     Ok(functions(&program).any(|(name, _)| name.contains("core::fmt::")))
-}
-
-fn functions<'a>(elf: &'a Elf<'a>) -> impl Iterator<Item = (String, Symbol<'a>)> {
-    let symbols = elf.symbols();
-    let functions = symbols.filter(|symbol| symbol.kind() == SymbolKind::Text);
-    functions.filter_map(|symbol| {
-        let name = rustc_demangle::demangle(symbol.name().ok()?);
-        Some((format!("{name:#}"), symbol))
-    })
 }
 
 fn edit(

@@ -17,8 +17,9 @@ fn main() -> std::io::Result<ExitCode> {
     if arguments.iter().any(|argument| argument == "--target") {
         make_reproducible(&mut arguments);
         // A flag for all packages would compile them all a second time.
-        if env::var("R55_PRINTS_IN").is_ok_and(|name| env::var("CARGO_PKG_NAME") == Ok(name)) {
-            arguments.push("--cfg=r55_prints".into());
+        if env::var("R55_SDK").is_ok_and(|name| env::var("CARGO_PKG_NAME") == Ok(name)) {
+            let cfgs = env::var("R55_SDK_CFGS").unwrap_or_default();
+            arguments.extend(cfgs.split_whitespace().map(|cfg| format!("--cfg={cfg}").into()));
         }
     }
     let status = Command::new(rustc).args(arguments).status()?;

@@ -4,10 +4,10 @@
 //! syscalls and on the pages of code that it enters, and wants small code. What gives the first
 //! away is how much of its code comes from libraries that know nothing of the chain.
 
-use object::{Object, ObjectSection};
+use object::{Object, ObjectSection, ObjectSymbol};
 
 use crate::flow::{self, Flow};
-use crate::object_file::Elf;
+use crate::object_file::{Elf, functions};
 use crate::origin::{Frame, Lines, Origin, Origins};
 
 /// This much of libraries' code is worth making fast if it has a loop.
@@ -16,7 +16,7 @@ const BYTES_WITH_A_LOOP: u64 = 256;
 const BYTES_WITHOUT_A_LOOP: u64 = 2048;
 
 /// The parts of the standard library that are algorithms in their own right.
-const ALGORITHMS: [&str; 2] = ["/alloc/src/collections/", "/core/src/slice/sort/"];
+const ALGORITHMS: [&str; 2] = ["/src/collections/", "/src/slice/sort/"];
 
 /// Whether the deployed code of a program, which was built to be small, should be fast instead.
 pub(crate) fn computes(program: &Elf<'_>, origins: &Origins) -> object::Result<bool> {
@@ -24,6 +24,11 @@ pub(crate) fn computes(program: &Elf<'_>, origins: &Origins) -> object::Result<b
     let (Some(text), Some(lines)) = (text, Lines::new(program, origins)) else {
         return Ok(false);
     };
+    // Small code ends its functions by jumping back to these, which is no loop.
+    let epilogues: Vec<_> = functions(program)
+        .filter(|(name, _)| name.starts_with("__riscv_restore_"))
+        .map(|(_, symbol)| symbol.address())
+        .collect();
     let (mut bytes, mut has_loop) = (0, false);
     for (address, len, flow) in flow::instructions(text.data()?, text.address()) {
         let frames = lines.frames(address);
@@ -32,7 +37,10 @@ pub(crate) fn computes(program: &Elf<'_>, origins: &Origins) -> object::Result<b
         } else {
             0
         };
-        if matches!(flow, Flow::Branch(to) | Flow::Jump(to) if to <= address) {
+        if let Flow::Branch(to) | Flow::Jump(to) = flow
+            && to <= address
+            && !epilogues.contains(&to)
+        {
             // An iterator's loop is its user's. One over the limbs of a `U256` is not.
             let is_owner =
                 |frame: &&Frame<'_>| frame.origin != Origin::Standard || is_library(frame);
@@ -46,6 +54,6 @@ fn is_library(frame: &Frame<'_>) -> bool {
     match frame.origin {
         Origin::Library | Origin::LocalLibrary => true,
         Origin::Standard => ALGORITHMS.iter().any(|path| frame.file.contains(path)),
-        Origin::Contract | Origin::Sdk => false,
+        Origin::Contract | Origin::Sdk | Origin::Unknown => false,
     }
 }

@@ -14,28 +14,48 @@ pub(crate) struct Tuning {
     pub(crate) level: OptLevel,
     /// Options for LLVM.
     pub(crate) llvm: &'static [&'static str],
+    /// Whether the SDK has its fast `memcpy`, allocator and so on, and not its small ones.
+    pub(crate) has_fast_sdk: bool,
     /// Its place in [`LADDER`], unless the package asked for it.
     step: Option<usize>,
 }
 
-/// The builder's own choices, fastest first.
-const LADDER: [(&str, &[&str]); 5] = [
+/// The builder's own choices, fastest first. Those before [`SMALL_STEP`] have the fast SDK.
+const LADDER: [(&str, &[&str]); 6] = [
     ("3", &[]),
     ("3", &["-inline-threshold=100", "-inlinehint-threshold=100"]),
     ("2", &["-inline-threshold=25", "-inlinehint-threshold=50"]),
     ("s", &[]),
+    ("s", &[]),
     ("z", &[]),
+];
+
+/// Where a contract that does not compute starts.
+const SMALL_STEP: usize = LADDER.len() - 2;
+
+/// LLVM's options for the last stage of small code, in which the whole program is optimised.
+const SMALL_CODE_OPTIONS: [&str; 5] = [
+    // A call of `memcpy` is shorter than the loads and stores for a `U256` or an address.
+    "-max-store-memcpy=2",
+    // In a large stack frame, offsets outgrow the compressed instructions.
+    "-inline-max-stacksize=600",
+    "-inline-threshold=25",
+    // The machine has no pipeline to fill, and reordering takes registers.
+    "-enable-misched=0",
+    // That pass copies epilogues to make tail calls, and such a function cannot share them.
+    "-disable-cgp",
 ];
 
 impl Tuning {
     pub(crate) const FASTEST: Self = Self::at(0);
     /// For a contract that does not compute.
-    pub(crate) const SMALL: Self = Self::at(LADDER.len() - 2);
+    pub(crate) const SMALL: Self = Self::at(SMALL_STEP);
 
     const fn at(step: usize) -> Self {
         Self {
             level: OptLevel(LADDER[step].0),
             llvm: LADDER[step].1,
+            has_fast_sdk: step < SMALL_STEP,
             step: Some(step),
         }
     }
@@ -45,6 +65,7 @@ impl Tuning {
         level.map_or(Self::SMALL, |level| Self {
             level,
             llvm: &[],
+            has_fast_sdk: !matches!(level.0, "s" | "z"),
             step: None,
         })
     }
@@ -57,13 +78,22 @@ impl Tuning {
 
     /// Whether the builder chose it for speed.
     pub(crate) fn is_for_speed(self) -> bool {
-        self.step.is_some() && self.step < Self::SMALL.step
+        self.step.is_some_and(|step| step < SMALL_STEP)
+    }
+
+    /// Further options for LLVM when it optimises the whole program. None is needed.
+    pub(crate) fn whole_program_options(self) -> &'static [&'static str] {
+        if self.has_fast_sdk {
+            &[]
+        } else {
+            &SMALL_CODE_OPTIONS
+        }
     }
 
     /// A number that tells apart the tunings of one level.
     pub(crate) fn variant(self) -> usize {
         match self.step {
-            Some(step) if !self.llvm.is_empty() => step + 1,
+            Some(step @ 1..SMALL_STEP) => step + 1,
             _ => 0,
         }
     }
@@ -73,6 +103,7 @@ impl Tuning {
         compiler["optLevel"] = json!(self.level.0);
         compiler["optLevelChosenBy"] = json!(self.step.map_or("package", |_| "builder"));
         compiler["llvmArgs"] = json!(self.llvm);
+        compiler["sdk"] = json!(if self.has_fast_sdk { "fast" } else { "small" });
     }
 }
 
@@ -81,6 +112,10 @@ impl std::fmt::Display for Tuning {
         write!(f, "opt-level {}", self.level.0)?;
         self.llvm
             .iter()
-            .try_for_each(|option| write!(f, " {option}"))
+            .try_for_each(|option| write!(f, " {option}"))?;
+        if !self.has_fast_sdk {
+            f.write_str(" with the small SDK")?;
+        }
+        Ok(())
     }
 }

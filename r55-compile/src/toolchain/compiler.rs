@@ -88,6 +88,21 @@ impl Toolchain {
         self.isolate(Command::new(self.rustc_path()))
     }
 
+    /// Rustc's flags for those of LLVM's `options` that it has: they come and go with its versions.
+    pub(crate) fn known_llvm_flags(&self, options: &[&str]) -> Vec<String> {
+        let accepts = |flags: &[String]| {
+            process::output(self.rustc().arg("--print=sysroot").args(flags)).is_ok()
+        };
+        let mut flags: Vec<_> = options
+            .iter()
+            .map(|it| format!("-Cllvm-args={it}"))
+            .collect();
+        if !flags.is_empty() && !accepts(&flags) {
+            flags.retain(|flag| accepts(std::slice::from_ref(flag)));
+        }
+        flags
+    }
+
     pub(crate) fn linker(&self) -> Command {
         self.linker_as("gnu")
     }

@@ -20,6 +20,14 @@ const MIXER: &str = "
         }
         state[0]
     }
+    #[inline(never)]
+    pub fn without_a_loop(mut x: u64) -> u64 {
+        #[inline(never)]
+        fn step(x: u64, by: u64) -> u64 { x.rotate_left(5).wrapping_mul(by) }
+        macro_rules! steps { ($($by:literal)*) => {$( x ^= step(step(x, $by), x); )*}}
+        steps!(3 5 7 11 13 17 19 23 29 31 37 41 43 47 53 59 61 67 71 73 79 83 89 97);
+        x
+    }
     pub fn double(x: u64) -> u64 { x.wrapping_mul(2) }";
 
 const USES_MIXER: &str = "mixer = { path = '../mixer' }\n";
@@ -48,11 +56,16 @@ fn only_a_contract_that_computes_gets_fast_code() {
     let project = project();
     let source = "
         contract!(Heavy, mixer::mix::<8>);
-        contract!(Light, mixer::double);";
+        contract!(Light, mixer::double);
+        contract!(Straight, mixer::without_a_loop);";
     project.member("a", USES_MIXER, source);
     project.build();
     assert_eq!(choice(&project, "Heavy"), json!(["3", "builder"]));
     assert_eq!(choice(&project, "Light"), json!(["s", "builder"]));
+    assert_eq!(choice(&project, "Straight"), json!(["s", "builder"]));
+    for (name, sdk) in [("Heavy", "fast"), ("Light", "small")] {
+        assert_eq!(project.artifact(name)["compiler"]["sdk"], sdk);
+    }
     let (fast, answer) = (project.deployed("Heavy"), project.call("Heavy", 3));
 
     let settings = format!("{USES_MIXER}[package.metadata.r55]\nopt-level = 's'");

@@ -11,7 +11,8 @@ use crate::{
     token_held_by_alice,
 };
 
-const MAX_CODE_BYTES: usize = 6144;
+/// With room for other compilers. The benchmark has the exact bar.
+const MAX_CODE_BYTES: usize = 4096;
 
 fn any_call() -> impl Strategy<Value = Vec<u8>> {
     let getters = vec![

@@ -14,6 +14,7 @@ mod failures;
 mod guide;
 mod harness;
 mod launchpad;
+mod memory_routines;
 mod nonreentrant;
 mod probe;
 mod random;

@@ -3,6 +3,7 @@
 mod calldata;
 mod codec;
 mod dispatch;
+mod library_panics;
 mod memory;
 mod panics;
 

@@ -104,7 +104,7 @@ fn the_sdks_own_bytes_link_no_formatting() {
     assert!(links_formatting("PanicsWithNumber"));
 }
 
-fn links_formatting(name: &str) -> bool {
+pub(super) fn links_formatting(name: &str) -> bool {
     use object::{Object, ObjectSymbol};
     let elf = std::fs::read(r55_tests::rust_artifacts().join(format!("{name}.elf"))).unwrap();
     let elf = object::File::parse(&*elf).unwrap();
