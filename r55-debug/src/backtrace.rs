@@ -41,6 +41,8 @@ pub struct Backtrace {
     /// The contract and the function that was called.
     pub(crate) call: String,
     pub(crate) reason: String,
+    /// The whole message of a panic, if the deployed code leaves out a part.
+    pub(crate) message: Option<String>,
     /// Innermost first.
     pub(crate) frames: Vec<SourceFrame>,
     pub(crate) help: Option<&'static str>,
@@ -76,6 +78,7 @@ impl Backtrace {
         Self {
             call,
             reason: outcome.to_string(),
+            message: None,
             help: help(outcome, fault)
                 .or(refusal)
                 .or(symbols.is_none().then_some(no_symbols)),
@@ -169,6 +172,14 @@ fn refusal(frames: &[SourceFrame]) -> Option<&'static str> {
 impl fmt::Display for Backtrace {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}", self.call, self.reason)?;
+        if let Some(message) = &self.message {
+            // Later lines are indented, so that none poses as ours.
+            write!(
+                f,
+                "\nnote: the whole message is: {}",
+                message.replace('\n', "\n    ")
+            )?;
+        }
         let mut number = 0;
         let frames = self.frames.chunk_by(|a, b| a == b).map(|alike| {
             let frame = &alike[0];

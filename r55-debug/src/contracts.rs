@@ -40,6 +40,8 @@ pub struct Contract {
     pub elf: PathBuf,
     /// The creation code of its build that prints, if it has one.
     pub(crate) printing: Option<Vec<u8>>,
+    /// That of its build whose panics have their whole messages, if it has one.
+    pub(crate) unabridged: Option<Vec<u8>>,
 }
 
 impl Contract {
@@ -62,6 +64,7 @@ impl Contract {
             deployed: code("deployedBytecode")?,
             elf: path.with_extension("elf"),
             printing: fs::read(path.with_extension("prints")).ok(),
+            unabridged: fs::read(path.with_extension("panics")).ok(),
         })
     }
 

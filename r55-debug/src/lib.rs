@@ -16,10 +16,12 @@ mod profile;
 mod profiler;
 mod recorder;
 mod sizes;
+mod stand_in;
 mod symbols;
 pub mod text;
 mod trace;
 mod transaction;
+mod whole_message;
 
 pub use backtrace::{Backtrace, is_out_of_gas};
 pub use contracts::{ArtifactError, Contract, Contracts};

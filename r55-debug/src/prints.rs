@@ -4,12 +4,13 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use eth_riscv_syscalls::debug_print::{BEGIN, END, TEXT};
-use eth_riscv_vm::{CreationCode, Exit, Machine, Program, Reg};
+use eth_riscv_vm::{Exit, Machine, Program, Reg};
 use r55::Syscall;
 use r55::revm::Inspector;
 use r55::revm::handler::FrameResult;
 use r55::revm::interpreter::FrameInput;
 
+use crate::stand_in::{program, restart};
 use crate::text::harmless;
 use crate::{Context, Contract, Contracts, Entry};
 
@@ -69,12 +70,7 @@ impl<'a> Printer<'a> {
     pub(crate) fn drive(&mut self, machine: &mut Machine) -> Exit {
         let open = self.open.last_mut().expect("a machine runs in a frame");
         if let Some(program) = open.pending.take() {
-            let (fuel, arguments) = (machine.fuel(), machine.register(Reg::A0));
-            machine.set_fuel(FREE_FUEL);
-            // If it fails, running gives the same trap.
-            let _ = machine.start(program, self.memory_limit);
-            machine.set_fuel(fuel);
-            machine.set_register(Reg::A0, arguments);
+            restart(machine, program, self.memory_limit);
         }
         loop {
             let exit = machine.run();
@@ -131,16 +127,6 @@ fn located(contracts: &Contracts, line: &str) -> String {
         format!("[{}:{rest}", contracts.real_path(file))
     });
     harmless(&line).replace('\n', "\n    ")
-}
-
-fn program(printing: &[u8], is_creation: bool) -> Option<Arc<Program>> {
-    let creation = CreationCode::parse(printing).ok()?;
-    let program = if is_creation {
-        Program::constructor(&creation)
-    } else {
-        Program::new(&creation.image)
-    };
-    program.ok().map(Arc::new)
 }
 
 impl Inspector<Context<'_>> for Printer<'_> {

@@ -14,7 +14,8 @@ use crate::backtrace::{describe, is_out_of_gas, is_panic};
 use crate::call_stack::{CallStack, Place};
 use crate::symbols::SymbolCache;
 use crate::trace::{Call, Line};
-use crate::{Backtrace, Context, Contract, Contracts, Decoded, Entry, Outcome, Trace};
+use crate::whole_message::{Abridged, text_of};
+use crate::{Backtrace, Context, Contract, Contracts, Decoded, Entry, Outcome, Trace, stand_in};
 
 /// Calls can pass megabytes for little gas. Past this, a trace has their names and no data.
 const MOST_DATA_BYTES: usize = 16 << 20;
@@ -45,8 +46,24 @@ struct Halt {
 
 struct Failure {
     call: usize,
+    is_creation: bool,
     contract: Option<Arc<Contract>>,
     places: Vec<Place>,
+}
+
+impl Failure {
+    fn abridged(&self, outcome: &Outcome, backtrace: usize) -> Option<Abridged> {
+        let Outcome::Reverted { data, .. } = outcome else {
+            return None;
+        };
+        let unabridged = self.contract.as_ref()?.unabridged.as_ref()?;
+        Some(Abridged {
+            backtrace,
+            call: self.call,
+            text: text_of(data)?,
+            program: stand_in::program(unabridged, self.is_creation)?,
+        })
+    }
 }
 
 impl<'a> Recorder<'a> {
@@ -72,7 +89,8 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    pub(crate) fn finish(mut self, faults: &[Fault]) -> Trace {
+    /// The trace, and the frames whose panics may have more to say.
+    pub(crate) fn finish(mut self, faults: &[Fault]) -> (Trace, Vec<Abridged>) {
         let mut faults = faults.iter().peekable();
         let mut reasons = vec![None; self.trace.calls.len()];
         for halt in &self.halts {
@@ -85,8 +103,10 @@ impl<'a> Recorder<'a> {
                 call.outcome = Outcome::Halted { reason };
             }
         }
+        let mut abridged = Vec::new();
         for failure in self.failures {
             let call = &self.trace.calls[failure.call];
+            abridged.extend(failure.abridged(&call.outcome, self.trace.backtraces.len()));
             let name = call.contract.as_deref().unwrap_or("unknown");
             let symbols = failure.contract.and_then(|it| self.symbols.get(&it));
             self.trace.backtraces.push(Backtrace::new(
@@ -97,7 +117,7 @@ impl<'a> Recorder<'a> {
                 self.contracts,
             ));
         }
-        self.trace
+        (self.trace, abridged)
     }
 
     /// The transaction's own data is always kept.
@@ -200,6 +220,7 @@ impl Inspector<Context<'_>> for Recorder<'_> {
             let contract = entry.contract.clone();
             self.failures.push(Failure {
                 call,
+                is_creation: entry.is_creation(),
                 contract,
                 places,
             });

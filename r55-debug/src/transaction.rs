@@ -11,6 +11,7 @@ use r55::revm::state::EvmState;
 use r55::revm::{DatabaseRef, ExecuteEvm, InspectEvm, Inspector};
 use r55::{Config, R55Evm};
 
+use crate::whole_message::Listener;
 use crate::{Contracts, Profile, Trace, prints::Printer, profiler::Profiler, recorder::Recorder};
 
 type State<'a> = WrapDatabaseRef<&'a InMemoryDB>;
@@ -82,7 +83,13 @@ impl Transaction {
     pub fn trace(&self, state: &InMemoryDB, contracts: &Contracts) -> Result<Trace> {
         let mut recorder = Recorder::new(contracts);
         let (_, faults) = self.debug(state, &mut recorder, |it, machine| it.drive(machine))?;
-        Ok(recorder.finish(&faults))
+        let (mut trace, abridged) = recorder.finish(&faults);
+        for frame in abridged {
+            let mut listener = Listener::new(&frame, self.config.max_frame_memory);
+            self.debug(state, &mut listener, |it, machine| it.drive(machine))?;
+            trace.backtraces[frame.backtrace].message = listener.finish();
+        }
+        Ok(trace)
     }
 
     /// Where the gas of its execution went.

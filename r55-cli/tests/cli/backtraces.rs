@@ -68,6 +68,26 @@ fn inlined_functions_have_frames_and_a_callers_panic_is_the_callees() {
 }
 
 #[test]
+fn a_librarys_panic_has_its_whole_message_and_its_line() {
+    let call = "narrow 18446744073709551616";
+    let (backtrace, frames) = backtrace(call);
+    let reason = backtrace["reason"].as_str().unwrap();
+    assert!(reason.contains("a library panicked"), "{backtrace}");
+    let message = "Uint conversion error: Value is too large for Uint<64>";
+    assert_eq!(backtrace["message"], message);
+    assert_eq!(frames[0].1, line("narrow"), "{backtrace}");
+
+    let output = text(&mut buggy(&format!("--call {call}")));
+    let note = format!("\nnote: the whole message is: {message}\n");
+    assert!(output.contains(&note), "{output}");
+}
+
+#[test]
+fn a_message_that_is_whole_on_chain_is_not_repeated() {
+    assert_eq!(backtrace("insist 0").0["message"], Value::Null);
+}
+
+#[test]
 fn a_lack_of_something_says_what_to_change() {
     for (call, what, help) in [
         (

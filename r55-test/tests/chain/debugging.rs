@@ -27,6 +27,16 @@ fn an_error_shows_the_calls_and_the_backtrace() -> TestResult {
 }
 
 #[test]
+fn an_error_shows_what_the_deployed_code_leaves_out_of_a_message() -> TestResult {
+    let (mut chain, subject) = deployed()?;
+    let error = chain.send(subject.parse("256".into())).unwrap_err();
+    assert!(error.is("a small number"), "{error}");
+    let note = "the whole message is: a small number: ParseIntError { kind: PosOverflow }";
+    assert!(format!("{error:?}").contains(note), "{error}");
+    Ok(())
+}
+
+#[test]
 fn a_failed_assertion_shows_the_prints_and_the_latest_transaction() -> TestResult {
     if std::env::var_os(IS_CHILD).is_some() {
         let (mut chain, subject) = deployed()?;

@@ -5,6 +5,7 @@
 use core::hint::black_box;
 
 use eth_riscv_runtime::prelude::*;
+use eth_riscv_runtime::primitives::U64;
 
 #[derive(Event)]
 pub struct Said {
@@ -49,6 +50,10 @@ impl Buggy {
 
     pub fn insist(&self, value: u8) -> u8 {
         value.checked_sub(1).expect("a value above zero") // insist
+    }
+
+    pub fn narrow(&self, value: U256) -> U64 {
+        U64::from(value) // narrow
     }
 
     pub fn say(&mut self, text: String, fails: bool) -> Result<String, BuggyError> {

@@ -41,6 +41,10 @@ impl Subject {
         (U256::from(block_number()), U256::from(block_timestamp()))
     }
 
+    pub fn parse(&self, digits: String) -> u8 {
+        digits.parse().expect("a small number")
+    }
+
     pub fn refuse(&self, note: String) -> Result<(), SubjectError> {
         let codes = vec![-1, 2];
         Err(SubjectError::Refused { note, codes })
