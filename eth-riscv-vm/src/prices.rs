@@ -69,6 +69,11 @@ pub(crate) const fn compile(code_len: usize, blocks: usize) -> u64 {
     COMPILE_BASE + COMPILE_PER_BYTE * code_len as u64 + COMPILE_PER_BLOCK * blocks as u64
 }
 
+/// The part of that which pays for counting the blocks.
+pub(crate) const fn outline(code_len: usize) -> u64 {
+    compile(code_len, 0) / 4
+}
+
 pub(crate) const fn instruction(opcode: Opcode) -> u64 {
     use Opcode::*;
     match opcode {

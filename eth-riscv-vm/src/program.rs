@@ -56,7 +56,7 @@ impl Program {
             image: Bytes::new(),
             pages: lazy_pages(&code),
             burned: AtomicU64::new(0),
-            known_price: prices::compile(code.len(), 0).into(),
+            known_price: prices::outline(code.len()).into(),
             code: code.into(),
             native: OnceLock::new(),
             on_compiled: None,
@@ -74,7 +74,7 @@ impl Program {
             code: deployed.slice_ref(image.code),
             pages: lazy_pages(image.code),
             burned: AtomicU64::new(0),
-            known_price: prices::compile(image.code.len(), 0).into(),
+            known_price: prices::outline(image.code.len()).into(),
             native: OnceLock::new(),
             on_compiled: None,
             entry: CODE_START + u64::from(image.entry),
@@ -133,7 +133,7 @@ impl Program {
         }
     }
 
-    /// The price of the bytes pays for counting the blocks, which have a price too.
+    /// The first time, only counting the blocks is paid for. That gives the whole price.
     #[cold]
     fn compile_if_paid(self: &Arc<Self>, burned: u64, debt: &CompileDebt) {
         let outline = Outline::of(self);
@@ -142,7 +142,7 @@ impl Program {
             debt.incur(price);
             self.install(outline);
         } else {
-            debt.incur(prices::COMPILE_PER_BYTE * self.code.len() as u64);
+            debt.incur(prices::outline(self.code.len()));
             self.known_price.store(price, Relaxed);
         }
     }

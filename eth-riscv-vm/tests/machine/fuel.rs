@@ -71,12 +71,13 @@ fn each_frame_pays_once_for_each_page_of_code_that_it_enters() {
 
 #[test]
 fn the_last_page_of_the_largest_code_is_paid_for_like_any_other() {
-    const DISTANCE: i32 = (MAX_CODE_SIZE - CODE_PAGE_SIZE) as i32;
-    let mut code = assemble!(again:; jal ra, DISTANCE; addi a0, a0, -1; bne a0, zero, <again; ecall);
-    code.resize(DISTANCE as usize, 0);
+    let mut code = assemble!(again:; jalr a1; addi a0, a0, -1; bne a0, zero, <again; ecall);
+    let last_page = MAX_CODE_SIZE - CODE_PAGE_SIZE;
+    code.resize(last_page as usize, 0);
     code.extend(assemble!(ret));
-    let round = 2 * BRANCH + INDIRECT_JUMP + SIMPLE;
-    assert_eq!(used(&code, &[5]), CODE_PAGE + 5 * round);
+    let round = 2 * INDIRECT_JUMP + SIMPLE + BRANCH;
+    let used = used(&code, &[5, CODE_START + last_page]);
+    assert_eq!(used, CODE_PAGE + 5 * round);
 }
 
 #[test]

@@ -205,20 +205,30 @@ fn least_fuel_to_trap(case: &Case) -> u64 {
     enough
 }
 
+/// Returns how many runs that took, or else `most`.
+fn run_until_compiled(case: &Case, most: usize) -> usize {
+    let mut runs = 0;
+    while runs < most && !case.program.is_compiled() {
+        case.run(Engine::Tiered, FUEL);
+        runs += 1;
+    }
+    runs
+}
+
 #[test]
 fn programs_run_alike_while_they_are_compiled() {
     let mut tally = Tally::default();
     for seed in seeds(10) {
-        let seeded = Seeded::of_any_size(seed, seed % 20 >= 10);
+        let [twin, seeded] = [(); 2].map(|()| Seeded::of_any_size(seed, seed % 20 >= 10));
         let (case, mut is_compiled) = (&seeded.case, false);
         let expected = case.observe(Engine::Interpreter, FUEL);
-        // Each run burns some of the price. One changes engines on its way, and one more follows.
-        for _ in 0..2000 {
+        // Observing is slow, so all but the last of the price is burned without it.
+        let runs = run_until_compiled(&twin.case, 2000);
+        run_until_compiled(case, runs - 1);
+        // One run changes engines on its way, and one more follows.
+        for _ in 0..2 {
             is_compiled = case.program.is_compiled();
             seeded.assert_alike(&case.observe(Engine::Tiered, FUEL), &expected, FUEL);
-            if is_compiled {
-                break;
-            }
         }
         tally.add(&[("native code", is_compiled)]);
     }

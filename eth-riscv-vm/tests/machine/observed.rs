@@ -92,11 +92,7 @@ pub(crate) fn observe_with_host(
     values: &[u64; 32],
     fuel: u64,
 ) -> Observed {
-    let mut machine = Machine::with_engine(engine);
-    restart(&mut machine, program, fuel);
-    for (number, &value) in (0..).zip(values) {
-        machine.set_register(Reg::new(number).unwrap(), value);
-    }
+    let mut machine = started(engine, program, values, fuel);
     let mut syscalls = Vec::new();
     let trap = loop {
         match step(&mut machine) {
@@ -143,6 +139,21 @@ fn checksum(machine: &mut Machine) -> u64 {
         sum_of_sums = sum_of_sums.wrapping_add(sum);
     }
     sum.rotate_left(32) ^ sum_of_sums
+}
+
+/// A machine that is about to run `program`, with these values in its registers.
+pub(crate) fn started(
+    engine: Engine,
+    program: &Arc<Program>,
+    values: &[u64; 32],
+    fuel: u64,
+) -> Machine {
+    let mut machine = Machine::with_engine(engine);
+    restart(&mut machine, program, fuel);
+    for (number, &value) in (0..).zip(values) {
+        machine.set_register(Reg::new(number).unwrap(), value);
+    }
+    machine
 }
 
 pub(crate) fn restart(machine: &mut Machine, program: &Arc<Program>, fuel: u64) {

@@ -25,9 +25,9 @@ fn burn_on(machine: &mut Machine, program: &Arc<Program>, fuel: u64) {
     );
 }
 
-/// The price of `countdown`, whose blocks are the way into its loop, the loop, and the syscall.
+/// The price of `countdown`, whose blocks are its entry, the way into its loop, the loop, and the syscall.
 const COMPILING: u64 =
-    prices::COMPILE_BASE + 12 * prices::COMPILE_PER_BYTE + 3 * prices::COMPILE_PER_BLOCK;
+    prices::COMPILE_BASE + 12 * prices::COMPILE_PER_BYTE + 4 * prices::COMPILE_PER_BLOCK;
 
 #[test]
 fn code_with_many_blocks_must_burn_more_than_straight_code() {

@@ -36,9 +36,9 @@ mod statements;
 pub(crate) use dice::Dice;
 
 use super::encodings;
-use super::observed::{Observed, Step, observe_with_host};
+use super::observed::{Observed, Step, observe_with_host, started};
 use builder::Builder;
-use eth_riscv_vm::{Engine, Image, Program};
+use eth_riscv_vm::{Engine, Exit, Image, Program};
 use host::Host;
 use std::{fmt, sync::Arc};
 
@@ -81,6 +81,14 @@ impl Case {
             code: linked.code,
             values,
         }
+    }
+
+    /// Runs it as `observe` does, and notes nothing.
+    #[allow(dead_code, reason = "the fuzzer shares this file, and does not use it")]
+    pub(crate) fn run(&self, engine: Engine, fuel: u64) {
+        let mut serve = self.host.server();
+        let mut machine = started(engine, &self.program, &self.values, fuel);
+        while machine.run() == Exit::Syscall && serve(&mut machine).is_ok() {}
     }
 
     pub(crate) fn observe(&self, engine: Engine, fuel: u64) -> Observed {
