@@ -126,6 +126,8 @@ impl Machine {
     }
 
     /// The fuel that is left. At a syscall, exactly the instructions run so far are paid for.
+    ///
+    /// After [`Trap::OutOfFuel`], it, the registers and memory depend on the engine.
     #[inline]
     pub fn fuel(&self) -> u64 {
         self.fuel.get()

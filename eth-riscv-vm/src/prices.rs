@@ -45,6 +45,8 @@ pub const CODE_PAGE: u64 = 80 * FUEL_PER_GAS;
 pub const COMPILE_BASE: u64 = 4000 * FUEL_PER_GAS;
 /// The same, for each byte of its code.
 pub const COMPILE_PER_BYTE: u64 = 50 * FUEL_PER_GAS;
+/// The same, for each byte of its data, in which the compiler looks for jump tables.
+pub const COMPILE_PER_DATA_BYTE: u64 = 2;
 /// The same, for each block that the compiler cuts it into.
 pub const COMPILE_PER_BLOCK: u64 = 300 * FUEL_PER_GAS;
 
@@ -65,13 +67,16 @@ pub(crate) const fn load(code_len: usize) -> u64 {
     ENTRY + ENTRY_PER_CODE_PAGE * (code_len as u64).div_ceil(CODE_PAGE_SIZE)
 }
 
-pub(crate) const fn compile(code_len: usize, blocks: usize) -> u64 {
-    COMPILE_BASE + COMPILE_PER_BYTE * code_len as u64 + COMPILE_PER_BLOCK * blocks as u64
+pub(crate) const fn compile(code_len: usize, data_len: usize, blocks: usize) -> u64 {
+    COMPILE_BASE
+        + COMPILE_PER_BYTE * code_len as u64
+        + COMPILE_PER_DATA_BYTE * data_len as u64
+        + COMPILE_PER_BLOCK * blocks as u64
 }
 
 /// The part of that which pays for counting the blocks.
-pub(crate) const fn outline(code_len: usize) -> u64 {
-    compile(code_len, 0) / 4
+pub(crate) const fn outline(code_len: usize, data_len: usize) -> u64 {
+    compile(code_len, data_len, 0) / 4
 }
 
 pub(crate) const fn instruction(opcode: Opcode) -> u64 {

@@ -56,7 +56,7 @@ impl Program {
             image: Bytes::new(),
             pages: lazy_pages(&code),
             burned: AtomicU64::new(0),
-            known_price: prices::outline(code.len()).into(),
+            known_price: prices::outline(code.len(), creation.image.data.len()).into(),
             code: code.into(),
             native: OnceLock::new(),
             on_compiled: None,
@@ -74,7 +74,7 @@ impl Program {
             code: deployed.slice_ref(image.code),
             pages: lazy_pages(image.code),
             burned: AtomicU64::new(0),
-            known_price: prices::outline(image.code.len()).into(),
+            known_price: prices::outline(image.code.len(), image.data.len()).into(),
             native: OnceLock::new(),
             on_compiled: None,
             entry: CODE_START + u64::from(image.entry),
@@ -142,7 +142,7 @@ impl Program {
             debt.incur(price);
             self.install(outline);
         } else {
-            debt.incur(prices::outline(self.code.len()));
+            debt.incur(prices::outline(self.code.len(), self.data.len()));
             self.known_price.store(price, Relaxed);
         }
     }
@@ -153,7 +153,8 @@ impl Program {
     }
 
     fn price_with(&self, outline: Option<&Outline>) -> u64 {
-        prices::compile(self.code.len(), outline.map_or(0, Outline::block_count))
+        let blocks = outline.map_or(0, Outline::block_count);
+        prices::compile(self.code.len(), self.data.len(), blocks)
     }
 
     /// Compiles the program, paid for or not.

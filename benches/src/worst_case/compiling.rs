@@ -8,7 +8,7 @@ use crate::assembly::{
     unpaired_code,
 };
 use eth_riscv_syscalls::Syscall::{CallDataSize, Stop};
-use eth_riscv_syscalls::memory_map::MAX_MEMORY_SIZE;
+use eth_riscv_syscalls::memory_map::{CODE_START, MAX_MEMORY_SIZE};
 use eth_riscv_vm::prices::{self, FUEL_PER_GAS};
 use eth_riscv_vm::{Image, Machine, Program};
 use std::sync::Arc;
@@ -19,7 +19,7 @@ const FILLING_LEN: usize = 16 << 10;
 pub fn cases() -> impl Iterator<Item = Case> {
     let slow = fillings().into_iter();
     let slow = slow.map(|(name, filling)| slow_to_compile(name, &filling));
-    let others: [fn() -> Case; _] = [never_quite_compiled, on_the_brink];
+    let others: [fn() -> Case; _] = [all_jump_tables, never_quite_compiled, on_the_brink];
     slow.chain(others.into_iter().map(|make| make()))
 }
 
@@ -85,6 +85,21 @@ fn slow_to_compile(name: &str, filling: &[u8]) -> Case {
 
     Case::new(format!("slow to compile: {name}"), image(&code, 0))
         .with_gas(TRANSACTION_GAS + fuel / FUEL_PER_GAS)
+}
+
+/// Little code, and data in which every word could be the address of some.
+fn all_jump_tables() -> Case {
+    let image = Image {
+        code: &riscv!(; c.j 0 ; c.jr ra),
+        data: &(CODE_START as u32).to_le_bytes().repeat(LARGEST / 4 - 16),
+        ..Image::default()
+    };
+    let price = Program::new(&image).expect("it is valid").compile_price();
+    Case::new(
+        "slow to compile: jump tables",
+        image.to_bytes().expect("it is valid"),
+    )
+    .with_gas(TRANSACTION_GAS + price * 6 / 5 / FUEL_PER_GAS)
 }
 
 fn never_quite_compiled() -> Case {

@@ -18,7 +18,7 @@ struct Entry {
     assumptions: Range<u32>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Assumption {
     register: Reg,
     reach: Reach,
@@ -65,14 +65,25 @@ impl Entries {
                 });
             }
         }
+        let mut assumptions = first..self.assumptions.len() as u32;
+        if let Some(last) = self.entries.last()
+            && self.assumptions_of(last) == &self.assumptions[first as usize..]
+        {
+            assumptions = last.assumptions.clone();
+            self.assumptions.truncate(first as usize);
+        }
         self.entries.push(Entry {
             address,
             offset: offset as u32,
             region: plan.regions.at_start(&plan.graph, block) as u32,
             credit: plan.credits[block].at_start,
             paid_pages: facts.paid_pages,
-            assumptions: first..self.assumptions.len() as u32,
+            assumptions,
         });
+    }
+
+    fn assumptions_of(&self, entry: &Entry) -> &[Assumption] {
+        &self.assumptions[entry.assumptions.start as usize..entry.assumptions.end as usize]
     }
 
     fn from(&self, address: u64) -> &[Entry] {
@@ -91,8 +102,7 @@ impl Entries {
         let entries = self.from(address).iter();
         let mut here = entries.take_while(|entry| u64::from(entry.address) == address);
         let entry = here.find(|entry| {
-            let Range { start, end } = entry.assumptions;
-            let mut assumptions = self.assumptions[start as usize..end as usize].iter();
+            let mut assumptions = self.assumptions_of(entry).iter();
             let mut pages = entry.paid_pages.iter(page_number(address));
             pages.all(|page| cpu.paid_pages[page]) && assumptions.all(|it| it.holds(cpu, &memory))
         })?;

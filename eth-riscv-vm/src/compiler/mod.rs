@@ -22,6 +22,9 @@ pub(crate) use native::{NativeCode, NativeState};
 use crate::Program;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+/// Bounds the memory that compiling takes, whatever size of code a chain allows.
+const MOST_BLOCKS: usize = 1 << 17;
+
 /// A program cut into blocks. This is quick, and shows how long the rest of compiling will take.
 pub(crate) struct Outline(plan::Graph);
 
@@ -38,6 +41,9 @@ impl Outline {
 
     /// `None` if the program is beyond some limit of the JIT's, or the system refuses memory.
     pub(crate) fn compile(self, program: &Program) -> Option<NativeCode> {
+        if self.block_count() > MOST_BLOCKS {
+            return None;
+        }
         unless_it_panics(|| {
             let plan = plan::Plan::new(program, self.0);
             NativeCode::new(layout::emit(&plan, program.code.len())?)

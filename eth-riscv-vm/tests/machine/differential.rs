@@ -157,3 +157,61 @@ proptest! {
         }
     }
 }
+
+/// The compiler drops the check of a table whose index is bounded, up to bounds of 2^18.
+#[test]
+fn the_largest_index_stops_at_the_end_of_memory() {
+    const ZEROED_LEN: u32 = 1 << 22;
+    let scalings = [
+        (0, assemble!(add a0, a0, a1)),
+        (0, assemble!(add.uw a0, a0, a1)),
+        (3, assemble!(sh3add a0, a0, a1)),
+        (3, assemble!(sh3add.uw a0, a0, a1)),
+        (15, assemble!(slli a0, a0, 15; add a0, a0, a1)),
+        (16, assemble!(slli a0, a0, 16; add a0, a1, a0)),
+    ];
+    for (shift, scaling) in scalings {
+        for (bits, excess) in (17 - shift..=20 - shift).flat_map(|bits| [(bits, 0), (bits, 1)]) {
+            let last = DATA_START + u64::from(ZEROED_LEN) - 8 + excess;
+            let table = (last - (((1 << bits) - 1) << shift)) as i32;
+            let start = assemble!(li.32 a1, table; srli a0, a0, 64 - bits);
+            let code = [start, scaling.clone(), assemble!(sd a1, [a0]; ebreak)].concat();
+            let image = Image {
+                code: &code,
+                zeroed_len: ZEROED_LEN,
+                ..Image::default()
+            };
+            let program = Arc::new(Program::new(&image).unwrap());
+            let [expected, found] = [Engine::Interpreter, Engine::Compiler]
+                .map(|engine| observe(engine, &program, &[u64::MAX; 32], PLENTY));
+            let trap = match excess {
+                0 => Trap::Breakpoint,
+                _ => Trap::BadAccess { address: last },
+            };
+            assert_eq!(expected.trap, trap);
+            assert_eq!(found.difference(&expected), None, "{bits} bits << {shift}");
+        }
+    }
+}
+
+/// Its native code is longer than a conditional jump of AArch64's can reach.
+#[test]
+fn a_loop_through_hundreds_of_pages_runs_alike() {
+    let step = assemble!(
+        addi a1, a1, 7; andi a2, a1, 8; beq a2, zero, 12; sd a1, [sp, -8]; ld a3, [a4];
+        add a4, sp, a5
+    );
+    let body = step.repeat(21_000);
+    let back = -(body.len() as i32) - 12;
+    let end = assemble!(ecall; addi a0, a0, -1; beq a0, zero, 8; jal zero, back; ebreak);
+    let program = program(&[body, end].concat());
+    let mut values = [0; 32];
+    (values[2], values[10]) = (DATA_START, 3);
+    (values[14], values[15]) = (DATA_START, -8i64 as u64);
+    for fuel in [PLENTY, 2_000_000] {
+        let [expected, found] = [Engine::Interpreter, Engine::Compiler]
+            .map(|engine| observe(engine, &program, &values, fuel));
+        assert_eq!(expected.trap == Trap::Breakpoint, fuel == PLENTY);
+        assert_eq!(found.difference(&expected), None);
+    }
+}

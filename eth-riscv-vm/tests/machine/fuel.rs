@@ -162,7 +162,7 @@ fn the_page_of_prices_has_these_numbers() {
     let prices = rows!(
         SIMPLE STORE BRANCH LOAD DIVIDE ATOMIC INDIRECT_JUMP SYSCALL OTHER ENTRY ENTRY_PER_CODE_PAGE
         CODE_PAGE PAGE COPY_PER_WORD CREATE_PER_WORD COMPILE_BASE COMPILE_PER_BYTE
-        COMPILE_PER_BLOCK
+        COMPILE_PER_DATA_BYTE COMPILE_PER_BLOCK
     );
     let rates = [512, 1024, 2048, 16384]
         .map(|kib| format!("| Up to {kib} KiB | {} |", instruction_rate(kib << 10)));

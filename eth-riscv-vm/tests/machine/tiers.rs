@@ -80,6 +80,14 @@ fn a_long_first_call_is_compiled_while_it_runs() {
 }
 
 #[test]
+fn a_program_with_too_many_blocks_stays_interpreted() {
+    let loops = assemble!(c.beqz a1, 0).repeat(1 << 16);
+    let program = program(&[countdown(), loops, assemble!(ret)].concat());
+    burn(Engine::Compiler, &program, 1000);
+    assert!(!program.is_compiled());
+}
+
+#[test]
 fn the_interpreter_never_compiles() {
     let program = program(&countdown());
     burn(Engine::Interpreter, &program, 2 * COMPILING);

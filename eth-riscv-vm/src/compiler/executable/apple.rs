@@ -5,17 +5,17 @@
 
 use libc::{MAP_ANON, MAP_FAILED, MAP_JIT, MAP_PRIVATE, PROT_EXEC, PROT_READ, PROT_WRITE};
 
-pub(in crate::compiler) struct JitMemory {
+pub(super) struct Mapping {
     start: *mut u8,
     len: usize,
 }
 
 // SAFETY: it owns its mapping, which nothing writes after `new`.
-unsafe impl Send for JitMemory {}
+unsafe impl Send for Mapping {}
 // SAFETY: the same.
-unsafe impl Sync for JitMemory {}
+unsafe impl Sync for Mapping {}
 
-impl JitMemory {
+impl Mapping {
     /// `None` if the system refuses, or has no protection by thread, as in some virtual machines.
     pub(super) fn new(code: &[u8]) -> Option<Self> {
         // SAFETY: it only answers a question.
@@ -46,7 +46,7 @@ impl JitMemory {
     }
 }
 
-impl Drop for JitMemory {
+impl Drop for Mapping {
     fn drop(&mut self) {
         // SAFETY: this is the mapping that `new` made, and no borrow of it is left.
         unsafe { libc::munmap(self.start.cast(), self.len) };

@@ -99,6 +99,9 @@ impl<'a> Survey<'a> {
 
     fn explore(&mut self, landing: usize) {
         self.arrivals[landing].is_landing = true;
+        if self.arrivals[landing].is_reached {
+            return;
+        }
         let mut pending = vec![landing];
         while let Some(index) = pending.pop() {
             if std::mem::replace(&mut self.arrivals[index].is_reached, true) {

@@ -42,10 +42,6 @@ impl Assembler {
         self.op(Qword, LEA, CPU, Operand::at(cpu, CPU_OFFSET));
         self.op(Qword, LOAD, BIAS, Operand::Register(bias));
         self.op(Qword, LOAD, FUEL, Operand::Register(fuel));
-        // A return with no call on the stack comes to `unmatched`.
-        let unmatched = self.buffer.label();
-        self.load_address(RAX, unmatched);
-        self.short_op(Dword, PUSH, RAX);
         self.op(Qword, STORE, RSP, field!(native.stack_top));
         self.op(
             Qword,
@@ -57,9 +53,6 @@ impl Assembler {
         self.op(Qword, LOAD, RAX, Operand::Register(block));
         self.jump_to(door);
 
-        self.buffer.bind(unmatched);
-        self.load_address(RDX, unmatched);
-        self.short_op(Dword, PUSH, RDX);
         self.buffer.bind(self.routines.dispatch);
         self.look_up_target();
         self.jump_to(RDX);
@@ -83,7 +76,6 @@ impl Assembler {
         }
         self.buffer.bind(done);
         self.empty_stack();
-        self.short_op(Dword, POP, RDX);
         self.op(Qword, LOAD, RDX, Operand::Register(FUEL));
         for register in PRESERVED.into_iter().rev() {
             self.short_op(Dword, POP, register);
@@ -168,13 +160,6 @@ impl Assembler {
         self.bytes(&[0; 4]);
     }
 
-    /// For one of the first eight registers.
-    fn load_address(&mut self, register: Register, label: Label) {
-        const FROM_RIP: u8 = 5;
-        self.bytes(&[0x48, LEA[0], register << 3 | FROM_RIP]);
-        self.displacement_to(label);
-    }
-
     pub(in crate::compiler) fn jump_if_stack_is_full(&mut self, label: Label) {
         self.alu(Alu::Cmp, RSP, field!(native.stack_limit));
         self.jump_if(Flag::Below, label);
@@ -202,8 +187,12 @@ impl Assembler {
         self.jump_to(RDX);
     }
 
+    /// With no call on the stack, it goes by the table. A `ret` with no `call` would make the
+    /// processor mispredict the host's own returns too.
     pub(in crate::compiler) fn return_to_target(&mut self, pc: u32) {
         self.note_source(pc);
+        self.alu(Alu::Cmp, RSP, field!(native.stack_top));
+        self.jump_if(Flag::AboveOrEqual, self.routines.dispatch);
         self.byte(RET);
     }
 
