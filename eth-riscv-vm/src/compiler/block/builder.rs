@@ -6,6 +6,9 @@ use std::hash::{Hash, Hasher};
 /// The table of recent nodes forgets on a collision, so no program can make lookups slow.
 const TABLE_BITS: u32 = 11;
 
+/// What ends each of RISC-V's 32-bit instructions.
+const WORD: Unary = Unary::SignExtend(4);
+
 pub(super) struct Builder {
     pub(super) body: Body,
     recent: Box<[Value; 1 << TABLE_BITS]>,
@@ -131,6 +134,14 @@ impl Builder {
             (ShiftRightSigned, Some(_)) if self.is_mask(a) => a,
             (And | Or, _) if a == b => a,
             (Xor | Subtract | AndNot, _) if a == b => Value::ZERO,
+            // One extension of the result does for two of the operands.
+            (And | AndNot | Or | Xor, _)
+                if let [Node::Unary(WORD, x), Node::Unary(WORD, y)] =
+                    [a, b].map(|it| self.body.node(it)) =>
+            {
+                let low = self.binary(operation, x, y);
+                self.unary(WORD, low)
+            }
             (And, _) if self.carry_implies(a, b) => a,
             (And, _) if self.carry_implies(b, a) => b,
             _ => return None,

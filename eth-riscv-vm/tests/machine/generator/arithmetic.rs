@@ -41,6 +41,7 @@ const IDIOMS: &[&str] = &[
     "slli t, v, 1..4; add r, t, w; addi s, r, ?",
     // Chains of 32-bit operations, whose high halves may or may not be needed.
     "addw|subw|mulw t, v, w; roriw u, t, 0..31; xor|and|or|andn p, u, t|y; addw r, p, v; ALU s, p, r",
+    "roriw|addiw|slliw t, v, 0..31; roriw|addiw|addi u, w|v, 0..31; xor|and|or|andn|xnor|add p, t, u; xor|or|andn r, p|y, p|t",
     "addiw t, v, ?; slliw|srliw|sraiw u, t, 0..31; addw|add p, u, w; sraw|srlw|divuw|sltu r, p, t",
     "addw t, v, w; sh1add.uw|sh2add.uw|sh3add.uw|add.uw r, t, y; clzw|ctzw|cpopw|clz s, t",
 ];
