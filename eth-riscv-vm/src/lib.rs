@@ -23,7 +23,7 @@
 // Without a compiler, what only it needs is unused.
 #![cfg_attr(
     not(any(target_arch = "x86_64", target_arch = "aarch64")),
-    allow(dead_code)
+    allow(dead_code, unused_imports)
 )]
 
 mod cache;

@@ -174,7 +174,8 @@ fn the_largest_index_stops_at_the_end_of_memory() {
         for (bits, excess) in (17 - shift..=20 - shift).flat_map(|bits| [(bits, 0), (bits, 1)]) {
             let last = DATA_START + u64::from(ZEROED_LEN) - 8 + excess;
             let table = (last - (((1 << bits) - 1) << shift)) as i32;
-            let start = assemble!(li.32 a1, table; srli a0, a0, 64 - bits);
+            let dropped: u32 = 64 - bits;
+            let start = assemble!(li.32 a1, table; srli a0, a0, dropped);
             let code = [start, scaling.clone(), assemble!(sd a1, [a0]; ebreak)].concat();
             let image = Image {
                 code: &code,
