@@ -160,6 +160,7 @@ proptest! {
 
 /// The compiler drops the check of a table whose index is bounded, up to bounds of 2^18.
 #[test]
+#[allow(clippy::unnecessary_cast, reason = "dynasm casts a computed shift")]
 fn the_largest_index_stops_at_the_end_of_memory() {
     const ZEROED_LEN: u32 = 1 << 22;
     let scalings = [
@@ -174,8 +175,7 @@ fn the_largest_index_stops_at_the_end_of_memory() {
         for (bits, excess) in (17 - shift..=20 - shift).flat_map(|bits| [(bits, 0), (bits, 1)]) {
             let last = DATA_START + u64::from(ZEROED_LEN) - 8 + excess;
             let table = (last - (((1 << bits) - 1) << shift)) as i32;
-            let dropped: u32 = 64 - bits;
-            let start = assemble!(li.32 a1, table; srli a0, a0, dropped);
+            let start = assemble!(li.32 a1, table; srli a0, a0, 64 - bits);
             let code = [start, scaling.clone(), assemble!(sd a1, [a0]; ebreak)].concat();
             let image = Image {
                 code: &code,
