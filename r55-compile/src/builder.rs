@@ -147,7 +147,13 @@ impl Builder<'_> {
             )?;
             self.runs.insert(request.clone(), Rc::new(libraries));
         }
-        Ok(self.runs[&request].clone())
+        let libraries = self.runs[&request].clone();
+        // Only cargo can say which SDK the packages have.
+        let tuning = request.tuning.for_original_sdk();
+        if tuning != request.tuning && libraries.have_original_sdk() {
+            return self.libraries(Request { tuning, ..request });
+        }
+        Ok(libraries)
     }
 
     fn link(&self, id: &ContractId, libraries: &Libraries) -> Result<Linked, Error> {

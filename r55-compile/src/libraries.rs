@@ -12,8 +12,8 @@ use cargo_metadata::{Artifact, Message};
 use crate::origin::{Origin, Origins};
 use crate::source_paths::{SourcePaths, name_and_version};
 use crate::toolchain::{TARGET, Toolchain};
-use crate::tuning::Tuning;
-use crate::workspace::{SDK, Workspace};
+use crate::tuning::{Sdk, Tuning};
+use crate::workspace::{SDK, Workspace, is_original_sdk};
 use crate::{BuildOptions, Error, process};
 
 /// Rustc accepts the last two with a warning. Without `relax` each call is an 8-byte indirect
@@ -52,7 +52,7 @@ pub(crate) fn flags(toolchain: &Toolchain, tuning: Tuning) -> Vec<String> {
         ),
     ];
     flags.extend(tuning.llvm.iter().map(|it| format!("-Cllvm-args={it}")));
-    if !tuning.has_fast_sdk {
+    if tuning.sdk == Sdk::Small {
         flags.push(format!("-Ctarget-feature={SMALL_CODE_FEATURES}"));
     }
     flags
@@ -106,6 +106,7 @@ impl Libraries {
             ref roots,
             prints,
         } = request;
+        let is_repeat = prints || tuning.is_repeat();
         let mut cargo = toolchain.cargo_build(&workspace.work_dir(), &flags(toolchain, tuning))?;
         cargo.args(["--lib", "--profile=r55", "--message-format"]);
         cargo.arg(if options.color {
@@ -121,7 +122,10 @@ impl Libraries {
         let (level, units) = (tuning.level.toml(), tuning.variant() + 1);
         cargo.arg(format!("--config=profile.r55.opt-level={level}"));
         cargo.arg(format!("--config=profile.r55.codegen-units={units}"));
-        let cfgs = [(prints, "r55_prints "), (tuning.has_fast_sdk, "r55_fast ")];
+        let cfgs = [
+            (prints, "r55_prints "),
+            (tuning.sdk == Sdk::Fast, "r55_fast "),
+        ];
         let cfgs: String = cfgs
             .into_iter()
             .filter_map(|(is_on, cfg)| is_on.then_some(cfg))
@@ -149,7 +153,7 @@ impl Libraries {
                         .restore(&diagnostic.rendered.unwrap_or_default());
                     if diagnostic.level != DiagnosticLevel::Warning {
                         diagnostics.push_str(&text);
-                    } else if !prints && !diagnostic.message.contains(FEATURE_WARNING) {
+                    } else if !is_repeat && !diagnostic.message.contains(FEATURE_WARNING) {
                         eprint!("{text}");
                     }
                 }
@@ -163,6 +167,16 @@ impl Libraries {
                 diagnostics: diagnostics.trim_end().to_owned(),
             }),
         }
+    }
+
+    pub(crate) fn have_original_sdk(&self) -> bool {
+        self.sdks().any(|sdk| is_original_sdk(&sdk.manifest))
+    }
+
+    /// There are several if packages depend on different copies.
+    pub(crate) fn sdks(&self) -> impl Iterator<Item = &Library> {
+        let all = self.all.iter();
+        all.filter(|library| library.crate_name == "eth_riscv_runtime")
     }
 
     pub(crate) fn origins(&self) -> Origins {

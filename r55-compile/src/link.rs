@@ -19,12 +19,14 @@ use crate::origin::Origins;
 use crate::pack::CONSTRUCTOR_SYMBOL;
 use crate::process::{self, status};
 use crate::toolchain::{TARGET, Toolchain};
+use crate::tuning::Sdk;
 use crate::{Error, LINKER_SCRIPT, files, library_panics, panics, survey};
 
 /// Results kept by a builder made from other sources must not be reused.
 const RECIPE: &str = env!("R55_RECIPE");
 
 const PROLOGUES: &str = include_str!("prologues.s");
+const ORIGINAL_SDK_SCRIPT: &str = include_str!("original_sdk.ld");
 
 /// A contract that lacks only the code of its children.
 #[derive(Clone, Serialize, Deserialize)]
@@ -89,6 +91,7 @@ pub(crate) fn link_package(
         toolchain,
         directory: &directory,
         origins: libraries.origins(),
+        has_original_sdk: libraries.request.tuning.sdk == Sdk::Original,
     };
     let object = panics::shrink(&linker.optimise(libraries, library)?)?;
     let contracts = object_file::contracts(&object)?
@@ -106,6 +109,7 @@ struct Linker<'a> {
     toolchain: &'a Toolchain,
     directory: &'a Path,
     origins: Origins,
+    has_original_sdk: bool,
 }
 
 impl Linker<'_> {
@@ -142,18 +146,20 @@ impl Linker<'_> {
             .arg(joined("--extern=contracts=", &library.rlib));
         let mut source = "#![no_std]\nextern crate contracts;\n".to_owned();
         // The SDK has the panic handler, which is needed even if the library never names the SDK.
-        let mut sdks = libraries
-            .all
-            .iter()
-            .filter(|library| library.crate_name == "eth_riscv_runtime");
+        let mut sdks = libraries.sdks();
         if let (Some(sdk), None) = (sdks.next(), sdks.next()) {
             rustc.arg(joined("--extern=sdk=", &sdk.rlib));
             source.push_str("extern crate sdk;\n");
         }
-        source.push_str("core::arch::global_asm!(include_str!(\"prologues.s\"));\n");
-        files::write(&self.directory.join("prologues.s"), PROLOGUES)?;
+        let script = if self.has_original_sdk {
+            ORIGINAL_SDK_SCRIPT
+        } else {
+            source.push_str("core::arch::global_asm!(include_str!(\"prologues.s\"));\n");
+            files::write(&self.directory.join("prologues.s"), PROLOGUES)?;
+            LINKER_SCRIPT
+        };
         files::write(&self.directory.join("entry.rs"), source)?;
-        files::write(&self.directory.join("r55.ld"), LINKER_SCRIPT)?;
+        files::write(&self.directory.join("r55.ld"), script)?;
         process::output(&mut rustc)?;
         Ok(files::read(&self.directory.join("entry.o"))?)
     }
@@ -167,13 +173,10 @@ impl Linker<'_> {
             describe(&describer).map_err(|cause| Error::Describe(id.to_string(), cause))?;
 
         let unmarked = object_file::without_markers(object)?;
-        let mut deployed = self.link_entries(&panics::without_formatting(&unmarked)?, &id, &[])?;
-        let mut unabridged = None;
-        if panics::formats(&deployed)? {
-            let whole = self.link_entries(&unmarked, &id, &[])?;
-            deployed = self.link_abridged(&unmarked, &id)?;
-            unabridged = (whole != deployed).then_some(whole);
-        }
+        let (deployed, unabridged) = match self.has_original_sdk {
+            true => (self.link_as_released(&unmarked, &id)?, None),
+            false => self.link_both(&unmarked, &id)?,
+        };
         Ok(Linked {
             description,
             prints: object_file::has_prints(object)?,
@@ -184,6 +187,35 @@ impl Linker<'_> {
                 .transpose()?,
             id,
         })
+    }
+
+    /// The program to deploy, and the one with every panic's whole message if that differs.
+    fn link_both(
+        &self,
+        object: &[u8],
+        id: &ContractId,
+    ) -> Result<(Vec<u8>, Option<Vec<u8>>), Error> {
+        let plain = self.link_entries(&panics::without_formatting(object)?, id, &[])?;
+        if !panics::formats(&plain)? {
+            return Ok((plain, None));
+        }
+        let whole = self.link_entries(object, id, &[])?;
+        let deployed = self.link_abridged(object, id)?;
+        let unabridged = (whole != deployed).then_some(whole);
+        Ok((deployed, unabridged))
+    }
+
+    /// For the original SDK. The order of the two edits decides where its panic handler goes.
+    fn link_as_released(&self, object: &[u8], id: &ContractId) -> Result<Vec<u8>, Error> {
+        let isolated = object_file::isolate_constructor(object, id)?;
+        let plain = self.link(
+            &panics::without_formatting(&isolated)?,
+            &entry_arguments(id),
+        )?;
+        match panics::formats(&plain)? {
+            true => self.link(&isolated, &entry_arguments(id)),
+            false => Ok(plain),
+        }
     }
 
     /// Links a contract that formats, without what only the panics of libraries need.
@@ -214,12 +246,7 @@ impl Linker<'_> {
         id: &ContractId,
         options: &[&str],
     ) -> Result<Vec<u8>, Error> {
-        let constructor = id.construct_symbol();
-        let mut arguments = vec![
-            format!("--entry={}", id.call_symbol()),
-            format!("--undefined={constructor}"),
-            format!("--defsym={CONSTRUCTOR_SYMBOL}=\"{constructor}\""),
-        ];
+        let mut arguments = entry_arguments(id);
         arguments.extend(options.iter().map(|&option| option.to_owned()));
         self.link(&object_file::isolate_constructor(object, id)?, &arguments)
     }
@@ -257,4 +284,13 @@ impl Linker<'_> {
         }
         Ok(Program { elf, children })
     }
+}
+
+fn entry_arguments(id: &ContractId) -> Vec<String> {
+    let constructor = id.construct_symbol();
+    vec![
+        format!("--entry={}", id.call_symbol()),
+        format!("--undefined={constructor}"),
+        format!("--defsym={CONSTRUCTOR_SYMBOL}=\"{constructor}\""),
+    ]
 }

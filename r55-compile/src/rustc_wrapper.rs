@@ -40,17 +40,27 @@ fn make_reproducible(arguments: &mut Vec<OsString>) -> Option<()> {
         }
     }
 
-    // Where several prefixes match, the last one counts.
-    let prefixes = [
-        (env::current_dir().ok().map(OsString::from), ".".to_owned()),
-        (Some(directory), package.clone()),
-        (env::var_os("OUT_DIR"), format!("{package}/out")),
-    ];
-    for (from, to) in prefixes {
-        if let Some(mut mapping) = from {
-            mapping.push(format!("={to}"));
-            arguments.extend(["--remap-path-prefix".into(), mapping]);
+    let mut remap = |mut from: OsString, to: &str| {
+        from.push(format!("={to}"));
+        arguments.extend(["--remap-path-prefix".into(), from]);
+    };
+    // Where several prefixes match, the last one counts. Line tables put the working directory
+    // before every path, even another package's, so that must be "." though it is this package's.
+    let working_directory = env::current_dir().ok()?;
+    remap(working_directory.clone().into(), ".");
+    if working_directory == Path::new(&directory) {
+        let entries = working_directory.read_dir().ok()?.flatten();
+        let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
+        names.sort();
+        // Rustc splits a mapping at its last `=`.
+        for name in names.iter().filter_map(|name| name.to_str()).filter(|name| !name.contains('=')) {
+            remap(working_directory.join(name).into(), &format!("{package}/{name}"));
         }
+    } else {
+        remap(directory, &package);
+    }
+    if let Some(out) = env::var_os("OUT_DIR") {
+        remap(out, &format!("{package}/out"));
     }
     Some(())
 }

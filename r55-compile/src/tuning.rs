@@ -3,6 +3,8 @@
 //! A package that sets `opt-level` gets exactly that. For any other, the builder makes small code
 //! first. If that shows a contract to [compute](crate::survey), it starts again
 //! from the top of [`LADDER`], and steps down until the contract fits on a chain.
+//!
+//! The [original SDK](Sdk::Original) gets none of this.
 
 use serde_json::{Value, json};
 
@@ -14,10 +16,29 @@ pub(crate) struct Tuning {
     pub(crate) level: OptLevel,
     /// Options for LLVM.
     pub(crate) llvm: &'static [&'static str],
-    /// Whether the SDK has its fast `memcpy`, allocator and so on, and not its small ones.
-    pub(crate) has_fast_sdk: bool,
+    pub(crate) sdk: Sdk,
     /// Its place in [`LADDER`], unless the package asked for it.
     step: Option<usize>,
+}
+
+/// Which `memcpy`, allocator and so on a contract has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sdk {
+    Small,
+    Fast,
+    /// The first release's, which projects have copies of. It is built and linked as it was then,
+    /// so that their contracts keep their bytes, and can still be verified.
+    Original,
+}
+
+impl Sdk {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Small => "small",
+            Self::Fast => "fast",
+            Self::Original => "original",
+        }
+    }
 }
 
 /// The builder's own choices, fastest first. Those before [`SMALL_STEP`] have the fast SDK.
@@ -55,7 +76,11 @@ impl Tuning {
         Self {
             level: OptLevel(LADDER[step].0),
             llvm: LADDER[step].1,
-            has_fast_sdk: step < SMALL_STEP,
+            sdk: if step < SMALL_STEP {
+                Sdk::Fast
+            } else {
+                Sdk::Small
+            },
             step: Some(step),
         }
     }
@@ -65,15 +90,31 @@ impl Tuning {
         level.map_or(Self::SMALL, |level| Self {
             level,
             llvm: &[],
-            has_fast_sdk: !matches!(level.0, "s" | "z"),
+            sdk: match level.0 {
+                "s" | "z" => Sdk::Small,
+                _ => Sdk::Fast,
+            },
             step: None,
         })
+    }
+
+    /// The same level, for the original SDK.
+    pub(crate) fn for_original_sdk(self) -> Self {
+        Self {
+            sdk: Sdk::Original,
+            ..self
+        }
+    }
+
+    /// Whether a package is compiled with this only after it has been with another.
+    pub(crate) fn is_repeat(self) -> bool {
+        self.sdk == Sdk::Original || self.step.is_some_and(|step| step != SMALL_STEP)
     }
 
     /// The next to try, if the choice is the builder's and there is one left.
     pub(crate) fn smaller(self) -> Option<Self> {
         let next = self.step? + 1;
-        (next < LADDER.len()).then(|| Self::at(next))
+        (next < LADDER.len() && self.sdk != Sdk::Original).then(|| Self::at(next))
     }
 
     /// Whether the builder chose it for speed.
@@ -83,16 +124,16 @@ impl Tuning {
 
     /// Further options for LLVM when it optimises the whole program. None is needed.
     pub(crate) fn whole_program_options(self) -> &'static [&'static str] {
-        if self.has_fast_sdk {
-            &[]
-        } else {
-            &SMALL_CODE_OPTIONS
+        match self.sdk {
+            Sdk::Small => &SMALL_CODE_OPTIONS,
+            Sdk::Fast | Sdk::Original => &[],
         }
     }
 
     /// A number that tells apart the tunings of one level.
     pub(crate) fn variant(self) -> usize {
         match self.step {
+            _ if self.sdk == Sdk::Original => LADDER.len() + 1,
             Some(step @ 1..SMALL_STEP) => step + 1,
             _ => 0,
         }
@@ -103,7 +144,7 @@ impl Tuning {
         compiler["optLevel"] = json!(self.level.0);
         compiler["optLevelChosenBy"] = json!(self.step.map_or("package", |_| "builder"));
         compiler["llvmArgs"] = json!(self.llvm);
-        compiler["sdk"] = json!(if self.has_fast_sdk { "fast" } else { "small" });
+        compiler["sdk"] = json!(self.sdk.name());
     }
 }
 
@@ -113,7 +154,7 @@ impl std::fmt::Display for Tuning {
         self.llvm
             .iter()
             .try_for_each(|option| write!(f, " {option}"))?;
-        if !self.has_fast_sdk {
+        if self.sdk == Sdk::Small {
             f.write_str(" with the small SDK")?;
         }
         Ok(())

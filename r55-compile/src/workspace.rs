@@ -168,6 +168,12 @@ pub(crate) fn uses_sdk(manifest: &Path) -> bool {
     dependencies.any(|(name, entry)| entry["package"].as_str().unwrap_or(name) == SDK)
 }
 
+/// Every later SDK states its revision in its manifest.
+pub(crate) fn is_original_sdk(manifest: &Path) -> bool {
+    let table = read_manifest(manifest).unwrap_or_default();
+    table["package"]["metadata"]["r55-sdk"]["revision"].is_null()
+}
+
 fn read_manifest(manifest: &Path) -> Result<Value, Error> {
     toml::from_slice(&files::read(manifest)?).map_err(|cause| Error::Settings {
         manifest: manifest.to_owned(),

@@ -162,7 +162,7 @@ fn refusal(frames: &[SourceFrame]) -> Option<&'static str> {
     let is_in = |name| frames.iter().any(|frame| frame.function.ends_with(name));
     if !frames.iter().all(|it| it.is_sdk() || it.is_standard()) {
         None
-    } else if is_in("::reject_value") {
+    } else if is_in("::reject_value") || is_in("::reject_value_here") {
         Some(NOT_PAYABLE)
     } else {
         (is_in("::refuse") || is_in("::reject")).then_some(MALFORMED)

@@ -136,3 +136,9 @@ fn a_panic_with_no_elf_file_says_that_it_needs_one() {
     let output = text(&mut scratch.r55(&["run", "Buggy.json", "10", "--call", "share", "0"]));
     assert!(output.contains("keep the contract's ELF file"), "{output}");
 }
+
+#[test]
+fn a_value_for_a_function_that_takes_none_is_explained() {
+    let output = text(&mut buggy("--call pick 0 --value 1"));
+    assert!(output.contains("is not `#[payable]`"), "{output}");
+}

@@ -34,7 +34,7 @@ impl Project {
         project.package(
             "members/sdk",
             "eth-riscv-runtime",
-            "",
+            "[package.metadata.r55-sdk]\nrevision = 2",
             include_str!("fixtures/sdk.rs"),
         );
         project

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::project::{Project, succeeds};
+use crate::project::{Project, succeeds, with_prelude};
 
 /// Only fast code unrolls its inner loops.
 const MIXER: &str = "
@@ -122,4 +122,38 @@ fn a_child_gets_smaller_code_if_its_parent_needs_the_room() {
     assert!(said.contains("Shrinking Child") && said.contains("since Parent is too large"));
     assert!(project.creation("Child").len() < fast.len());
     assert_eq!(project.child_code("Parent", 0), project.creation("Child"));
+}
+
+#[test]
+fn the_original_sdk_is_built_as_it_was_released() {
+    let project = project();
+    let sdk = include_str!("fixtures/sdk.rs");
+    project.package("members/sdk", "eth-riscv-runtime", "", sdk);
+    project.member(
+        "a",
+        USES_MIXER,
+        "contract!(Heavy, mixer::mix::<8>); fn unused() {}",
+    );
+    let run = project.build();
+    assert_eq!(
+        run.stderr.matches("is never used").count(),
+        1,
+        "{}",
+        run.stderr
+    );
+    assert_eq!(choice(&project, "Heavy"), json!(["s", "builder"]));
+    assert_eq!(project.artifact("Heavy")["compiler"]["sdk"], "original");
+    assert_eq!(project.call("Heavy", 0), Ok(0));
+}
+
+#[test]
+fn a_librarys_generic_code_counts_in_the_root_package_too() {
+    let project = project();
+    let dependencies = "eth-riscv-runtime = { path = 'members/sdk' }
+        mixer = { path = 'members/mixer' }
+        [workspace]";
+    let source = with_prelude("contract!(Heavy, mixer::mix::<8>);");
+    project.package(".", "root", dependencies, &source);
+    project.build();
+    assert_eq!(choice(&project, "Heavy"), json!(["3", "builder"]));
 }
