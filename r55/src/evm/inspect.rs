@@ -15,6 +15,7 @@ use revm::{
     },
     interpreter::{
         InstructionResult, InterpreterAction, InterpreterResult, interpreter::EthInterpreter,
+        interpreter_types::LoopControl,
     },
     primitives::{Address, Bytes},
 };
@@ -30,6 +31,11 @@ impl<DB: Database, I: Inspector<MainnetContext<DB>>, P> R55Evm<DB, I, P> {
             frame_stack,
             ..
         } = &mut self.inner;
+        // The inspector may have ended it in `initialize_interp`.
+        let interpreter = &mut frame_stack.get().interpreter;
+        if interpreter.bytecode.is_end() {
+            return interpreter.take_next_action();
+        }
         let old_entries = ctx.journaled_state.journal.len();
         let mut host = Inspected {
             tables: Tables {

@@ -1,6 +1,6 @@
 //! Shows an inspector each syscall as the EVM instruction that carries it out.
 
-use std::mem::swap;
+use std::{mem::swap, ops::ControlFlow};
 
 use eth_riscv_vm::{Exit, Machine};
 use revm::{
@@ -33,11 +33,37 @@ impl<DB: Database, I: Inspector<MainnetContext<DB>>> Host for Inspected<'_, DB, 
         (self.driver)(self.inspector, machine)
     }
 
-    /// Inspectors read the opcode from the frame's code, so for their calls it is that one opcode.
     fn execute(
         &mut self,
         opcode: u8,
         interpreter: &mut Interpreter,
+    ) -> Result<(), InstructionResult> {
+        self.step(opcode, interpreter, Tables::execute)
+    }
+
+    /// Drops what earlier syscalls left, which nobody else would look at.
+    fn begin_syscall(&mut self, interpreter: &mut Interpreter) {
+        interpreter.memory.resize(0);
+        interpreter.gas.memory_mut().words_num = 0;
+    }
+
+    fn refuse(&mut self, opcode: u8, interpreter: &mut Interpreter) -> ControlFlow<()> {
+        match self.step(opcode, interpreter, |_, _, _| {
+            Err(InstructionResult::OutOfGas)
+        }) {
+            Err(InstructionResult::OutOfGas) => ControlFlow::Continue(()),
+            _ => ControlFlow::Break(()),
+        }
+    }
+}
+
+impl<'a, DB: Database, I: Inspector<MainnetContext<DB>>> Inspected<'a, DB, I> {
+    /// Inspectors read the opcode from the frame's code, so for their calls it is that one opcode.
+    fn step(
+        &mut self,
+        opcode: u8,
+        interpreter: &mut Interpreter,
+        execute: impl FnOnce(&mut Tables<'a, DB>, u8, &mut Interpreter) -> Result<(), InstructionResult>,
     ) -> Result<(), InstructionResult> {
         let mut other_code = ExtBytecode::new(Bytecode::new_legacy([opcode].into()));
         swap(&mut interpreter.bytecode, &mut other_code);
@@ -46,7 +72,7 @@ impl<DB: Database, I: Inspector<MainnetContext<DB>>> Host for Inspected<'_, DB, 
         if interpreter.bytecode.is_not_end() {
             let old_logs = self.tables.context.journaled_state.logs.len();
             exchange_code(interpreter, &mut other_code);
-            result = self.tables.execute(opcode, interpreter);
+            result = execute(&mut self.tables, opcode, interpreter);
             exchange_code(interpreter, &mut other_code);
             interpreter.bytecode.relative_jump(1);
             self.end_step(interpreter, result, old_logs);
@@ -58,9 +84,7 @@ impl<DB: Database, I: Inspector<MainnetContext<DB>>> Host for Inspected<'_, DB, 
             result => result,
         }
     }
-}
 
-impl<DB: Database, I: Inspector<MainnetContext<DB>>> Inspected<'_, DB, I> {
     fn end_step(
         &mut self,
         interpreter: &mut Interpreter,

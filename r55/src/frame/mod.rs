@@ -7,6 +7,8 @@ mod riscv_frame;
 mod signature;
 mod syscall;
 
+use std::ops::ControlFlow;
+
 use eth_riscv_vm::{Exit, Machine};
 use revm::{
     context_interface::cfg::GasParams,
@@ -37,6 +39,17 @@ pub(crate) trait Host {
         opcode: u8,
         interpreter: &mut Interpreter,
     ) -> Result<(), InstructionResult>;
+
+    /// Comes before a syscall puts its buffer in the interpreter's memory.
+    #[inline(always)]
+    fn begin_syscall(&mut self, _: &mut Interpreter) {}
+
+    /// Comes in place of [`Self::execute`] if the frame cannot pay for the buffer's length.
+    /// It breaks if it has ended the frame in another way.
+    #[inline(always)]
+    fn refuse(&mut self, _opcode: u8, _: &mut Interpreter) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
 }
 
 /// The RISC-V frames of a transaction, outermost first, followed by closed ones to reuse.

@@ -84,19 +84,12 @@ impl RiscvFrame {
             signature(syscall).ok_or(FaultReason::UnknownSyscall(syscall as u64))?;
         let buffers = push_operands(&mut self.machine, signature, interpreter.stack.data_mut())?;
 
-        let mut price = 0;
-        if buffers.len > 0 {
-            let spec = interpreter.runtime_flag.spec_id;
-            match price_by_length(syscall, buffers.len, spec, host.gas_params()) {
-                Some(gas) => price = gas,
-                None => self.machine.charge(copy_fuel(syscall, buffers.len))?,
-            }
-        }
-        // The 63/64 rule, the SSTORE sentry and GAS all read the gas meter.
-        self.meter.settle(&mut interpreter.gas, &self.machine);
-        // The instruction would find this out only after the bytes had been staged.
-        if interpreter.gas.remaining() < price {
-            return Err(FaultReason::Syscall(syscall, InstructionResult::OutOfGas));
+        host.begin_syscall(interpreter);
+        if let Err(reason) = self.pay_for_length(syscall, buffers.len, interpreter, host) {
+            return match host.refuse(syscall as u8, interpreter) {
+                ControlFlow::Continue(()) => Err(reason),
+                ended => Ok(ended),
+            };
         }
         grow_without_charge(interpreter, buffers.len);
         if let Some(data) = buffers.data {
@@ -120,6 +113,33 @@ impl RiscvFrame {
             Err(halt) => return Err(FaultReason::Syscall(syscall, halt)),
         }
         Ok(ControlFlow::Break(()))
+    }
+
+    /// Settles the fuel, with R55's price for the length, or checks that the instruction's can be paid.
+    #[inline(always)]
+    fn pay_for_length(
+        &mut self,
+        syscall: Syscall,
+        len: usize,
+        interpreter: &mut Interpreter,
+        host: &impl Host,
+    ) -> Result<(), FaultReason> {
+        let (mut price, mut charged) = (0, Ok(()));
+        if len > 0 {
+            let spec = interpreter.runtime_flag.spec_id;
+            match price_by_length(syscall, len, spec, host.gas_params()) {
+                Some(gas) => price = gas,
+                None => charged = self.machine.charge(copy_fuel(syscall, len)),
+            }
+        }
+        // The 63/64 rule, the SSTORE sentry and GAS all read the gas meter.
+        self.meter.settle(&mut interpreter.gas, &self.machine);
+        charged?;
+        // The instruction would find this out only after the bytes had been staged.
+        if interpreter.gas.remaining() < price {
+            return Err(FaultReason::Syscall(syscall, InstructionResult::OutOfGas));
+        }
+        Ok(())
     }
 
     /// Hands the machine what an instruction or a child frame left on the stack, and its fuel.

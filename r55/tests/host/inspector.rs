@@ -9,7 +9,7 @@ use r55::{
         handler::MainnetContext,
         interpreter::{
             CallInputs, CallOutcome, CreateInputs, CreateOutcome, InstructionResult, Interpreter,
-            interpreter_types::Jumps,
+            interpreter_types::{Jumps, LoopControl},
         },
         primitives::{Address, Bytes, Log, U256, hardfork::SpecId},
     },
@@ -198,5 +198,67 @@ fn a_call_that_an_inspector_answers_has_none_of_the_last_transactions_faults() {
             false => evm.inspect_tx(call_to(A)).unwrap(),
         };
         assert_eq!(evm.faults(), []);
+    }
+}
+
+#[test]
+fn an_inspector_can_end_a_frame_before_it_starts() {
+    struct Stopping;
+    impl Inspector<Context> for Stopping {
+        fn initialize_interp(&mut self, interpreter: &mut Interpreter, _: &mut Context) {
+            interpreter.halt(InstructionResult::Revert);
+        }
+    }
+    let [evm, riscv] = VMS.map(|vm| {
+        let mut evm = new_evm(context((vm, vm), SpecId::OSAKA)).with_inspector(Stopping);
+        evm.inspect_tx(call_to(A)).unwrap().result
+    });
+    assert!(!evm.is_success());
+    assert_eq!(riscv, evm);
+}
+
+/// Each step's opcode and memory, and the halt that it ends with.
+#[derive(Default)]
+struct Steps(Vec<(u8, Vec<u8>, Option<InstructionResult>)>);
+
+impl Inspector<Context> for Steps {
+    fn step(&mut self, interpreter: &mut Interpreter, _: &mut Context) {
+        let memory = interpreter.memory.context_memory().to_vec();
+        self.0.push((interpreter.bytecode.opcode(), memory, None));
+    }
+
+    fn step_end(&mut self, interpreter: &mut Interpreter, _: &mut Context) {
+        self.0.last_mut().unwrap().2 = interpreter.bytecode.instruction_result();
+    }
+}
+
+#[test]
+fn a_step_shows_only_its_own_buffer() {
+    let script = Script::new().log(&[7; 100]).store(1, 2).log(b"x");
+    let mut evm = new_evm(context_with(script.code(Vm::Riscv))).with_inspector(Steps::default());
+    assert!(evm.inspect_tx(call_to(A)).unwrap().result.is_success());
+    let memories: Vec<_> = evm.inspector().0.iter().map(|step| &step.1[..]).collect();
+    let padded = |data: &[u8], len: usize| [data, &vec![0; len - data.len()]].concat();
+    assert_eq!(
+        memories[..3],
+        [&padded(&[7; 100], 128)[..], &[], &padded(b"x", 32)]
+    );
+}
+
+#[test]
+fn a_syscall_that_cannot_pay_for_its_length_has_a_step() {
+    // The stack's 64 pages cost 1,024 gas, which leaves too little for either price.
+    for syscall in [S::Log0, S::Return] {
+        let code = riscv!(
+            ; lui a1, 0x10000 ; sub a0, sp, a1 ; li.12 t0, syscall as i32 ; ecall
+        );
+        let mut evm = new_evm(context_with(image(&code))).with_inspector(Steps::default());
+        let mut transaction = call_to(A);
+        transaction.gas_limit = 21_000 + 1300;
+        let plain = r55::revm::ExecuteEvm::transact(&mut evm, transaction.clone()).unwrap();
+        assert!(plain.result.is_halt());
+        assert_eq!(evm.inspect_tx(transaction).unwrap(), plain);
+        let step = (syscall as u8, Vec::new(), Some(InstructionResult::OutOfGas));
+        assert_eq!(evm.inspector().0, [step]);
     }
 }
