@@ -165,6 +165,11 @@ fn ends_with(command: &mut Command, code: i32) -> Run {
     let [stdout, stderr] =
         [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
     assert_eq!(output.status.code(), Some(code), "{stderr}");
+    // Cargo says this whenever another test's build holds the lock on its home.
+    let lines = stderr.split_inclusive('\n');
+    let stderr = lines
+        .filter(|line| line.trim() != "Blocking waiting for file lock on package cache")
+        .collect();
     Run { stdout, stderr }
 }
 
