@@ -57,6 +57,7 @@ fn call(
             }
             Some(Exit::Syscall) => serve(machine, calldata)?,
             Some(Exit::Trap(trap)) => return Err(trap.into()),
+            Some(Exit::NeedsPart) => return Err("the contract has parts".into()),
             None => {}
         }
     }

@@ -20,8 +20,20 @@ pub(crate) struct Cpu {
     pub(crate) native: crate::compiler::NativeState,
     /// The address of the latest `lr`.
     pub(crate) reservation: u64,
-    /// For each page of the program's code, whether this frame has paid for it.
-    pub(crate) paid_pages: [bool; MOST_PAGES],
+    /// Whether any of `pages` is [`PageState::Unpaid`].
+    pub(crate) has_unpaid_pages: bool,
+    /// For each page of the program's code.
+    pub(crate) pages: [PageState; MOST_PAGES],
+}
+
+/// How a frame stands with a page of code. Native code reads and writes these as bytes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+pub(crate) enum PageState {
+    Unreached = 0,
+    /// Optimised code has run on it, and the engine will pay for it when that returns.
+    Unpaid = 1,
+    Paid = 2,
 }
 
 impl Default for Cpu {
@@ -31,7 +43,8 @@ impl Default for Cpu {
             gap: [0; _],
             native: Default::default(),
             reservation: NO_RESERVATION,
-            paid_pages: [false; _],
+            has_unpaid_pages: false,
+            pages: [PageState::Unreached; _],
         }
     }
 }

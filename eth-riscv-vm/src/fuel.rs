@@ -1,52 +1,133 @@
-//! What a frame has left to spend.
+//! What a frame has left to spend, and how the ticks that engines count become fuel.
+//!
+//! The fuel taken is a function of the frame's totals, and not of the pieces that they were paid
+//! in. So an engine may pay for a block or for a long run, as long as it settles before the rate
+//! can change.
 
-use crate::{Trap, prices};
+use crate::Trap;
+use crate::rules::{RATE_UNIT, Rules, Version};
 
-/// Fuel, held so that an engine takes an instruction's listed price whatever the frame's rate.
-#[derive(Default)]
+/// The most ticks that an engine gets at once, so that no product of them overflows.
+const MOST_TICKS: u64 = 1 << 40;
+
 pub(crate) struct Fuel {
-    /// The fuel divided by the rate.
-    pub(crate) for_instructions: u64,
-    /// What that division leaves over.
-    remainder: u64,
-    /// The rate is two to this power.
-    shift: u32,
+    pub(crate) rules: &'static Rules,
+    left: u64,
+    /// What the latest rounding up has paid ahead, in fuel times [`RATE_UNIT`].
+    change: u64,
+    memory_rate: u64,
+    code_rate: u64,
+    /// How many ticks the frame has run, and how many pages of code it has reached.
+    ticks: u64,
+    pages: u64,
+    /// The number of ticks at which the warm-up for those pages ends.
+    warm_up_end: u64,
+    surcharge_paid: u64,
+}
+
+impl Default for Fuel {
+    fn default() -> Self {
+        Self::new(Version::default().rules(), 0)
+    }
 }
 
 impl Fuel {
+    /// For a frame that has done nothing yet.
+    #[inline]
+    pub(crate) fn new(rules: &'static Rules, left: u64) -> Self {
+        Self {
+            rules,
+            left,
+            change: 0,
+            memory_rate: rules.memory_rate.at(0),
+            code_rate: rules.code_rate.at(0),
+            ticks: 0,
+            pages: 0,
+            warm_up_end: 0,
+            surcharge_paid: 0,
+        }
+    }
+
     #[inline]
     pub(crate) fn get(&self) -> u64 {
-        (self.for_instructions << self.shift) + self.remainder
+        self.left
     }
 
     #[inline]
     pub(crate) fn set(&mut self, fuel: u64) {
-        self.for_instructions = fuel >> self.shift;
-        self.remainder = fuel - (self.for_instructions << self.shift);
+        self.left = fuel;
     }
 
-    /// Moves to the rate of a frame with this much memory.
-    #[inline]
-    pub(crate) fn set_rate_for(&mut self, memory_size: u64) {
-        let fuel = self.get();
-        self.shift = prices::instruction_rate(memory_size).ilog2();
-        self.set(fuel);
-    }
-
-    /// Takes a price that the rate does not apply to.
+    /// Takes a price that is in fuel.
     #[inline]
     pub(crate) fn charge(&mut self, price: u64) -> Result<(), Trap> {
-        self.set(self.get().checked_sub(price).ok_or(Trap::OutOfFuel)?);
+        self.left = self.left.checked_sub(price).ok_or(Trap::OutOfFuel)?;
         Ok(())
     }
 
-    /// Takes `price` times the rate.
+    /// A number of ticks that the frame can surely pay for, unless it reaches more pages. It may
+    /// be able to pay for many more, which [`Self::spend`] decides.
     #[inline]
-    pub(crate) fn charge_at_rate(&mut self, price: u64) -> Result<(), Trap> {
-        self.for_instructions = self
-            .for_instructions
-            .checked_sub(price)
-            .ok_or(Trap::OutOfFuel)?;
+    pub(crate) fn budget(&self) -> u64 {
+        let surcharge = match &self.rules.warm_up {
+            Some(warm_up) if self.ticks < self.warm_up_end => warm_up.funding_rate,
+            _ => 0,
+        };
+        // A shift in place of a division.
+        let shift = (self.rate() + surcharge).next_power_of_two().ilog2();
+        (self.left.min(MOST_TICKS) * RATE_UNIT >> shift).min(MOST_TICKS)
+    }
+
+    /// Pays for instructions.
+    #[inline]
+    pub(crate) fn spend(&mut self, ticks: u64) -> Result<(), Trap> {
+        self.ticks = self.ticks.saturating_add(ticks);
+        self.pay(ticks * self.rate())
+    }
+
+    /// Pays for one more page of code. `price` is the part of that which is in fuel.
+    #[inline]
+    pub(crate) fn reach_page(&mut self, price: u64) -> Result<(), Trap> {
+        self.pages += 1;
+        self.code_rate = self.rules.code_rate.at(self.pages);
+        if let Some(warm_up) = &self.rules.warm_up {
+            self.warm_up_end = warm_up.end(self.pages);
+        }
+        self.pay(price * RATE_UNIT + self.rules.code_page_ticks * self.rate())
+    }
+
+    /// Pays for memory to grow, and moves to the rate of the new size.
+    #[inline]
+    pub(crate) fn grow_memory(&mut self, old_size: u64, new_size: u64) -> Result<(), Trap> {
+        self.charge(self.rules.memory_fuel(new_size) - self.rules.memory_fuel(old_size))?;
+        self.memory_rate = self.rules.memory_rate.at(new_size >> 10);
         Ok(())
+    }
+
+    /// How many more ticks are priced for the interpreter. At zero the frame has paid for native
+    /// code on all its pages, and its prices are too low for the interpreter.
+    #[inline]
+    pub(crate) fn ticks_to_native(&self) -> u64 {
+        match self.rules.warm_up {
+            Some(_) => self.warm_up_end.saturating_sub(self.ticks),
+            None => u64::MAX,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn rate(&self) -> u64 {
+        self.memory_rate.max(self.code_rate)
+    }
+
+    /// Takes an amount of fuel times [`RATE_UNIT`], and the surcharge that is due.
+    #[inline]
+    fn pay(&mut self, mut amount: u64) -> Result<(), Trap> {
+        if let Some(warm_up) = &self.rules.warm_up {
+            let surcharge = warm_up.surcharge(self.ticks, self.pages);
+            amount += surcharge - std::mem::replace(&mut self.surcharge_paid, surcharge);
+        }
+        let whole = amount.saturating_sub(self.change).div_ceil(RATE_UNIT);
+        self.change = self.change + whole * RATE_UNIT - amount;
+        self.charge(whole)
     }
 }

@@ -50,9 +50,43 @@ impl Opcode {
 
     /// Whether it computes a register from registers and constants, and is no division.
     pub(crate) const fn is_quick_arithmetic(self) -> bool {
+        self as u8 <= Self::Auipc as u8 && !self.is_division()
+    }
+
+    pub(crate) const fn is_division(self) -> bool {
         use Opcode::*;
-        self as u8 <= Auipc as u8
-            && !matches!(self, Div | Divu | Rem | Remu | Divw | Divuw | Remw | Remuw)
+        matches!(self, Div | Divu | Rem | Remu | Divw | Divuw | Remw | Remuw)
+    }
+
+    pub(crate) const fn is_load(self) -> bool {
+        Self::Lb as u8 <= self as u8 && self as u8 <= Self::Lwu as u8
+    }
+
+    /// The opcode that computes the same from a register, if this one takes an immediate.
+    pub(crate) const fn register_form(self) -> Self {
+        use Opcode::*;
+        match self {
+            Addi => Add,
+            Slti => Slt,
+            Sltiu => Sltu,
+            Xori => Xor,
+            Ori => Or,
+            Andi => And,
+            Slli => Sll,
+            Srli => Srl,
+            Srai => Sra,
+            Addiw => Addw,
+            Slliw => Sllw,
+            Srliw => Srlw,
+            Sraiw => Sraw,
+            Rori => Ror,
+            Roriw => Rorw,
+            Bclri => Bclr,
+            Bexti => Bext,
+            Binvi => Binv,
+            Bseti => Bset,
+            other => other,
+        }
     }
 
     pub(crate) const fn is_branch(self) -> bool {
@@ -63,7 +97,7 @@ impl Opcode {
         matches!(self, Self::AtomicW | Self::AtomicD)
     }
 
-    const fn is_store(self) -> bool {
+    pub(crate) const fn is_store(self) -> bool {
         matches!(self, Self::Sb | Self::Sh | Self::Sw | Self::Sd)
     }
 

@@ -27,6 +27,7 @@
 )]
 
 mod cache;
+mod code;
 mod compile_debt;
 #[cfg_attr(
     not(any(target_arch = "x86_64", target_arch = "aarch64")),
@@ -44,19 +45,23 @@ mod machine;
 mod memory;
 pub mod prices;
 mod program;
+mod reached;
 mod register;
+pub mod rules;
 mod trap;
 
 pub use cache::ProgramCache;
 pub use engine::Engine;
 pub use image::{
     CreationCode, DEFAULT_MAX_CREATION_SIZE, DEFAULT_MAX_IMAGE_SIZE, Image, ImageError, MAGIC,
-    VERSION, has_magic,
+    PART_ENTRY_LEN, PART_SIZE, Part, Parts, has_magic,
 };
 #[doc(hidden)]
 pub use machine::stepping;
 pub use machine::{Exit, MAX_FUEL, Machine};
 pub use memory::Buffer;
 pub use program::Program;
+pub use reached::History;
 pub use register::Reg;
+pub use rules::Version;
 pub use trap::Trap;

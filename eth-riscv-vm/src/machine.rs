@@ -1,13 +1,16 @@
 //! One running contract.
 
+mod parts;
 pub mod stepping;
 
 use crate::compile_debt::CompileDebt;
-use crate::cpu::{Cpu, NO_RESERVATION};
-use crate::engine::Execution;
+use crate::cpu::{Cpu, NO_RESERVATION, PageState};
+use crate::engine::{Execution, Interruption};
 use crate::fuel::Fuel;
 use crate::memory::Memory;
-use crate::{Buffer, Engine, Program, Reg, Trap};
+use crate::reached::Reached;
+use crate::rules::Rules;
+use crate::{Buffer, Engine, History, Program, Reg, Trap};
 use eth_riscv_syscalls::memory_map::DATA_START;
 use std::{fmt, sync::Arc};
 
@@ -19,6 +22,9 @@ pub const MAX_FUEL: u64 = i64::MAX as u64;
 pub enum Exit {
     /// The contract ran `ecall`. Serve it, then run on. A contract also finishes by a syscall.
     Syscall,
+    /// It has reached a part that this frame has not loaded. Give it [`Machine::wanted_part`], then
+    /// run on.
+    NeedsPart,
     /// The contract is at fault, and cannot go on.
     Trap(Trap),
 }
@@ -31,6 +37,7 @@ pub struct Machine {
     cpu: Box<Cpu>,
     memory: Memory,
     fuel: Fuel,
+    reached: Reached,
     program: Option<Arc<Program>>,
     /// The instruction that ran last, or could not.
     pc: u64,
@@ -38,6 +45,8 @@ pub struct Machine {
     next: u64,
     /// Whether single steps have paid for the instruction there.
     is_within_block: bool,
+    /// Whether it has stopped there for want of a part of the code.
+    awaits_code: bool,
     trap: Option<Trap>,
 }
 
@@ -65,23 +74,46 @@ impl Machine {
     ///
     /// The first pages of memory cost fuel, so set that first. All else starts afresh.
     pub fn start(&mut self, program: Arc<Program>, memory_limit: u64) -> Result<(), Trap> {
+        self.start_after(History::default(), program, memory_limit)
+    }
+
+    /// The same, for a program that earlier calls of this transaction may have paid for.
+    pub fn start_after(
+        &mut self,
+        history: History,
+        program: Arc<Program>,
+        memory_limit: u64,
+    ) -> Result<(), Trap> {
         self.cpu.registers.clear();
         self.cpu.registers[Reg::SP] = DATA_START;
         (self.cpu.reservation, self.is_within_block) = (NO_RESERVATION, false);
         self.cpu.registers[Reg::A0] = program.argument;
-        self.cpu.paid_pages[..program.page_count()].fill(false);
-        let started = self.memory.reset(
-            &program.data,
-            program.zeroed_len,
-            memory_limit,
-            &mut self.fuel,
-        );
+        self.cpu.pages[..program.code.page_count()].fill(PageState::Unreached);
+        (self.cpu.has_unpaid_pages, self.memory.wants_data) = (false, false);
+        self.awaits_code = false;
+        self.reached.reset(history);
+        self.fuel = Fuel::new(program.code.rules, self.fuel.get());
+        let started = self.memory.reset(&program, memory_limit, &mut self.fuel);
         (self.pc, self.next, self.trap) = (program.entry, program.entry, started.err());
         self.program = Some(program);
         started
     }
 
-    /// Runs until the next syscall or trap. After a trap, it returns that trap again.
+    /// The rules of the program that it runs, or ran last.
+    #[inline]
+    pub fn rules(&self) -> &'static Rules {
+        self.fuel.rules
+    }
+
+    /// The history that it started with, and the pages that it has reached since.
+    ///
+    /// After a trap, it depends on the engine.
+    #[inline]
+    pub fn history(&self) -> &History {
+        &self.reached.history
+    }
+
+    /// Runs until it needs its host, or traps. After a trap, it returns that trap again.
     #[inline]
     pub fn run(&mut self) -> Exit {
         let target = self.next;
@@ -90,11 +122,16 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn execution(&mut self) -> Result<Execution<'_>, Trap> {
+    fn execution(&mut self) -> Result<Execution<'_>, Interruption> {
         let program = match (self.trap, &self.program) {
             (None, Some(program)) => program,
             // A machine with no program has no instruction anywhere.
-            _ => return Err(self.trap.unwrap_or(Trap::BadJump { target: self.next })),
+            _ => {
+                return Err(self
+                    .trap
+                    .unwrap_or(Trap::BadJump { target: self.next })
+                    .into());
+            }
         };
         Ok(Execution {
             engine: self.engine,
@@ -103,15 +140,24 @@ impl Machine {
             cpu: &mut self.cpu,
             memory: &mut self.memory,
             fuel: &mut self.fuel,
+            reached: &mut self.reached,
             pc: &mut self.pc,
         })
     }
 
     #[inline(always)]
-    fn exit(&mut self, outcome: Result<(), Trap>) -> Exit {
-        if let Err(trap) = outcome {
-            self.trap = Some(trap);
-            return Exit::Trap(trap);
+    fn exit(&mut self, outcome: Result<(), Interruption>) -> Exit {
+        match outcome {
+            Ok(()) => {}
+            Err(Interruption::Trap(trap)) => {
+                self.trap = Some(trap);
+                return Exit::Trap(trap);
+            }
+            Err(Interruption::NeedsPart { resume_at }) => {
+                (self.next, self.is_within_block) = (resume_at, false);
+                self.awaits_code = !self.memory.wants_data;
+                return Exit::NeedsPart;
+            }
         }
         // The host may write memory during a syscall, as another hart could.
         self.cpu.reservation = NO_RESERVATION;
@@ -166,7 +212,8 @@ impl Machine {
 
     /// Checks a pointer and length from the contract. With length zero, any pointer will do.
     ///
-    /// Like a load or store it may grow the stack, which takes fuel.
+    /// Like a load or store it may grow the stack, which takes fuel. If it fails and there is a
+    /// [`Self::wanted_part`], provide that and try again.
     #[inline]
     pub fn buffer(&mut self, address: u64, len: u64) -> Result<Buffer, Trap> {
         self.memory.reach(address, len, &mut self.fuel)
@@ -191,6 +238,8 @@ impl Machine {
     }
 
     /// Pays for, and adds to the heap, enough zeroed pages for `bytes`. Returns where they start.
+    ///
+    /// It may want parts first, as [`Self::buffer`] may.
     pub fn grow_memory(&mut self, bytes: u64) -> Result<u64, Trap> {
         self.memory.grow_heap(bytes, &mut self.fuel)
     }

@@ -1,6 +1,6 @@
 //! A frame's stack, data and heap: one range of addresses that grows at both ends.
 
-use crate::{Trap, fuel::Fuel, prices};
+use crate::{Program, Trap, fuel::Fuel};
 use eth_riscv_syscalls::memory_map::{
     CODE_START, DATA_START, MAX_CODE_SIZE, MAX_MEMORY_SIZE, MAX_STACK_SIZE, PAGE_SIZE, STACK_LIMIT,
 };
@@ -46,23 +46,47 @@ pub(crate) struct Memory {
     /// Reachable bytes from `origin` on.
     heap_len: usize,
     limit: u64,
+    /// The static data that is still in parts, and the zeros after it. The heap starts after those.
+    unloaded_len: u64,
+    zeroed_len: u64,
+    /// Whether the latest access or growth failed only for want of that.
+    pub(crate) wants_data: bool,
 }
 
 impl Memory {
-    /// Starts afresh with one page of stack, then `data` and `zeroed_len` zeros.
+    /// Starts afresh with one page of stack, and the data that the image itself has.
     pub(crate) fn reset(
         &mut self,
-        data: &[u8],
-        zeroed_len: u32,
+        program: &Program,
         limit: u64,
         fuel: &mut Fuel,
     ) -> Result<(), Trap> {
         (self.stack_len, self.heap_len) = (0, 0);
         self.limit = limit.min(MAX_MEMORY_SIZE);
+        self.unloaded_len = program.data.len() as u64 + u64::from(program.data_in_parts);
+        self.zeroed_len = program.zeroed_len.into();
         self.grow_stack(PAGE_SIZE, fuel)?;
-        self.grow_heap(data.len() as u64 + u64::from(zeroed_len), fuel)?;
-        self.bytes[self.origin..][..data.len()].copy_from_slice(data);
+        self.load_data(&program.data, fuel)
+    }
+
+    /// Adds the next piece of the static data, and after the last one its zeros.
+    pub(crate) fn load_data(&mut self, data: &[u8], fuel: &mut Fuel) -> Result<(), Trap> {
+        self.wants_data = false;
+        self.unloaded_len -= data.len() as u64;
+        let zeros = if self.unloaded_len == 0 {
+            self.zeroed_len
+        } else {
+            0
+        };
+        let start = self.heap_len;
+        self.extend(data.len() as u64 + zeros, fuel)?;
+        self.bytes[self.origin + start..][..data.len()].copy_from_slice(data);
         Ok(())
+    }
+
+    /// The bytes of static data and heap.
+    pub(crate) fn heap_len(&self) -> usize {
+        self.heap_len
     }
 
     pub(crate) fn release(&mut self) {
@@ -105,6 +129,7 @@ impl Memory {
             return Ok(Buffer::default());
         }
         if address.checked_add(len).is_none_or(|end| end > self.end()) {
+            self.note_access_past_end(address, len);
             return Err(Trap::BadAccess { address });
         }
         if address < self.start() {
@@ -114,6 +139,12 @@ impl Memory {
             address: address as u32,
             len: len as u32,
         })
+    }
+
+    #[cold]
+    fn note_access_past_end(&mut self, address: u64, len: u64) {
+        let rest = (self.unloaded_len + self.zeroed_len).next_multiple_of(PAGE_SIZE);
+        self.wants_data = self.unloaded_len > 0 && address.saturating_add(len) <= self.end() + rest;
     }
 
     #[cold]
@@ -144,6 +175,16 @@ impl Memory {
 
     /// Returns the old end of memory.
     pub(crate) fn grow_heap(&mut self, bytes: u64, fuel: &mut Fuel) -> Result<u64, Trap> {
+        if self.unloaded_len > 0 {
+            self.wants_data = true;
+            return Err(Trap::BadAccess {
+                address: self.end(),
+            });
+        }
+        self.extend(bytes, fuel)
+    }
+
+    fn extend(&mut self, bytes: u64, fuel: &mut Fuel) -> Result<u64, Trap> {
         let added = self.buy_pages(bytes, fuel)?;
         let (old_end, from) = (self.end(), self.origin + self.heap_len);
         let reused_end = self.bytes.len().min(from + added);
@@ -170,10 +211,18 @@ impl Memory {
     #[cold]
     fn make_stack_room(&mut self, added: usize) {
         let room = 2 * (self.size() as usize + added);
-        let origin = room.clamp(FIRST_STACK_ROOM, MAX_STACK_SIZE as usize);
+        let origin = room.clamp(FIRST_STACK_ROOM, MAX_STACK_SIZE as usize) + self.skew();
         let mut bytes = vec![0; origin + self.heap_len];
         bytes[origin - self.stack_len..].copy_from_slice(self.reachable());
         (self.bytes, self.origin) = (bytes, origin);
+    }
+
+    /// A store across two of the host's pages takes twenty times as long as another. So that a
+    /// contract cannot know where those meet, this takes an offset from a randomised address.
+    fn skew(&self) -> usize {
+        const HOST_PAGE: usize = 4096;
+        const LINE: usize = 64;
+        std::ptr::from_ref(self).addr() / HOST_PAGE * LINE % HOST_PAGE
     }
 
     /// Pays for enough pages to hold `bytes`, and returns their size.
@@ -183,8 +232,7 @@ impl Memory {
         if pages > (self.limit - self.size()) / PAGE_SIZE {
             return Err(Trap::OutOfMemory);
         }
-        fuel.charge(pages * prices::PAGE)?;
-        fuel.set_rate_for(self.size() + pages * PAGE_SIZE);
+        fuel.grow_memory(self.size(), self.size() + pages * PAGE_SIZE)?;
         Ok((pages * PAGE_SIZE) as usize)
     }
 }

@@ -1,11 +1,12 @@
-//! A contract's code, decoded a page at a time as calls reach it.
+//! A loaded contract, and the decision to optimise it.
 
+use crate::code::Code;
 use crate::compile_debt::CompileDebt;
-use crate::compiler::{NativeCode, Outline};
-use crate::interpreter::CodePage;
-use crate::{CreationCode, Image, ImageError, prices};
+use crate::compiler::{Baseline, NativeCode, Outline};
+use crate::rules::Rules;
+use crate::{CreationCode, Image, ImageError, Part, prices};
 use bytes::Bytes;
-use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START};
+use eth_riscv_syscalls::memory_map::CODE_START;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
@@ -14,9 +15,9 @@ use std::sync::{Arc, OnceLock};
 pub struct Program {
     /// The deployed bytes, which `code` and `data` are views of. Empty for a constructor.
     image: Bytes,
-    pub(crate) code: Bytes,
-    pages: Box<[LazyPage]>,
-    /// The fuel that the interpreter has spent on this program, over all calls, until it was compiled.
+    pub(crate) code: Code,
+    pub(crate) baseline: Baseline,
+    /// The fuel that its instructions have taken, over all calls, until it was optimised.
     burned: AtomicU64,
     /// What it must have burned to be compiled, as far as is known, or [`CLAIMED`].
     known_price: AtomicU64,
@@ -28,6 +29,8 @@ pub struct Program {
     /// What `a0` holds at the start.
     pub(crate) argument: u64,
     pub(crate) data: Bytes,
+    /// How many bytes of data follow that in parts, and how many zeros follow those.
+    pub(crate) data_in_parts: u32,
     pub(crate) zeroed_len: u32,
 }
 
@@ -36,52 +39,73 @@ const CLAIMED: u64 = u64::MAX;
 
 type Observer = Box<dyn Fn(&Arc<Program>) + Send + Sync>;
 
-struct LazyPage {
-    /// Whether its first two bytes belong to an instruction that starts on the page before.
-    starts_midway: bool,
-    decoded: OnceLock<Box<CodePage>>,
-}
-
 impl Program {
     /// A deployed contract. [`Image::load_fuel`] pays for loading it.
     pub fn new(image: &Image<'_>) -> Result<Self, ImageError> {
         Self::load(&image.to_bytes()?.into())
     }
 
-    /// A contract's constructor. [`CreationCode::load_fuel`] pays for loading it.
+    /// The constructor of a contract with no parts. [`CreationCode::load_fuel`] pays for loading it.
     pub fn constructor(creation: &CreationCode<'_>) -> Result<Self, ImageError> {
+        Self::constructor_with_parts(creation, &[] as &[Bytes])
+    }
+
+    /// A contract's constructor, given the code of each part's account. It has them all at once.
+    pub fn constructor_with_parts(
+        creation: &CreationCode<'_>,
+        parts: &[impl AsRef<[u8]>],
+    ) -> Result<Self, ImageError> {
         creation.validate()?;
-        let code = [creation.image.code, creation.constructor_code].concat();
+        let (mut code, data) = creation.image.join(parts)?;
+        code.extend(creation.constructor_code);
+        let (rules, len) = (creation.image.version.rules(), code.len());
+        let code = Code::new(rules, code.into(), len, len);
         Ok(Self {
-            image: Bytes::new(),
-            pages: lazy_pages(&code),
-            burned: AtomicU64::new(0),
-            known_price: prices::outline(code.len(), creation.image.data.len()).into(),
-            code: code.into(),
-            native: OnceLock::new(),
-            on_compiled: None,
-            entry: CODE_START + u64::from(creation.constructor_entry),
             argument: creation.encoded_len() as u64,
-            data: Bytes::copy_from_slice(creation.image.data),
             zeroed_len: creation.image.zeroed_len,
+            ..Self::of(code, data.into(), creation.constructor_entry)
         })
     }
 
     pub(crate) fn load(deployed: &Bytes) -> Result<Self, ImageError> {
         let image = Image::parse(deployed)?;
+        let (rules, own_code) = (image.version.rules(), deployed.slice_ref(image.code));
+        let code = Code::new(rules, own_code, image.own_code_len(), image.code_len());
         Ok(Self {
             image: deployed.clone(),
-            code: deployed.slice_ref(image.code),
-            pages: lazy_pages(image.code),
+            data_in_parts: image.parts.data_len,
+            zeroed_len: image.zeroed_len,
+            ..Self::of(code, deployed.slice_ref(image.data), image.entry)
+        })
+    }
+
+    fn of(code: Code, data: Bytes, entry: u32) -> Self {
+        Self {
+            image: Bytes::new(),
+            baseline: Baseline::default(),
             burned: AtomicU64::new(0),
-            known_price: prices::outline(image.code.len(), image.data.len()).into(),
+            known_price: prices::outline(code.rules, code.len(), data.len()).into(),
             native: OnceLock::new(),
             on_compiled: None,
-            entry: CODE_START + u64::from(image.entry),
+            entry: CODE_START + u64::from(entry),
             argument: 0,
-            data: deployed.slice_ref(image.data),
-            zeroed_len: image.zeroed_len,
-        })
+            code,
+            data,
+            data_in_parts: 0,
+            zeroed_len: 0,
+        }
+    }
+
+    /// The part with this index among those of code, or among those of data.
+    pub(crate) fn part(&self, is_code: bool, index: usize) -> Option<Part> {
+        let parts = Image::parse(&self.image).ok()?.parts;
+        parts.get(index + if is_code { 0 } else { parts.code_count() })
+    }
+
+    /// The rules that it runs under.
+    #[inline]
+    pub fn rules(&self) -> &'static Rules {
+        self.code.rules
     }
 
     /// Whether this is the program of these deployed bytes.
@@ -90,27 +114,12 @@ impl Program {
         !deployed.is_empty() && (std::ptr::eq(&*self.image, deployed) || self.image == deployed)
     }
 
-    #[inline(always)]
-    pub(crate) fn page_count(&self) -> usize {
-        self.pages.len()
+    /// How many of its pages the baseline JIT has compiled.
+    pub fn baseline_pages(&self) -> usize {
+        self.baseline.page_count()
     }
 
-    /// The page with this number, decoded now if no call has reached it before.
-    #[inline]
-    pub(crate) fn page(&self, number: usize) -> &CodePage {
-        let LazyPage {
-            starts_midway,
-            decoded,
-        } = &self.pages[number];
-        decoded.get_or_init(|| CodePage::decode(&self.code, number, *starts_midway))
-    }
-
-    #[inline(always)]
-    pub(crate) fn decoded_page(&self, number: usize) -> Option<&CodePage> {
-        self.pages.get(number)?.decoded.get().map(Box::as_ref)
-    }
-
-    /// Whether it has been compiled to the host's code.
+    /// Whether the optimising JIT has compiled it.
     pub fn is_compiled(&self) -> bool {
         self.native().is_some()
     }
@@ -142,19 +151,23 @@ impl Program {
             debt.incur(price);
             self.install(outline);
         } else {
-            debt.incur(prices::outline(self.code.len(), self.data.len()));
+            debt.incur(prices::outline(
+                self.code.rules,
+                self.code.len(),
+                self.data.len(),
+            ));
             self.known_price.store(price, Relaxed);
         }
     }
 
-    /// The fuel that it must burn in the interpreter to be compiled.
+    /// The fuel that it must burn on instructions to be optimised.
     pub fn compile_price(&self) -> u64 {
         self.price_with(Outline::of(self).as_ref())
     }
 
     fn price_with(&self, outline: Option<&Outline>) -> u64 {
         let blocks = outline.map_or(0, Outline::block_count);
-        prices::compile(self.code.len(), self.data.len(), blocks)
+        prices::compile(self.code.rules, self.code.len(), self.data.len(), blocks)
     }
 
     /// Compiles the program, paid for or not.
@@ -168,49 +181,25 @@ impl Program {
 
     fn install(self: &Arc<Self>, outline: Option<Outline>) {
         let native = outline.and_then(|outline| outline.compile(self));
-        if self.native.set(native).is_ok()
-            && let Some(on_compiled) = &self.on_compiled
-        {
+        if self.native.set(native).is_ok() {
+            self.report_growth();
+        }
+    }
+
+    pub(crate) fn report_growth(self: &Arc<Self>) {
+        if let Some(on_compiled) = &self.on_compiled {
             on_compiled(self);
         }
     }
 
     /// How much of the host's memory this takes once every page is decoded.
     pub(crate) fn host_bytes(&self) -> usize {
-        let pages = self.pages.len() * (size_of::<LazyPage>() + CodePage::HOST_BYTES);
         size_of::<Self>()
             + self.image.len()
-            + pages
+            + self.code.host_bytes()
+            + self.baseline.host_bytes()
             + self.native().map_or(0, NativeCode::host_bytes)
     }
-}
-
-/// The number of the page that holds `address`. It is past the last page if that is not code.
-#[inline(always)]
-pub(crate) fn page_number(address: u64) -> usize {
-    usize::try_from(address.wrapping_sub(CODE_START) / CODE_PAGE_SIZE).unwrap_or(usize::MAX)
-}
-
-/// Finds where each page's first instruction starts, without decoding.
-///
-/// Two bytes that do not look like the start of a long instruction are the end of some
-/// instruction. From the last such place, long instructions fill the rest of a page in twos.
-fn lazy_pages(code: &[u8]) -> Box<[LazyPage]> {
-    const FOUR_LONG_STARTS: u64 = 0x0003_0003_0003_0003;
-    let mut next_starts_midway = false;
-    let pages = code.chunks(CODE_PAGE_SIZE as usize).map(|page| {
-        let starts_midway = next_starts_midway;
-        let words = page.as_chunks().0.iter().rev();
-        let mut ends = words.map(|word| !u64::from_le_bytes(*word) & FOUR_LONG_STARTS);
-        if let Some(ends) = ends.find(|&ends| ends != 0) {
-            next_starts_midway = ends.leading_zeros() / 16 % 2 == 1;
-        }
-        LazyPage {
-            starts_midway,
-            decoded: OnceLock::new(),
-        }
-    });
-    pages.collect()
 }
 
 impl fmt::Debug for Program {

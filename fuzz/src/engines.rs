@@ -1,4 +1,4 @@
-//! The compiler against the interpreter.
+//! Both JITs against the interpreter.
 
 // Links to files of the machine's tests. `cargo package` follows a link, and not a `#[path]`.
 mod encodings;
@@ -9,13 +9,14 @@ use std::sync::Arc;
 
 use arbitrary::{Result, Unstructured};
 use eth_riscv_syscalls::memory_map::{CODE_START, DATA_START, STACK_LIMIT};
-use eth_riscv_vm::{Engine, Image, Machine, Program, Trap};
+use eth_riscv_vm::{Engine, Image, Machine, Program, Trap, Version};
 
 use encodings::{ARITHMETIC, JUMPS, MEMORY, instance};
 use generator::{Case, Dice, FUEL, Shape};
 use observed::{observe, observe_by};
 
 const ECALL: u32 = 0x73;
+const JITS: [Engine; 2] = [Engine::Compiler, Engine::Baseline];
 
 /// Each way of running a program gives the same fuel, registers, memory and trap.
 ///
@@ -28,21 +29,29 @@ pub fn check(bytes: &[u8]) -> bool {
 }
 
 fn check_generated(input: &mut Unstructured<'_>) -> Result<bool> {
-    let shape = Shape {
-        statements: input.int_in_range(2..=16)?,
-        host_meddles: input.arbitrary()?,
-    };
+    let (statements, host_meddles) = (input.int_in_range(2..=16)?, input.arbitrary()?);
     let short_fuel = input.arbitrary::<u16>()?.into();
+    let shape = Shape {
+        statements,
+        host_meddles,
+        version: version_for(short_fuel),
+    };
     let dice = Dice::new(input.arbitrary()?, input.bytes(input.len())?);
     let case = Case::generate(dice, shape);
     let [_, whole] = [short_fuel, FUEL].map(|fuel| {
         let expected = case.observe(Engine::Interpreter, fuel);
-        if let Some(difference) = case.observe(Engine::Compiler, fuel).difference(&expected) {
-            panic!("with {fuel} fuel, the compiler differs {difference}\n{case}");
+        for engine in JITS {
+            if let Some(difference) = case.observe(engine, fuel).difference(&expected) {
+                panic!("with {fuel} fuel, {engine:?} differs {difference}\n{case}");
+            }
         }
         expected
     });
     Ok(!whole.syscalls.is_empty())
+}
+
+fn version_for(fuel: u64) -> Version {
+    Version::ALL[fuel as usize % Version::ALL.len()]
 }
 
 fn check_instructions(bytes: &[u8]) -> bool {
@@ -50,7 +59,9 @@ fn check_instructions(bytes: &[u8]) -> bool {
         return false;
     };
     let expected = observe(Engine::Interpreter, &program, &values, fuel);
-    assert_eq!(observe(Engine::Compiler, &program, &values, fuel), expected);
+    for engine in JITS {
+        assert_eq!(observe(engine, &program, &values, fuel), expected);
+    }
     let stepped = observe_by(
         Machine::step_block,
         Engine::Interpreter,
@@ -88,6 +99,7 @@ fn case(input: &mut Unstructured<'_>) -> Result<(Arc<Program>, [u64; 32], u64)> 
     }
     code.extend(ECALL.to_le_bytes());
     let image = Image {
+        version: version_for(fuel),
         code: &code,
         zeroed_len,
         ..Image::default()

@@ -160,6 +160,7 @@ pub(crate) fn pack_with(elf: &[u8], attachments: &[u8]) -> Result<Bytecode, Pack
         data,
         zeroed_len: zeros.len() as u32,
         attachments,
+        ..Image::default()
     };
     let deployed_len = image.encoded_len();
     let creation = CreationCode {

@@ -19,7 +19,8 @@ pub struct Config {
     pub max_creation_size: usize,
     /// The most bytes of memory in one RISC-V frame. The default, 16 MiB, is also the ceiling.
     pub max_frame_memory: u64,
-    /// The most bytes of memory in all open RISC-V frames together. The default is 64 MiB.
+    /// The most bytes of memory in all open frames of version 1 together. The default is 64 MiB.
+    /// Later versions have no such limit: gas bounds their memory.
     pub max_total_memory: u64,
 }
 

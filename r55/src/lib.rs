@@ -27,7 +27,7 @@ pub mod testing;
 
 pub use config::Config;
 pub use eth_riscv_syscalls::Syscall;
-pub use eth_riscv_vm::{Engine, ImageError, ProgramCache, Trap};
+pub use eth_riscv_vm::{Engine, ImageError, ProgramCache, Trap, Version};
 pub use evm::R55Evm;
 #[cfg(feature = "alloy-evm")]
 pub use evm::alloy::{AlloyEvm, R55EvmFactory};

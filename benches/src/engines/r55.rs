@@ -1,7 +1,7 @@
 //! R55's machine, metered. Each run starts with cleared memory, as a call does.
 
 use super::Engine;
-use anyhow::Result;
+use anyhow::{Result, bail};
 use eth_riscv_syscalls::memory_map::MAX_MEMORY_SIZE;
 use eth_riscv_vm::{Exit, Image, MAX_FUEL, Machine, Program, Reg};
 use std::sync::Arc;
@@ -33,6 +33,7 @@ impl Engine for R55 {
         self.machine.set_register(Reg::A1, seed);
         match self.machine.run() {
             Exit::Syscall => Ok(self.machine.register(Reg::A0)),
+            Exit::NeedsPart => bail!("the kernels have no parts"),
             Exit::Trap(trap) => Err(trap.into()),
         }
     }

@@ -5,8 +5,8 @@
 
 use super::plan::{Facts, NearPages, Plan, Reach};
 use crate::Reg;
-use crate::cpu::Cpu;
-use crate::program::page_number;
+use crate::code::page_number;
+use crate::cpu::{Cpu, PageState};
 use std::ops::Range;
 
 struct Entry {
@@ -104,7 +104,8 @@ impl Entries {
         let entry = here.find(|entry| {
             let mut assumptions = self.assumptions_of(entry).iter();
             let mut pages = entry.paid_pages.iter(page_number(address));
-            pages.all(|page| cpu.paid_pages[page]) && assumptions.all(|it| it.holds(cpu, &memory))
+            pages.all(|page| cpu.pages[page] == PageState::Paid)
+                && assumptions.all(|it| it.holds(cpu, &memory))
         })?;
         Some(Way {
             door: self.door(entry.region as usize),

@@ -181,6 +181,22 @@ impl<'a> Layout<'a> {
         self.output.emit_stubs();
     }
 
+    /// The way from the table of landings to a block that takes its page for reached.
+    fn emit_landing(&mut self, block: usize) {
+        let (first, code) = (self.plan.graph.first_step(block), &mut self.output.code);
+        if self.plan.leaves_for_pages {
+            let unreached = code.buffer.label();
+            code.jump_if_unreached(first.page(), unreached);
+            code.jump(self.labels[block]);
+            code.buffer.bind(unreached);
+            code.leave(Leaving::Handover, first.address);
+        } else {
+            self.output.note_page(first.page());
+            self.output.code.jump(self.labels[block]);
+            self.output.emit_stubs();
+        }
+    }
+
     /// Adds the ways in from outside, and the table for indirect jumps.
     fn finish(mut self, guest_len: usize) -> Option<Parts> {
         let (plan, mut entries) = (self.plan, Entries::default());
@@ -200,9 +216,7 @@ impl<'a> Layout<'a> {
             }
             if facts.paid_pages.contains(first.page(), first.page()) {
                 offset = self.output.code.buffer.len();
-                self.output.pay_for_page(first.page());
-                self.output.code.jump(self.labels[block]);
-                self.output.emit_stubs();
+                self.emit_landing(block);
             }
             landings[(first.address - CODE_START as u32) as usize / 2] = offset as u32;
         }

@@ -1,8 +1,10 @@
-//! The JIT: compiles a whole program to the host's code, in time and space linear in its size.
+//! The two JITs. `baseline` compiles a page at a time, and quickly. The rest is the optimising one,
+//! which compiles a whole program, in time and space linear in its size.
 //!
 //! `plan` cuts the program into blocks, and decides what holds between them. `block` optimises each
 //! one, and `layout` joins them. None of those knows the host: a back end chooses the instructions.
 
+mod baseline;
 mod block;
 mod code;
 mod entries;
@@ -17,6 +19,7 @@ mod plan;
 #[cfg_attr(target_arch = "x86_64", path = "x86_64/mod.rs")]
 mod back_end;
 
+pub(crate) use baseline::{Baseline, BaselineExit};
 pub(crate) use native::{NativeCode, NativeState};
 
 use crate::Program;

@@ -53,7 +53,6 @@ const DETAIL_MASK: u32 = Leaving::Syscall as u32 - 1;
 #[repr(C)]
 pub(super) struct Returned {
     leaving: u32,
-    /// Below zero if the frame could not pay for a page of code.
     fuel: i64,
 }
 
@@ -101,7 +100,8 @@ impl NativeCode {
         self.entries.next_after(address)
     }
 
-    /// Runs from `target`, whose page is paid for. `None` if native code cannot start there now.
+    /// Runs from `target`, whose page is paid for, and takes from `fuel` the ticks that it has run.
+    /// `None` if native code cannot start there now.
     #[inline(always)]
     pub(crate) fn run(
         &self,
@@ -159,15 +159,8 @@ impl NativeCode {
                 (pc, fuel, NativeExit::Handover)
             }
         };
-        *fuel = fuel_left.max(0) as u64;
-        Some((
-            pc,
-            if fuel_left < 0 {
-                NativeExit::OutOfFuel
-            } else {
-                exit
-            },
-        ))
+        *fuel = fuel_left as u64;
+        Some((pc, exit))
     }
 
     #[inline(always)]

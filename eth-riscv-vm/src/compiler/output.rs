@@ -7,7 +7,7 @@ use super::exits::SideExits;
 /// A short rare path, which goes back to where it was taken.
 #[derive(Clone, Copy)]
 pub(super) enum Stub {
-    PayForPage(usize),
+    NotePage(usize),
     Refund(u32),
     /// Forgets the calls on the host's stack, which is full. Their returns will use the table.
     EmptyStack,
@@ -47,11 +47,10 @@ impl Output {
         self.stubs.push((stub, label, back));
     }
 
-    /// This may take the fuel below zero. The next charge or exit then ends the frame, and the
-    /// instructions up to there are paid for already.
-    pub(super) fn pay_for_page(&mut self, page: usize) {
-        let branch = |code: &mut Assembler, stub| code.jump_if_unpaid(page, stub);
-        self.detour(Stub::PayForPage(page), branch);
+    /// Leaves the page for the engine to pay for, if the frame has not reached it before.
+    pub(super) fn note_page(&mut self, page: usize) {
+        let branch = |code: &mut Assembler, stub| code.jump_if_unreached(page, stub);
+        self.detour(Stub::NotePage(page), branch);
     }
 
     /// Emits the rare paths so far. Control must not fall into them.
@@ -59,7 +58,7 @@ impl Output {
         for (stub, label, back) in self.stubs.drain(..) {
             self.code.buffer.bind(label);
             match stub {
-                Stub::PayForPage(page) => self.code.pay_for_page(page),
+                Stub::NotePage(page) => self.code.note_page(page),
                 Stub::Refund(amount) => self.code.refund(amount),
                 Stub::EmptyStack => self.code.empty_stack(),
             }

@@ -1,7 +1,7 @@
-//! Takes the place of the JIT on a host that has no back end.
+//! Takes the place of the JITs on a host that has no back end.
 
 use crate::engine::NativeExit;
-use crate::{Program, cpu::Cpu, memory::Memory};
+use crate::{Program, code::Code, cpu::Cpu, memory::Memory};
 
 #[derive(Default)]
 pub(crate) struct NativeState;
@@ -41,5 +41,39 @@ impl NativeCode {
         _: &mut u64,
     ) -> Option<(u64, NativeExit)> {
         match *self {}
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Baseline {}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum BaselineExit {
+    Syscall,
+    Jump { target: u64 },
+    Unfinished,
+}
+
+impl Baseline {
+    pub(crate) fn compile(&self, _: &Code, _: &[u16]) -> Option<bool> {
+        None
+    }
+
+    pub(crate) fn page_count(&self) -> usize {
+        0
+    }
+
+    pub(crate) fn host_bytes(&self) -> usize {
+        0
+    }
+
+    pub(crate) fn run(
+        &self,
+        _: u64,
+        _: &mut Cpu,
+        _: &mut Memory,
+        _: u64,
+    ) -> (u64, BaselineExit, u64) {
+        unreachable!("no page is compiled")
     }
 }

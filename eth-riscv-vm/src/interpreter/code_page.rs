@@ -3,7 +3,7 @@
 use super::{Op, pairs};
 use crate::decode::decode;
 use crate::instruction::{Instruction, Opcode};
-use crate::prices;
+use crate::rules::Rules;
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START};
 use std::hint::select_unpredictable;
 
@@ -13,17 +13,14 @@ const MOST_INSTRUCTIONS: usize = PAGE_LEN / 2;
 /// Stands in `CodePage::indices` where no instruction starts.
 const NO_INSTRUCTION: u16 = u16::MAX;
 
-const PRICES: [u16; Opcode::ALL.len()] = {
-    let mut table = [0; Opcode::ALL.len()];
-    let mut index = 0;
-    while index < table.len() {
-        let price = prices::instruction(Opcode::ALL[index]);
-        assert!(price * MOST_INSTRUCTIONS as u64 <= u16::MAX as u64);
-        table[index] = price as u16;
-        index += 1;
-    }
-    table
-};
+/// Where a branch or a `jal` goes.
+#[derive(Clone, Copy)]
+pub(crate) enum Target {
+    /// To the op of its own page that has this index.
+    Near(usize),
+    /// To this address.
+    Far(u64),
+}
 
 pub(crate) struct CodePage {
     /// One for each instruction that starts on the page, then an `EndOfPage`.
@@ -33,22 +30,31 @@ pub(crate) struct CodePage {
     offsets: [u16; MOST_INSTRUCTIONS + 1],
     /// For each two bytes, the index of the op that starts there.
     indices: [u16; MOST_INSTRUCTIONS],
+    /// A bit for each branch or `jal` whose target is not an instruction of this page.
+    far_jumps: [u64; MOST_INSTRUCTIONS / 64],
 }
 
 impl CodePage {
     pub(crate) const HOST_BYTES: usize =
         size_of::<Self>() + (MOST_INSTRUCTIONS + 1) * size_of::<Op>();
 
+    /// `code` starts with the page, and goes on past it where it can.
+    ///
     /// A contract could make each branch on its bytes a misprediction. So a pass treats all ops
     /// alike, and lists the special ones for another.
-    pub(crate) fn decode(code: &[u8], number: usize, starts_midway: bool) -> Box<Self> {
+    pub(crate) fn decode(
+        rules: &Rules,
+        code: &[u8],
+        number: usize,
+        starts_midway: bool,
+    ) -> Box<Self> {
         let mut page = Box::new(Self {
             ops: Vec::new(),
             start: CODE_START + (number * PAGE_LEN) as u64,
             offsets: [0; _],
             indices: [NO_INSTRUCTION; _],
+            far_jumps: [0; _],
         });
-        let code = &code[number * PAGE_LEN..];
         let halves = code[..code.len().min(PAGE_LEN)].as_chunks().0;
         let (mut ops, mut long) = (Vec::with_capacity(MOST_INSTRUCTIONS + 1), Chosen::new());
         let mut at = usize::from(starts_midway);
@@ -66,36 +72,36 @@ impl CodePage {
         }
         page.offsets[ops.len()] = (2 * at).min(code.len()) as u16;
         ops.push(Op::new(Instruction::bare(Opcode::EndOfPage), 0));
-        page.link(&mut ops);
+        page.link(rules, &mut ops);
         page.ops = ops;
         page
     }
 
     /// A page with only the instruction at `address`. Every way out of it is a jump to a real page.
-    pub(crate) fn alone(code: &[u8], address: u64) -> Self {
+    /// `code` starts with that instruction.
+    pub(crate) fn alone(rules: &Rules, code: &[u8], address: u64) -> Self {
         let offset = (address % CODE_PAGE_SIZE) as u16;
-        let (instruction, len) =
-            decode(&code[(address - CODE_START) as usize..]).unwrap_or((Instruction::ILLEGAL, 2));
+        let (instruction, len) = decode(code).unwrap_or((Instruction::ILLEGAL, 2));
         let mut page = Self {
             ops: Vec::new(),
             start: address - u64::from(offset),
             offsets: [offset + len as u16; _],
             indices: [NO_INSTRUCTION; _],
+            far_jumps: [0; _],
         };
         page.offsets[0] = offset;
         let end = Instruction::bare(Opcode::EndOfPage);
         let mut ops = vec![Op::new(instruction, address as u32), Op::new(end, 0)];
-        page.link(&mut ops);
+        page.link(rules, &mut ops);
         page.ops = ops;
         page
     }
 
     /// Gives each op its price to the end of its block, its handler and its target.
-    fn link(&self, ops: &mut [Op]) {
+    fn link(&mut self, rules: &Rules, ops: &mut [Op]) {
         let (mut cost, mut following, mut jumps) = (0, Opcode::EndOfPage, Chosen::new());
         for (index, op) in ops.iter_mut().enumerate().rev() {
-            cost =
-                select_unpredictable(op.opcode.ends_block(), 0, cost) + PRICES[op.opcode as usize];
+            cost = select_unpredictable(op.opcode.ends_block(), 0, cost) + rules.price(op.opcode);
             (op.cost, op.handler) = (cost, pairs::handler(op.opcode, following));
             following = op.opcode;
             jumps.add_if(op.opcode.is_branch() | (op.opcode == Opcode::Jal), index);
@@ -119,6 +125,7 @@ impl CodePage {
             let before = &mut ops[index.saturating_sub(1)];
             before.handler = pairs::handler(before.opcode, Opcode::Illegal);
             ops[index].handler = pairs::far_handler(ops[index].opcode);
+            self.far_jumps[index / 64] |= 1 << (index % 64);
         }
     }
 
@@ -135,6 +142,16 @@ impl CodePage {
     #[inline(always)]
     pub(crate) fn address_of(&self, index: usize) -> u64 {
         self.start + u64::from(self.offsets[index])
+    }
+
+    /// Where the branch or `jal` with this index goes.
+    #[inline]
+    pub(crate) fn target_of(&self, index: usize) -> Target {
+        let distance = self.ops[index].jump_distance();
+        match self.far_jumps[index / 64] >> (index % 64) & 1 {
+            0 => Target::Near(index.wrapping_add_signed(distance as isize)),
+            _ => Target::Far(self.address_of(index).wrapping_add_signed(distance)),
+        }
     }
 
     /// The op of the instruction that starts at `address`, which is even and on this page.

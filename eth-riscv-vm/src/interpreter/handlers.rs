@@ -1,7 +1,7 @@
 //! Runs ops. Handlers are generic over opcodes, so each is compiled down to its own few lines.
 
 use super::arithmetic::{combine, compute, is_taken, widen};
-use super::{Context, Cpu, Cursor, Op, Stop};
+use super::{Context, Cpu, Cursor, Op, Stop, Window};
 use crate::Trap;
 use crate::cpu::NO_RESERVATION;
 use crate::instruction::Atomic;
@@ -9,7 +9,7 @@ use crate::instruction::Opcode::{self, *};
 use std::mem::replace;
 
 /// Where a chain of handlers stopped, and the fuel that it left.
-type End<'a> = (Cursor<'a>, u64);
+pub(super) type End<'a> = (Cursor<'a>, u64);
 
 /// # Safety
 /// The op at the cursor must be one that the handler was chosen for when its page was linked.
@@ -154,8 +154,8 @@ fn execute<const OPCODE: u8>(at: Cursor, cpu: &mut Cpu, context: &mut Context) -
         Sh => return store::<2>(op, cpu, context),
         Sw => return store::<4>(op, cpu, context),
         Sd => return store::<8>(op, cpu, context),
-        AtomicW => atomic::<4>(op, cpu, context)?,
-        AtomicD => atomic::<8>(op, cpu, context)?,
+        AtomicW => atomic::<4>(op, cpu, &mut context.window)?,
+        AtomicD => atomic::<8>(op, cpu, &mut context.window)?,
         _ if const { Opcode::ALL[OPCODE as usize].takes_two_registers() } => {
             compute::<OPCODE>(cpu.registers[op.rs1()], cpu.registers[op.rs2()])
         }
@@ -187,7 +187,11 @@ fn store<const SIZE: usize>(op: &Op, cpu: &Cpu, context: &mut Context) -> Result
 }
 
 #[inline(always)]
-fn atomic<const SIZE: usize>(op: &Op, cpu: &mut Cpu, context: &mut Context) -> Result<u64, Stop> {
+pub(super) fn atomic<const SIZE: usize>(
+    op: &Op,
+    cpu: &mut Cpu,
+    window: &mut Window,
+) -> Result<u64, Stop> {
     let kind = Atomic::from_funct5(op.imm() as u32).ok_or(Stop::Trap(Trap::IllegalInstruction))?;
     let address = cpu.registers[op.rs1()];
     if !address.is_multiple_of(SIZE as u64) {
@@ -197,7 +201,7 @@ fn atomic<const SIZE: usize>(op: &Op, cpu: &mut Cpu, context: &mut Context) -> R
         address,
         len: SIZE as u64,
     };
-    let memory = context.window.get::<SIZE>(address).ok_or(unreachable)?;
+    let memory = window.get::<SIZE>(address).ok_or(unreachable)?;
     let extend = |value| {
         if SIZE == 4 {
             widen(value as u32)

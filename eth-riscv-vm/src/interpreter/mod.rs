@@ -7,20 +7,22 @@
 mod arithmetic;
 mod code_page;
 mod cursor;
+mod families;
 mod handlers;
 mod op;
 mod pairs;
 mod window;
 
 pub(crate) use arithmetic::evaluate;
-pub(crate) use code_page::CodePage;
+pub(crate) use code_page::{CodePage, Target};
+pub(crate) use op::Op;
 
-use crate::cpu::Cpu;
+use crate::Trap;
+use crate::code::{Code, page_number};
+use crate::cpu::{Cpu, PageState};
+use crate::instruction::Opcode;
 use crate::memory::Memory;
-use crate::program::page_number;
-use crate::{Program, Trap};
 use cursor::Cursor;
-use op::Op;
 use window::Window;
 
 /// Unoptimised handlers have large stack frames, so they get a smaller slice.
@@ -52,7 +54,7 @@ pub(crate) struct Position<'a> {
 
 /// What handlers share, apart from what they pass each other in host registers.
 pub(crate) struct Context<'a> {
-    program: &'a Program,
+    code: &'a Code,
     /// The page that the cursor is on.
     page: &'a CodePage,
     window: Window<'a>,
@@ -70,8 +72,8 @@ impl<'a> Context<'a> {
     #[inline(always)]
     fn move_to(&mut self, target: u64, cpu: &Cpu) -> Option<Cursor<'a>> {
         let number = page_number(target);
-        cpu.paid_pages.get(number).filter(|&&paid| paid)?;
-        let page = self.program.decoded_page(number)?;
+        cpu.pages.get(number).filter(|&&it| it == PageState::Paid)?;
+        let page = self.code.decoded_page(number)?;
         let cursor = Cursor::new(page, page.index_within(target)?);
         self.page = page;
         Some(cursor)
@@ -82,7 +84,7 @@ impl<'a> Context<'a> {
 /// Returns how much of `fuel`, which is at most [`FUEL_SLICE`], the blocks after that one took.
 #[inline(always)]
 pub(crate) fn run<'a>(
-    program: &'a Program,
+    code: &'a Code,
     cpu: &mut Cpu,
     memory: &mut Memory,
     position: &mut Position<'a>,
@@ -91,7 +93,7 @@ pub(crate) fn run<'a>(
 ) -> u64 {
     let (page, window) = (position.page, Window::new(memory));
     let mut context = Context {
-        program,
+        code,
         page,
         window,
         stop,
@@ -99,8 +101,18 @@ pub(crate) fn run<'a>(
     let (cursor, unused) = Cursor::new(page, position.index).dispatch(cpu, &mut context, fuel);
     let (start, index) = (context.page.start(), cursor.index(context.page));
     *position = Position {
-        page: program.page(page_number(start)),
+        page: code.page(page_number(start)),
         index,
     };
     fuel - unused
+}
+
+/// Runs an atomic instruction that is paid for, and no other.
+pub(crate) fn run_atomic(op: &Op, cpu: &mut Cpu, memory: &mut Memory) -> Result<(), Stop> {
+    let window = &mut Window::new(memory);
+    cpu.registers[op.rd] = match op.opcode {
+        Opcode::AtomicW => handlers::atomic::<4>(op, cpu, window)?,
+        _ => handlers::atomic::<8>(op, cpu, window)?,
+    };
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! Chooses handlers. Any two of the commonest instructions in a row share one, which halves the
 //! indirect jumps that bound an interpreter's speed.
 
+use super::families;
 use super::handlers::{Handler, far, pair, single};
 use crate::instruction::{Opcode, for_each_opcode};
 
@@ -26,31 +27,23 @@ pairs! {
 
 const OPCODES: usize = Opcode::ALL.len();
 
-/// For each opcode, its column in `HANDLERS`. Those that pair with nothing share the last.
-const COLUMNS: [u8; OPCODES] = {
-    let mut columns = [PAIRED.len() as u8; OPCODES];
-    let mut column = 0;
-    while column < PAIRED.len() {
-        columns[PAIRED[column] as usize] = column as u8;
-        column += 1;
-    }
-    columns
-};
-
-/// By an op's opcode, and the column of the opcode after it.
-static HANDLERS: [[Handler; PAIRED.len() + 1]; OPCODES] = {
+/// By an op's opcode, and that of the op after it.
+static HANDLERS: [[Handler; OPCODES]; OPCODES] = {
     let singles: [Handler; OPCODES] = for_each_opcode!(single);
-    let mut table = [[singles[0]; PAIRED.len() + 1]; OPCODES];
+    let mut table = [[singles[0]; OPCODES]; OPCODES];
     let mut cell = 0;
-    while cell < OPCODES * (PAIRED.len() + 1) {
-        let (opcode, column) = (cell % OPCODES, cell / OPCODES);
-        let row = COLUMNS[opcode] as usize;
-        let is_pair = row < PAIRS.len() && column < PAIRED.len();
-        table[opcode][column] = if is_pair {
-            PAIRS[row][column]
-        } else {
-            singles[opcode]
+    while cell < OPCODES * OPCODES {
+        let (first, second) = (cell / OPCODES, cell % OPCODES);
+        table[first][second] = match families::handler(Opcode::ALL[first], Opcode::ALL[second]) {
+            Some(handler) => handler,
+            None => singles[first],
         };
+        cell += 1;
+    }
+    let mut cell = 0;
+    while cell < PAIRS.len() * PAIRED.len() {
+        let (row, column) = (cell / PAIRED.len(), cell % PAIRED.len());
+        table[PAIRED[row] as usize][PAIRED[column] as usize] = PAIRS[row][column];
         cell += 1;
     }
     table
@@ -59,7 +52,7 @@ static HANDLERS: [[Handler; PAIRED.len() + 1]; OPCODES] = {
 /// The handler for an op that `following` comes after.
 #[inline]
 pub(super) fn handler(opcode: Opcode, following: Opcode) -> Handler {
-    HANDLERS[opcode as usize][COLUMNS[following as usize] as usize]
+    HANDLERS[opcode as usize][following as usize]
 }
 
 /// The handler for a branch or `jal` that leaves its page.

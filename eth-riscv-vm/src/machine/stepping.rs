@@ -4,17 +4,17 @@
 //! one syscall to the next.
 
 use super::{Exit, Machine};
+use crate::Reg;
+use crate::code::page_number;
 use crate::decode::decode;
+use crate::engine::Interruption;
 use crate::instruction::{Atomic, Instruction, Opcode};
-use crate::program::page_number;
-use crate::{Reg, Trap, prices};
-use eth_riscv_syscalls::memory_map::CODE_START;
 use std::ops::Range;
 
 /// The instructions that are paid for, and run, together.
 #[derive(Debug, Default)]
 pub struct Block {
-    /// The address and the listed price of each.
+    /// The address and the price in ticks of each.
     pub instructions: Vec<(u64, u64)>,
     /// The address after the last.
     pub end: u64,
@@ -82,7 +82,7 @@ impl Machine {
         while page_number(block.end) == page_number(self.next)
             && let Some((Instruction { opcode, rd, .. }, len)) = self.instruction_at(block.end)
         {
-            let price = prices::instruction(opcode);
+            let price = self.fuel.rules.price(opcode).into();
             block.instructions.push((block.end, price));
             block.end += len;
             block.ending = match opcode {
@@ -120,12 +120,11 @@ impl Machine {
         })
     }
 
-    /// The code from this address to its end. Empty if the address is not in the code.
+    /// The code from this address to the end of the image's, or of its part. Empty if the address is
+    /// not in code that has been loaded.
     pub fn code_from(&self, address: u64) -> &[u8] {
-        let start = usize::try_from(address.wrapping_sub(CODE_START)).ok();
-        let code = self.program.as_ref().zip(start);
-        code.and_then(|(program, start)| program.code.get(start..))
-            .unwrap_or_default()
+        let program = self.program.as_ref();
+        program.map_or(&[], |program| program.code.bytes_from(address))
     }
 
     /// The same for memory. Unlike [`Machine::buffer`], it never grows the stack.
@@ -140,14 +139,14 @@ impl Machine {
         decode(self.code_from(address)).map(|(instruction, len)| (instruction, len as u64))
     }
 
-    fn finish_step(&mut self, outcome: Result<Option<u64>, Trap>) -> Option<Exit> {
+    fn finish_step(&mut self, outcome: Result<Option<u64>, Interruption>) -> Option<Exit> {
         match outcome {
             Ok(Some(next)) => {
                 self.next = next;
                 None
             }
             Ok(None) => Some(self.exit(Ok(()))),
-            Err(trap) => Some(self.exit(Err(trap))),
+            Err(interruption) => Some(self.exit(Err(interruption))),
         }
     }
 }

@@ -1,13 +1,15 @@
-//! The compiler, and the debugger's steps, against the interpreter.
+//! The JITs, and the debugger's steps, against the interpreter.
 
 use crate::encodings::{ARITHMETIC, JUMPS, MEMORY, instance};
 use crate::observed::{observe, observe_by};
 use crate::oracle::{operands, values, with_field};
 use crate::support::{ECALL, PLENTY, program, seeded, words};
 use eth_riscv_syscalls::memory_map::{CODE_START, DATA_START, PAGE_SIZE};
-use eth_riscv_vm::{Engine, Image, Machine, Program, Trap, prices};
+use eth_riscv_vm::{Engine, Image, Machine, Program, Trap, Version, prices};
 use proptest::prelude::*;
 use std::sync::Arc;
+
+const JITS: [Engine; 2] = [Engine::Compiler, Engine::Baseline];
 
 /// Random programs keep pointers to data in these, and to code in `CODE`.
 const POINTERS: [u32; 3] = [2, 9, 31];
@@ -80,13 +82,15 @@ fn case() -> impl Strategy<Value = (Arc<Program>, [u64; 32])> {
         pages,
         values(),
         0..400u64,
+        prop::sample::select(Version::ALL),
     )
-        .prop_map(|(code, table, pages, mut values, depth)| {
+        .prop_map(|(code, table, pages, mut values, depth, version)| {
             for pointer in POINTERS {
                 values[pointer as usize] = DATA_START - 8 * depth;
             }
             values[CODE as usize] = CODE_START;
             let image = Image {
+                version,
                 code: &words(&code.concat()),
                 data: &words(&table),
                 zeroed_len: pages * PAGE_SIZE as u32,
@@ -122,8 +126,10 @@ proptest! {
 
     #[test]
     fn random_programs_run_alike((program, values) in case(), fuel in 0..100_000u64) {
-        let [ours, expected] = [Engine::Compiler, Engine::Interpreter].map(|engine| observe(engine, &program, &values, fuel));
-        prop_assert_eq!(&ours, &expected);
+        let expected = observe(Engine::Interpreter, &program, &values, fuel);
+        for engine in JITS {
+            prop_assert_eq!(&observe(engine, &program, &values, fuel), &expected);
+        }
         for step in [Machine::step_block, Machine::step_instruction] {
             prop_assert_eq!(&observe_by(step, Engine::Interpreter, &program, &values, fuel), &expected);
         }
@@ -136,8 +142,10 @@ proptest! {
     #[test]
     fn random_programs_run_alike_at_every_limit((program, values) in case()) {
         for fuel in 0..4 * prices::CODE_PAGE {
-            let [ours, expected] = [Engine::Compiler, Engine::Interpreter].map(|engine| observe(engine, &program, &values, fuel));
-            prop_assert_eq!(ours, expected, "with {} fuel", fuel);
+            let expected = observe(Engine::Interpreter, &program, &values, fuel);
+            for engine in JITS {
+                prop_assert_eq!(&observe(engine, &program, &values, fuel), &expected, "with {} fuel", fuel);
+            }
         }
     }
 }
@@ -205,14 +213,25 @@ fn a_loop_through_hundreds_of_pages_runs_alike() {
     let body = step.repeat(21_000);
     let back = -(body.len() as i32) - 12;
     let end = assemble!(ecall; addi a0, a0, -1; beq a0, zero, 8; jal zero, back; ebreak);
-    let program = program(&[body, end].concat());
+    let code = &[body, end].concat();
     let mut values = [0; 32];
     (values[2], values[10]) = (DATA_START, 3);
     (values[14], values[15]) = (DATA_START, -8i64 as u64);
-    for fuel in [PLENTY, 2_000_000] {
-        let [expected, found] = [Engine::Interpreter, Engine::Compiler]
-            .map(|engine| observe(engine, &program, &values, fuel));
-        assert_eq!(expected.trap == Trap::Breakpoint, fuel == PLENTY);
-        assert_eq!(found.difference(&expected), None);
+    for &version in Version::ALL {
+        let image = Image {
+            version,
+            code,
+            zeroed_len: 1,
+            ..Image::default()
+        };
+        let program = Arc::new(Program::new(&image).unwrap());
+        for fuel in [PLENTY, 2_000_000] {
+            let expected = observe(Engine::Interpreter, &program, &values, fuel);
+            assert_eq!(expected.trap == Trap::Breakpoint, fuel == PLENTY);
+            for engine in JITS {
+                let found = observe(engine, &program, &values, fuel);
+                assert_eq!(found.difference(&expected), None);
+            }
+        }
     }
 }

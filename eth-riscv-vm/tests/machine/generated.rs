@@ -1,8 +1,8 @@
-//! The compiler against the interpreter, on the programs of `generator/`.
+//! Both JITs against the interpreter, on the programs of `generator/`.
 
 use crate::generator::{Case, Dice, FUEL, Shape};
 use crate::observed::Observed;
-use eth_riscv_vm::{Engine, Machine, Trap, prices};
+use eth_riscv_vm::{Engine, Machine, Trap, Version, prices};
 use std::collections::BTreeMap;
 use std::io::Write;
 use std::ops::Range;
@@ -31,7 +31,7 @@ struct Seeded {
 }
 
 impl Seeded {
-    fn new(seed: u64, statements: i64, host_meddles: bool) -> Self {
+    fn new(seed: u64, statements: i64, host_meddles: bool, version: Version) -> Self {
         if std::env::var_os(PRINT_SEEDS).is_some() {
             #[expect(clippy::explicit_write, reason = "`eprintln!` is captured")]
             writeln!(std::io::stderr(), "{SEEDS}={seed}").unwrap();
@@ -39,6 +39,7 @@ impl Seeded {
         let shape = Shape {
             statements,
             host_meddles,
+            version,
         };
         // The other host gets other programs.
         let dice = Dice::new(if host_meddles { !seed } else { seed }, &[]);
@@ -48,8 +49,17 @@ impl Seeded {
 
     /// Sizes vary with the seed, so that a mistake shows in a small program too.
     fn of_any_size(seed: u64, host_meddles: bool) -> Self {
+        Self::of_version(seed, host_meddles, Version::V1)
+    }
+
+    fn of_version(seed: u64, host_meddles: bool, version: Version) -> Self {
         let sizes = [2, 4, 8, 12, 20, 30, 60];
-        Self::new(seed, sizes[seed as usize % sizes.len()], host_meddles)
+        Self::new(
+            seed,
+            sizes[seed as usize % sizes.len()],
+            host_meddles,
+            version,
+        )
     }
 
     #[track_caller]
@@ -63,7 +73,9 @@ impl Seeded {
     #[track_caller]
     fn compare(&self, fuel: u64) -> Observed {
         let expected = self.case.observe(Engine::Interpreter, fuel);
-        self.assert_alike(&self.case.observe(Engine::Compiler, fuel), &expected, fuel);
+        for engine in [Engine::Compiler, Engine::Baseline] {
+            self.assert_alike(&self.case.observe(engine, fuel), &expected, fuel);
+        }
         expected
     }
 }
@@ -155,12 +167,36 @@ fn programs_run_alike_when_the_host_changes_registers_and_memory() {
     tally.assert_shares(RUN_SHARES);
 }
 
+/// Half of them are in parts, and many pass from the interpreter to baseline code on their way.
+#[test]
+fn programs_of_version_2_run_alike() {
+    let mut tally = Tally::default();
+    for seed in seeds(2) {
+        let seeded = Seeded::of_version(seed, seed % 4 >= 2, Version::V2);
+        // This comes first, while the program has no other code.
+        let tiered = seeded.case.observe(Engine::Tiered, FUEL);
+        let has_moved = seeded.case.program.baseline_pages() > 0;
+        let expected = seeded.compare(FUEL);
+        seeded.assert_alike(&tiered, &expected, FUEL);
+        tally.add(&[
+            ("baseline code", has_moved),
+            ("the interpreter alone", !has_moved),
+            ("ten syscalls", expected.syscalls.len() >= 10),
+        ]);
+    }
+    tally.assert_shares(&[
+        ("baseline code", 250),
+        ("the interpreter alone", 250),
+        ("ten syscalls", 500),
+    ]);
+}
+
 #[test]
 fn small_programs_run_alike_at_every_limit() {
     const MOST: u64 = 6000;
     let mut tally = Tally::default();
     for seed in seeds(75) {
-        let seeded = Seeded::new(seed, 3, false);
+        let seeded = Seeded::new(seed, 3, false, Version::V1);
         // Less does not pay for the first page.
         let mut limits = prices::CODE_PAGE - 1..MOST;
         let ends = limits.any(|fuel| seeded.compare(fuel).trap != Trap::OutOfFuel);
@@ -175,7 +211,8 @@ fn small_programs_run_alike_at_every_limit() {
 fn programs_run_alike_with_just_enough_fuel_for_each_syscall_and_for_their_trap() {
     let mut tally = Tally::default();
     for seed in seeds(10) {
-        let seeded = Seeded::of_any_size(seed, seed % 20 >= 10);
+        let version = Version::ALL[seed as usize / 20 % Version::ALL.len()];
+        let seeded = Seeded::of_version(seed, seed % 20 >= 10, version);
         let whole = seeded.compare(FUEL);
         let stride = whole.syscalls.len().div_ceil(16).max(1);
         let sample = whole.syscalls.iter().step_by(stride);
@@ -238,7 +275,8 @@ fn programs_run_alike_while_they_are_compiled() {
 #[test]
 fn programs_run_alike_in_the_debuggers_steps() {
     for seed in seeds(30) {
-        let seeded = Seeded::of_any_size(seed, seed % 60 >= 30);
+        let version = Version::ALL[seed as usize / 60 % Version::ALL.len()];
+        let seeded = Seeded::of_version(seed, seed % 60 >= 30, version);
         let expected = seeded.case.observe(Engine::Interpreter, FUEL);
         for step in [Machine::step_block, Machine::step_instruction] {
             let found = seeded.case.observe_by(step, Engine::Interpreter, FUEL);

@@ -2,15 +2,22 @@
 
 use crate::support::{PLENTY, start};
 use eth_riscv_syscalls::memory_map::{ATTACHMENTS_OFFSET, CODE_START, MAX_CODE_SIZE};
-use eth_riscv_vm::{CreationCode, Exit, Image, ImageError, Program, Reg, Trap};
+use eth_riscv_vm::{CreationCode, Exit, Image, ImageError, Parts, Program, Reg, Trap, Version};
 use std::sync::Arc;
 
 const IMAGE: Image = Image {
+    version: Version::V1,
     entry: 2,
     code: &[1, 0, 0x73, 0, 0, 0],
     data: b"da",
     zeroed_len: 9,
     attachments: b"A",
+    immutables_len: 0,
+    parts: Parts {
+        code_len: 0,
+        data_len: 0,
+        table: &[],
+    },
 };
 const CREATION: CreationCode = CreationCode {
     image: IMAGE,
@@ -79,7 +86,7 @@ fn sizes_that_lie_are_refused() {
 
 #[test]
 fn other_versions_and_bad_code_are_refused() {
-    for version in [0, 2] {
+    for version in [0, 3] {
         let mut bytes = IMAGE.to_bytes().unwrap();
         bytes[4] = version;
         assert_eq!(

@@ -109,14 +109,14 @@ pub(crate) fn observe_with_host(
                 }
             }
             Some(Exit::Trap(trap)) => break trap,
+            Some(Exit::NeedsPart) => serve(&mut machine).expect("code takes no memory"),
             None => {}
         }
     };
-    assert!(
-        engine != Engine::Compiler
-            || program.is_compiled()
-            || fuel < prices::instruction_rate(machine.memory_size()) * prices::CODE_PAGE
-    );
+    let first_page = prices::instruction_rate(machine.memory_size()) * prices::CODE_PAGE;
+    let has_started = fuel >= first_page.max(program.rules().new_code_page);
+    assert!(engine != Engine::Compiler || program.is_compiled() || !has_started);
+    assert!(engine != Engine::Baseline || program.baseline_pages() > 0 || !has_started);
     let last = (trap != Trap::OutOfFuel).then(|| {
         let (size, end) = (machine.memory_size(), machine.grow_memory(0).unwrap());
         let memory = machine.buffer(end - size, size).unwrap();

@@ -74,7 +74,7 @@ fn ours(code: &[u8], values: &[u64; 32]) -> Option<State> {
         Exit::Syscall => machine.pc(),
         Exit::Trap(Trap::BadJump { target }) => target,
         Exit::Trap(Trap::IllegalInstruction | Trap::Breakpoint) => return None,
-        Exit::Trap(trap) => panic!("{trap} in {code:02x?}"),
+        exit => panic!("{exit:?} in {code:02x?}"),
     };
     let data = machine.buffer(DATA_START, DATA_LEN).unwrap();
     Some(State {

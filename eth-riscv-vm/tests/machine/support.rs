@@ -60,6 +60,7 @@ pub(crate) fn run(code: &[u8], arguments: &[u64]) -> Result<Machine, Trap> {
     match machine.run() {
         Exit::Syscall => Ok(machine),
         Exit::Trap(trap) => Err(trap),
+        Exit::NeedsPart => unreachable!("the program has no parts"),
     }
 }
 

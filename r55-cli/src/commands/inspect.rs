@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use alloy_json_abi::AbiItem;
 use alloy_primitives::keccak256;
-use eth_riscv_vm::{DEFAULT_MAX_IMAGE_SIZE, VERSION};
+use eth_riscv_vm::DEFAULT_MAX_IMAGE_SIZE;
 use r55_debug::{Sizes, text::one_line};
 
 use crate::input::code::{Code, CodeFile};
@@ -36,7 +36,7 @@ impl Inspect {
         } = Code::parse(&file.bytes)?;
         let bytes = |count: usize| format!("{count} bytes");
         let mut rows = vec![
-            ("R55 version", VERSION.to_string()),
+            ("R55 version", image.version.to_string()),
             ("Code hash", keccak256(deployed).to_string()),
             (
                 "Deployed code",

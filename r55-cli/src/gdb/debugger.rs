@@ -153,7 +153,7 @@ fn bytes(machine: &mut Machine, range: &Range<u64>) -> Vec<u8> {
 fn signal(machine: &Machine, exit: Exit) -> Option<Signal> {
     Some(match exit {
         Exit::Syscall if machine.register(Reg::T0) == Syscall::Revert as u64 => Signal::SIGABRT,
-        Exit::Syscall => return None,
+        Exit::Syscall | Exit::NeedsPart => return None,
         Exit::Trap(Trap::OutOfFuel) => Signal::SIGXCPU,
         Exit::Trap(Trap::IllegalInstruction | Trap::Breakpoint) => Signal::SIGILL,
         Exit::Trap(_) => Signal::SIGSEGV,

@@ -44,11 +44,9 @@ pub(crate) fn r55_creation(instructions: &[u32]) -> Bytes {
     let code = bytes(instructions);
     let creation = CreationCode {
         image: Image {
-            entry: 0,
             code: &code,
             data: b"hello",
-            zeroed_len: 0,
-            attachments: &[],
+            ..Image::default()
         },
         constructor_entry: code.len() as u32,
         constructor_code: &bytes(&[load_immediate(T0, Syscall::Deploy as u32), ECALL]),

@@ -5,30 +5,32 @@ pub(crate) mod alloy;
 mod creation;
 mod execute;
 mod inspect;
+mod loading;
+mod notes;
 mod steps;
 
 use std::fmt;
 
-use eth_riscv_vm::{Exit, Machine, has_magic};
+use eth_riscv_vm::{Exit, Machine, Part, has_magic};
 use revm::{
     Database, MainBuilder,
     context::{Evm, FrameStack},
     context_interface::cfg::GasParams,
     handler::{
-        EthFrame, EthPrecompiles, EvmTr, FrameInitOrResult, FrameResult, MainnetContext,
-        PrecompileProvider,
+        EthFrame, EthPrecompiles, EvmTr, FrameInitOrResult, FrameResult, ItemOrResult,
+        MainnetContext, PrecompileProvider,
         evm::{ContextDbError, FrameInitResult},
         instructions::EthInstructions,
     },
     interpreter::{
-        InstructionContext, InstructionResult, Interpreter, InterpreterAction, InterpreterResult,
-        interpreter::EthInterpreter, interpreter_action::FrameInit,
+        FrameInput, Gas, InstructionContext, InstructionResult, Interpreter, InterpreterAction,
+        InterpreterResult, interpreter::EthInterpreter, interpreter_action::FrameInit,
     },
     primitives::Bytes,
 };
 
 use crate::{
-    Config, Fault,
+    Config, Fault, FaultReason,
     frame::{Frames, Host},
 };
 
@@ -66,6 +68,7 @@ impl<DB: Database> R55Evm<DB> {
     pub fn with_config(context: MainnetContext<DB>, config: Config) -> Self {
         let mut inner = context.build_mainnet();
         creation::replace_instructions(&mut inner.instruction);
+        loading::replace_instructions(&mut inner.instruction);
         Self {
             inner,
             frames: Frames::new(config),
@@ -154,7 +157,11 @@ impl<DB: Database, I, P> R55Evm<DB, I, P> {
         // Nothing can read this again. RISC-V frames return megabytes for little gas, so every
         // waiting frame could otherwise pin that much.
         frame.interpreter.return_data.0 = Bytes::new();
-        let next = creation::process_action(frame, &mut self.inner.ctx, &mut self.frames, action)?;
+        let tables = Tables {
+            context: &mut self.inner.ctx,
+            instructions: &self.inner.instruction,
+        };
+        let next = creation::process_action(frame, tables, &mut self.frames, action)?;
         frame.set_finished(next.is_result());
         Ok(next)
     }
@@ -206,8 +213,19 @@ where
     ) -> Result<FrameInitResult<'_, EthFrame>, FrameError<DB>> {
         if init.depth == 0 {
             self.frames.begin_transaction();
+            creation::note_limit(&mut self.inner.ctx, &self.frames.config);
         }
-        self.inner.frame_init(init)
+        let due = match &init.frame_input {
+            FrameInput::Call(call) => loading::due_from_callee(&mut self.inner.ctx, call),
+            _ => 0,
+        };
+        let mut started = self.inner.frame_init(init)?;
+        let gas = match &mut started {
+            ItemOrResult::Item(frame) => &mut frame.interpreter.gas,
+            ItemOrResult::Result(result) => result.gas_mut(),
+        };
+        gas.set_remaining(gas.remaining().saturating_sub(due));
+        Ok(started)
     }
 
     fn frame_run(&mut self) -> Result<FrameInitOrResult<EthFrame>, FrameError<DB>> {
@@ -233,9 +251,13 @@ where
     ) -> Result<Option<FrameResult>, FrameError<DB>> {
         let last = self.inner.frame_return_result(result)?;
         if last.is_some() {
+            self.frames.end_transaction();
             let mut memory = self.inner.ctx.local.shared_memory_buffer.borrow_mut();
             memory.clear();
             memory.shrink_to(KEPT_EVM_MEMORY);
+        } else {
+            let caller = &mut self.inner.frame_stack.get().interpreter;
+            loading::collect_unpaid(&mut self.inner.ctx, &mut caller.gas);
         }
         Ok(last)
     }
@@ -250,6 +272,10 @@ struct Tables<'a, DB: Database> {
 impl<DB: Database> Host for Tables<'_, DB> {
     fn gas_params(&self) -> &GasParams {
         &self.context.cfg.gas_params
+    }
+
+    fn load_part(&mut self, part: &Part, gas: &mut Gas) -> Result<Bytes, FaultReason> {
+        self.read_part(part, gas)
     }
 
     fn execute(

@@ -2,21 +2,22 @@
 
 use std::{mem::swap, ops::ControlFlow};
 
-use eth_riscv_vm::{Exit, Machine};
+use eth_riscv_vm::{Exit, Machine, Part};
 use revm::{
     Database, Inspector,
     bytecode::Bytecode,
     context_interface::cfg::GasParams,
     handler::MainnetContext,
     interpreter::{
-        InstructionResult, Interpreter,
+        Gas, InstructionResult, Interpreter,
         interpreter::ExtBytecode,
         interpreter_types::{Jumps, LoopControl},
     },
+    primitives::Bytes,
 };
 
 use super::{Driver, Tables};
-use crate::frame::Host;
+use crate::{FaultReason, frame::Host};
 
 pub(super) struct Inspected<'a, DB: Database, I> {
     pub(super) tables: Tables<'a, DB>,
@@ -31,6 +32,10 @@ impl<DB: Database, I: Inspector<MainnetContext<DB>>> Host for Inspected<'_, DB, 
 
     fn run(&mut self, machine: &mut Machine) -> Exit {
         (self.driver)(self.inspector, machine)
+    }
+
+    fn load_part(&mut self, part: &Part, gas: &mut Gas) -> Result<Bytes, FaultReason> {
+        self.tables.read_part(part, gas)
     }
 
     fn execute(

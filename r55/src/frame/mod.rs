@@ -3,20 +3,23 @@
 
 mod meter;
 mod operands;
+mod recent;
 mod riscv_frame;
 mod signature;
 mod syscall;
 
 use std::ops::ControlFlow;
 
-use eth_riscv_vm::{Exit, Machine};
+use eth_riscv_vm::{Exit, Machine, Part};
 use revm::{
     context_interface::cfg::GasParams,
     handler::EthFrame,
-    interpreter::{InstructionResult, Interpreter, InterpreterAction},
+    interpreter::{Gas, InstructionResult, Interpreter, InterpreterAction},
+    primitives::Bytes,
 };
 
 use crate::{Config, Fault, FaultReason};
+use recent::Recent;
 use riscv_frame::RiscvFrame;
 
 /// This many machines outlive their transaction. Those of deeper calls do not.
@@ -32,6 +35,9 @@ pub(crate) trait Host {
     fn run(&mut self, machine: &mut Machine) -> Exit {
         machine.run()
     }
+
+    /// Charges for, reads and checks the code of a part's account.
+    fn load_part(&mut self, part: &Part, gas: &mut Gas) -> Result<Bytes, FaultReason>;
 
     /// Charges for and runs one instruction, whose operands are on the interpreter's stack.
     fn execute(
@@ -58,6 +64,7 @@ pub(crate) struct Frames {
     pub(crate) faults: Vec<Fault>,
     stack: Vec<RiscvFrame>,
     open: usize,
+    recent: Recent,
 }
 
 impl Frames {
@@ -67,6 +74,7 @@ impl Frames {
             faults: Vec::new(),
             stack: Vec::new(),
             open: 0,
+            recent: Recent::default(),
         }
     }
 
@@ -74,7 +82,14 @@ impl Frames {
     #[inline]
     pub(crate) fn begin_transaction(&mut self) {
         self.faults.clear();
+        self.end_transaction();
+    }
+
+    /// Lets go of the programs that the transaction has held.
+    #[inline]
+    pub(crate) fn end_transaction(&mut self) {
         self.close(0);
+        self.recent.clear();
     }
 
     /// Starts or resumes the machine of a frame with R55 code, until it ends or needs a child.
@@ -82,13 +97,25 @@ impl Frames {
         let is_open = self
             .innermost()
             .is_some_and(|open| open.depth == frame.depth);
-        let started = if is_open { Ok(()) } else { self.start(frame) };
+        let started = if is_open {
+            Ok(())
+        } else {
+            self.start(frame, host)
+        };
         let action = match started {
             Err(reason) => self.halt(frame, None, reason),
             Ok(()) => {
                 let current = &mut self.stack[self.open - 1];
                 match current.run(&mut frame.interpreter, host) {
-                    Ok(action) => action,
+                    Ok(action) => {
+                        // Nothing follows the transaction's own frame.
+                        if let Some(id) = current.code.filter(|_| frame.depth > 0)
+                            && action.is_return()
+                        {
+                            self.recent.record(id, current.machine.history());
+                        }
+                        action
+                    }
                     Err(reason) => {
                         let pc = current.machine.pc();
                         self.halt(frame, Some(pc), reason)
@@ -129,11 +156,9 @@ impl Frames {
         self.stack[..self.open].last()
     }
 
-    fn start(&mut self, frame: &mut EthFrame) -> Result<(), FaultReason> {
+    fn start(&mut self, frame: &mut EthFrame, host: &mut impl Host) -> Result<(), FaultReason> {
         // Waiting frames cannot grow, so what they hold now holds for the whole of this one.
-        let outer_memory = self
-            .innermost()
-            .map_or(0, |outer| outer.outer_memory + outer.machine.memory_size());
+        let outer_memory = self.innermost().map_or(0, RiscvFrame::limited_memory);
         if self.open == self.stack.len() {
             let machine = match self.stack.first() {
                 Some(outermost) => outermost.machine.sibling(),
@@ -142,7 +167,8 @@ impl Frames {
             self.stack.push(RiscvFrame::new(machine));
         }
         self.open += 1;
-        self.stack[self.open - 1].start(frame, outer_memory, &self.config)
+        let current = &mut self.stack[self.open - 1];
+        current.start(frame, outer_memory, &self.config, &mut self.recent, host)
     }
 
     fn halt(
@@ -154,8 +180,9 @@ impl Frames {
         let result = reason.halt();
         let mut gas = frame.interpreter.gas;
         gas.spend_all();
-        // A database error is no fault of the contract's, and revm reports it.
-        if result != InstructionResult::FatalExternalError {
+        // revm reports a database error, which is no fault of the contract's, and names a limit.
+        use InstructionResult::{CreateInitCodeSizeLimit, FatalExternalError};
+        if !matches!(result, FatalExternalError | CreateInitCodeSizeLimit) {
             self.report(frame, pc, reason);
         }
         InterpreterAction::new_halt(result, gas)

@@ -1,16 +1,24 @@
 //! One RISC-V frame: loading its program, and running it from syscall to syscall.
 
+use std::ops::Range;
 use std::sync::{Arc, Weak};
 
-use eth_riscv_vm::{CreationCode, Exit, Image, Machine, Program};
+use eth_riscv_vm::{CreationCode, Exit, History, Image, Machine, Part, Program};
 use revm::{
     handler::{EthFrame, FrameData},
     interpreter::{Interpreter, InterpreterAction},
-    primitives::{Address, B256},
+    primitives::{Address, B256, Bytes},
 };
 
-use super::{Host, meter::Meter, signature::Output};
+use super::recent::{CodeId, Recent};
+use super::{Host, meter::Meter, signature::Output, syscall::Flow};
 use crate::{Config, FaultReason};
+
+/// What `Deploy` returns of a constructor's creation data.
+pub(super) struct Deployable {
+    pub(super) image_len: usize,
+    pub(super) immutables: Range<usize>,
+}
 
 #[derive(Default)]
 pub(super) struct RiscvFrame {
@@ -18,17 +26,20 @@ pub(super) struct RiscvFrame {
     pub(super) meter: Meter,
     /// The depth of the revm frame that this one belongs to.
     pub(super) depth: usize,
-    /// The bytes of memory in the RISC-V frames that wait for this one.
-    pub(super) outer_memory: u64,
-    /// In a constructor, the length of the image that `Deploy` returns.
-    pub(super) image_len: Option<usize>,
+    /// The bytes of memory that the frames which wait for this one hold of the shared limit.
+    outer_memory: u64,
+    /// The deployed code that it runs, or else what its constructor deploys.
+    pub(super) code: Option<CodeId>,
+    pub(super) deployable: Option<Deployable>,
+    /// The most words that it has sent out at once.
+    pub(super) sent_words: usize,
     /// What the latest creation made, or zero.
     pub(super) created: Address,
     /// Where the result of the child frame that this one waits for will go.
     pub(super) awaited: Option<Output>,
     /// The deployed program that ran here last, so that calling it again takes no lock.
     /// It is weak, or it would hold memory outside the cache's limit.
-    recent: Option<(B256, Weak<Program>)>,
+    latest: Option<(B256, Weak<Program>)>,
 }
 
 impl RiscvFrame {
@@ -39,60 +50,130 @@ impl RiscvFrame {
         }
     }
 
+    /// What it and the frames that wait for it hold of the limit on all frames' memory.
+    pub(super) fn limited_memory(&self) -> u64 {
+        match self.machine.rules().shares_memory_limit {
+            true => self.outer_memory + self.machine.memory_size(),
+            false => self.outer_memory,
+        }
+    }
+
     /// Pays for and loads the frame's code.
     pub(super) fn start(
         &mut self,
         frame: &mut EthFrame,
         outer_memory: u64,
         config: &Config,
+        recent: &mut Recent,
+        host: &mut impl Host,
     ) -> Result<(), FaultReason> {
         self.meter = Meter::default();
         self.depth = frame.depth;
         self.outer_memory = outer_memory;
-        self.image_len = None;
+        (self.code, self.deployable, self.sent_words) = (None, None, 0);
         self.created = Address::ZERO;
         self.awaited = None;
 
         let interpreter = &mut frame.interpreter;
         self.meter.lend(&interpreter.gas, &mut self.machine);
-        let program = match frame.data {
-            FrameData::Call(_) => self.load_deployed(interpreter, config)?,
-            FrameData::Create(_) => self.load_constructor(interpreter)?,
+        let (program, history) = match frame.data {
+            FrameData::Call(_) => self.load_deployed(interpreter, config, recent)?,
+            FrameData::Create(_) => self.load_constructor(interpreter, host)?,
         };
-        let unused_memory = config.max_total_memory.saturating_sub(outer_memory);
-        Ok(self
-            .machine
-            .start(program, config.max_frame_memory.min(unused_memory))?)
+        let mut memory_limit = config.max_frame_memory;
+        if program.rules().shares_memory_limit {
+            memory_limit = memory_limit.min(config.max_total_memory.saturating_sub(outer_memory));
+        }
+        Ok(self.machine.start_after(history, program, memory_limit)?)
     }
 
     fn load_deployed(
         &mut self,
         interpreter: &mut Interpreter,
         config: &Config,
-    ) -> Result<Arc<Program>, FaultReason> {
+        recent: &mut Recent,
+    ) -> Result<(Arc<Program>, History), FaultReason> {
         let hash = interpreter.bytecode.get_or_calculate_hash();
-        let code = interpreter.bytecode.original_byte_slice();
-        self.machine.charge(Image::parse(code)?.load_fuel())?;
-        if let Some((recent_hash, program)) = &self.recent
-            && *recent_hash == hash
+        let id = CodeId(interpreter.input.bytecode_address.unwrap_or_default(), hash);
+        self.code = Some(id);
+        let image = Image::parse(interpreter.bytecode.original_byte_slice())?;
+        let rules = image.version.rules();
+        self.machine.charge(rules.entry_fuel(image.code_len()))?;
+        if let Some(recalled) = recent.recall(id) {
+            return Ok(recalled);
+        }
+        self.machine.charge(rules.lookup_fuel(image.code.len()))?;
+        let program = self.look_up(hash, interpreter, config)?;
+        let history = recent.add(id, &program, rules.free_code_pages);
+        Ok((program, history))
+    }
+
+    fn look_up(
+        &mut self,
+        hash: B256,
+        interpreter: &Interpreter,
+        config: &Config,
+    ) -> Result<Arc<Program>, FaultReason> {
+        if let Some((latest_hash, program)) = &self.latest
+            && *latest_hash == hash
             && let Some(program) = program.upgrade()
-            && program.is_loaded_from(code)
+            && program.is_loaded_from(interpreter.bytecode.original_byte_slice())
         {
             return Ok(program);
         }
         let program = config
             .cache
             .get_or_load(hash.0, &interpreter.bytecode.original_bytes())?;
-        self.recent = Some((hash, Arc::downgrade(&program)));
+        self.latest = Some((hash, Arc::downgrade(&program)));
         Ok(program)
     }
 
     /// Creation code runs once, so it would only push better programs out of the cache.
-    fn load_constructor(&mut self, interpreter: &Interpreter) -> Result<Arc<Program>, FaultReason> {
-        let creation = CreationCode::parse(interpreter.bytecode.original_byte_slice())?;
+    fn load_constructor(
+        &mut self,
+        interpreter: &mut Interpreter,
+        host: &mut impl Host,
+    ) -> Result<(Arc<Program>, History), FaultReason> {
+        let data = interpreter.bytecode.original_bytes();
+        let creation = CreationCode::parse(&data)?;
         self.machine.charge(creation.load_fuel())?;
-        self.image_len = Some(creation.image.encoded_len());
-        Ok(Arc::new(Program::constructor(&creation)?))
+        let parts = creation.image.parts.iter();
+        let parts = parts.map(|part| self.load_part(&part, interpreter, host));
+        let parts = parts.collect::<Result<Vec<_>, _>>()?;
+        self.deployable = Some(Deployable {
+            image_len: creation.image.encoded_len(),
+            immutables: creation.image.immutables(),
+        });
+        let program = Program::constructor_with_parts(&creation, &parts)?;
+        let history = History::with_free_pages(program.rules().free_code_pages);
+        Ok((Arc::new(program), history))
+    }
+
+    fn load_part(
+        &mut self,
+        part: &Part,
+        interpreter: &mut Interpreter,
+        host: &mut impl Host,
+    ) -> Result<Bytes, FaultReason> {
+        self.meter.settle(&mut interpreter.gas, &self.machine);
+        let code = host.load_part(part, &mut interpreter.gas)?;
+        self.meter.lend(&interpreter.gas, &mut self.machine);
+        Ok(code)
+    }
+
+    /// Gives the machine the part that it waits for, and says whether there was one.
+    #[cold]
+    fn provide_wanted_part(
+        &mut self,
+        interpreter: &mut Interpreter,
+        host: &mut impl Host,
+    ) -> Result<bool, FaultReason> {
+        let Some(part) = self.machine.wanted_part() else {
+            return Ok(false);
+        };
+        let code = self.load_part(&part, interpreter, host)?;
+        self.machine.provide_part(&part, &code)?;
+        Ok(true)
     }
 
     /// Runs until the frame ends or needs a child. An `Err` is an exceptional halt, which takes
@@ -106,11 +187,26 @@ impl RiscvFrame {
             self.finish_syscall(interpreter, output, None);
         }
         loop {
-            if let Exit::Trap(trap) = host.run(&mut self.machine) {
-                return Err(trap.into());
+            match host.run(&mut self.machine) {
+                Exit::Trap(trap) => return Err(trap.into()),
+                Exit::NeedsPart => _ = self.provide_wanted_part(interpreter, host)?,
+                Exit::Syscall if self.serve(interpreter, host)?.is_break() => {
+                    return Ok(interpreter.take_next_action());
+                }
+                Exit::Syscall => {}
             }
-            if self.syscall(interpreter, host)?.is_break() {
-                return Ok(interpreter.take_next_action());
+        }
+    }
+
+    /// A syscall finds out that it needs static data before it has any effect, so it can be retried.
+    #[inline(always)]
+    fn serve(&mut self, interpreter: &mut Interpreter, host: &mut impl Host) -> Flow {
+        loop {
+            match self.syscall(interpreter, host) {
+                Err(_) if self.provide_wanted_part(interpreter, host)? => {
+                    interpreter.stack.data_mut().clear();
+                }
+                flow => return flow,
             }
         }
     }

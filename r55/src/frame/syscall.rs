@@ -2,24 +2,24 @@
 
 use std::ops::ControlFlow;
 
-use eth_riscv_syscalls::Syscall;
-use eth_riscv_vm::{Buffer, Reg, prices};
+use eth_riscv_syscalls::{Syscall, memory_map::DATA_START};
+use eth_riscv_vm::{Buffer, Reg, Trap, prices};
 use revm::{
     context_interface::cfg::GasParams,
     interpreter::{InstructionResult, Interpreter, interpreter::num_words},
-    primitives::{Address, Bytes, hardfork::SpecId},
+    primitives::{Address, hardfork::SpecId},
 };
 
 use super::{
     Host,
-    operands::push_operands,
+    operands::{Buffers, push_operands},
     riscv_frame::RiscvFrame,
     signature::{Output, signature},
 };
 use crate::FaultReason;
 
 /// Whether the machine runs on, or the interpreter now holds an action for revm.
-type Flow = Result<ControlFlow<()>, FaultReason>;
+pub(super) type Flow = Result<ControlFlow<()>, FaultReason>;
 
 impl RiscvFrame {
     /// Carries out the syscall that the machine has stopped at.
@@ -63,13 +63,14 @@ impl RiscvFrame {
     }
 
     fn deploy(&mut self, interpreter: &mut Interpreter) -> Flow {
-        let len = self
-            .image_len
-            .ok_or(FaultReason::DeployOutsideConstructor)?;
-        self.machine.charge(copy_fuel(Syscall::Deploy, len))?;
+        let deployable = self.deployable.take();
+        let deployable = deployable.ok_or(FaultReason::DeployOutsideConstructor)?;
+        (self.machine).charge(copy_fuel(Syscall::Deploy, deployable.image_len))?;
+        let immutables = (self.machine).buffer(DATA_START, deployable.immutables.len() as u64)?;
         self.meter.settle(&mut interpreter.gas, &self.machine);
-        let image = Bytes::copy_from_slice(&interpreter.bytecode.original_byte_slice()[..len]);
-        interpreter.return_with_output(image);
+        let mut image = interpreter.bytecode.original_byte_slice()[..deployable.image_len].to_vec();
+        image[deployable.immutables].copy_from_slice(self.machine.bytes(immutables));
+        interpreter.return_with_output(image.into());
         Ok(ControlFlow::Break(()))
     }
 
@@ -85,7 +86,7 @@ impl RiscvFrame {
         let buffers = push_operands(&mut self.machine, signature, interpreter.stack.data_mut())?;
 
         host.begin_syscall(interpreter);
-        if let Err(reason) = self.pay_for_length(syscall, buffers.len, interpreter, host) {
+        if let Err(reason) = self.pay_for_length(syscall, &buffers, interpreter, host) {
             return match host.refuse(syscall as u8, interpreter) {
                 ControlFlow::Continue(()) => Err(reason),
                 ended => Ok(ended),
@@ -120,16 +121,19 @@ impl RiscvFrame {
     fn pay_for_length(
         &mut self,
         syscall: Syscall,
-        len: usize,
+        buffers: &Buffers,
         interpreter: &mut Interpreter,
         host: &impl Host,
     ) -> Result<(), FaultReason> {
-        let (mut price, mut charged) = (0, Ok(()));
+        let (len, mut price, mut charged) = (buffers.len, 0, Ok(()));
         if len > 0 {
             let spec = interpreter.runtime_flag.spec_id;
             match price_by_length(syscall, len, spec, host.gas_params()) {
                 Some(gas) => price = gas,
                 None => charged = self.machine.charge(copy_fuel(syscall, len)),
+            }
+            if buffers.data.is_some() && syscall != Syscall::Keccak256 {
+                charged = charged.and_then(|()| self.pay_for_sending(len, host.gas_params()));
             }
         }
         // The 63/64 rule, the SSTORE sentry and GAS all read the gas meter.
@@ -140,6 +144,20 @@ impl RiscvFrame {
             return Err(FaultReason::Syscall(syscall, InstructionResult::OutOfGas));
         }
         Ok(())
+    }
+
+    /// Data that leaves the frame pays what EVM memory to hold it would cost. So for its gas, a
+    /// frame can send another no more than EVM code could.
+    #[inline(always)]
+    fn pay_for_sending(&mut self, len: usize, prices: &GasParams) -> Result<(), Trap> {
+        let words = num_words(len);
+        if words <= self.sent_words || !self.machine.rules().prices_output_as_evm {
+            return Ok(());
+        }
+        let paid = prices.memory_cost(std::mem::replace(&mut self.sent_words, words));
+        let gas = prices.memory_cost(words) - paid;
+        self.machine
+            .charge(gas.saturating_mul(prices::FUEL_PER_GAS))
     }
 
     /// Hands the machine what an instruction or a child frame left on the stack, and its fuel.

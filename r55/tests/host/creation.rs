@@ -143,11 +143,11 @@ fn the_created_address_belongs_to_one_frame_and_outlasts_its_calls() {
 fn only_a_valid_image_may_start_with_0xef() {
     let valid = stopping(&[]);
     let mut future = valid.clone();
-    future[4] = 2;
+    future[4] = 3;
     let refused = [
         (vec![0xEF], None),
         (vec![0xEF, 0x52, 0x35, 0x36, 1], None),
-        (future, Some(ImageError::UnknownVersion(2))),
+        (future, Some(ImageError::UnknownVersion(3))),
         (valid[..valid.len() - 1].into(), Some(ImageError::Truncated)),
         (
             [&valid[..], &[0]].concat(),

@@ -8,8 +8,7 @@ use crate::compiler::block::{Flag, Host, Place};
 use crate::compiler::code::{Buffer, Label, Routines};
 use crate::compiler::native::{CALL_STACK_BYTES, Leaving};
 use crate::compiler::plan::Pinning;
-use crate::cpu::MOST_PAGES;
-use crate::prices;
+use crate::cpu::{MOST_PAGES, PageState};
 use eth_riscv_syscalls::memory_map::CODE_START;
 
 /// The first of each pair of registers that a function must keep, and its place in the frame.
@@ -192,30 +191,22 @@ impl Assembler {
         emit!(self; str X(FUEL), [X(CPU), field!(native.saved_fuel)]);
     }
 
-    pub(in crate::compiler) fn jump_if_unpaid(&mut self, page: usize, label: Label) {
+    pub(in crate::compiler) fn jump_if_unreached(&mut self, page: usize, label: Label) {
         self.at_page_flag(page, |code, at| emit!(code; ldrb W(SCRATCH), [X(CPU), at]));
         self.jump_with(CBZ | u32::from(SCRATCH), label);
     }
 
-    /// The page stays paid for at an exit that goes back, so the saved fuel pays too.
-    pub(in crate::compiler) fn pay_for_page(&mut self, page: usize) {
-        const PRICE: u32 = prices::CODE_PAGE as u32;
-        const _: () = assert!(PRICE < 1 << 12);
-        emit!(self
-            ; sub XSP(FUEL), XSP(FUEL), PRICE
-            ; ldr X(SCRATCH), [X(CPU), field!(native.saved_fuel)]
-            ; sub XSP(SCRATCH), XSP(SCRATCH), PRICE
-            ; str X(SCRATCH), [X(CPU), field!(native.saved_fuel)]
-            ; movz W(SCRATCH), 1
-        );
+    pub(in crate::compiler) fn note_page(&mut self, page: usize) {
+        const _: () = assert!(PageState::Unpaid as u32 == true as u32);
+        emit!(self; movz W(SCRATCH), 1; strb W(SCRATCH), [X(CPU), field!(has_unpaid_pages)]);
         self.at_page_flag(page, |code, at| emit!(code; strb W(SCRATCH), [X(CPU), at]));
     }
 
     /// `access` gets an offset from `CPU`. That moves for a moment if the flag is out of its reach.
     fn at_page_flag(&mut self, page: usize, access: impl FnOnce(&mut Self, u32)) {
         const REACH: u32 = 1 << 12;
-        const _: () = assert!(field!(paid_pages) + MOST_PAGES as u32 <= 2 * REACH);
-        let offset = field!(paid_pages) + page as u32;
+        const _: () = assert!(field!(pages) + MOST_PAGES as u32 <= 2 * REACH);
+        let offset = field!(pages) + page as u32;
         if offset < REACH {
             return access(self, offset);
         }

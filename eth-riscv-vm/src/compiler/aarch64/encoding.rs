@@ -11,9 +11,9 @@ use dynasmrt::{AssemblyOffset, DynasmApi};
 const IMMEDIATE_LIMIT: u64 = 1 << 12;
 
 /// The jumps to a label, with a distance of zero.
-pub(super) const B: u32 = 0x1400_0000;
-pub(super) const BL: u32 = 0x9400_0000;
-const B_IF: u32 = 0x5400_0000;
+pub(in crate::compiler) const B: u32 = 0x1400_0000;
+pub(in crate::compiler) const BL: u32 = 0x9400_0000;
+pub(in crate::compiler) const B_IF: u32 = 0x5400_0000;
 pub(super) const CBZ: u32 = 0x3400_0000;
 
 /// How many bytes back a conditional jump reaches.
@@ -111,7 +111,7 @@ impl Assembler {
 }
 
 /// Puts a distance in bytes into a jump. `None` if it does not reach.
-pub(super) fn with_distance(jump: u32, distance: i64) -> Option<u32> {
+pub(in crate::compiler) fn with_distance(jump: u32, distance: i64) -> Option<u32> {
     let (bits, position) = if jump == B || jump == BL {
         (26, 0)
     } else {

@@ -41,6 +41,7 @@ mod encoding;
 mod memory;
 
 pub(super) use arithmetic::compute;
+pub(super) use encoding::{B, B_IF, BL, with_distance};
 
 use super::block::{Host, Operation, Place};
 use super::code::{Buffer, Routines};

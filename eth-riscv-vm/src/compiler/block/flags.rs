@@ -137,7 +137,8 @@ impl Lowering {
                 }
             }
             Node::Charge(amount, exit) => self.push(Operation::Charge(amount, exit)),
-            Node::PayForPage(page) => self.push(Operation::PayForPage(page)),
+            Node::NotePage(page) => self.push(Operation::NotePage(page)),
+            Node::RequirePage(page, exit) => self.push(Operation::RequirePage(page, exit)),
             Node::SaveFuel => self.push(Operation::SaveFuel),
         }
     }

@@ -153,8 +153,10 @@ pub(super) enum Node {
     /// Takes fuel, or exits if there is too little.
     Charge(u32, ExitIndex),
     RefundIf(Condition, u32),
-    /// Pays for the page of this number, unless the frame has.
-    PayForPage(u16),
+    /// Notes that the frame has reached the page of this number.
+    NotePage(u16),
+    /// Exits unless it has reached that page before.
+    RequirePage(u16, ExitIndex),
     /// Notes the fuel, for exits that go back to before a refund.
     SaveFuel,
 }
@@ -169,14 +171,18 @@ impl Node {
                 | ExitIf(..)
                 | Charge(..)
                 | RefundIf(..)
-                | PayForPage(_)
+                | NotePage(_)
+                | RequirePage(..)
                 | SaveFuel
         )
     }
 
     pub(super) fn exit(&self) -> Option<ExitIndex> {
         match *self {
-            Self::Guard(_, exit) | Self::ExitIf(_, exit) | Self::Charge(_, exit) => Some(exit),
+            Self::Guard(_, exit)
+            | Self::ExitIf(_, exit)
+            | Self::Charge(_, exit)
+            | Self::RequirePage(_, exit) => Some(exit),
             _ => None,
         }
     }
@@ -197,7 +203,9 @@ impl Node {
             Store(address, value) => [Some(&mut address.base), Some(value), None],
             Guard(bounds, _) => [Some(&mut bounds.base), None, None],
             ExitIf(condition, _) | RefundIf(condition, _) => [None, None, Some(&mut condition.bit)],
-            AtStart | Constant(_) | Charge(..) | PayForPage(_) | SaveFuel => [None, None, None],
+            AtStart | Constant(_) | Charge(..) | NotePage(_) | RequirePage(..) | SaveFuel => {
+                [None, None, None]
+            }
         }
     }
 

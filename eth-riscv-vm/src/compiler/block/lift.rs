@@ -109,13 +109,17 @@ impl Lifter<'_> {
         self.release_refund();
     }
 
-    /// Pays for the step's page, and makes the checks that come before it.
+    /// Sees to the step's page, and makes the checks that come before it.
     fn prepare(&mut self, step: &Step) {
         let page = step.page();
         if self.page.replace(page) != Some(page)
             && !self.facts.paid_pages.contains(self.own_page, page)
         {
-            self.effect(Node::PayForPage(page as u16));
+            let node = match self.plan.leaves_for_pages {
+                true => Node::RequirePage(page as u16, self.exit()),
+                false => Node::NotePage(page as u16),
+            };
+            self.effect(node);
         }
         while let [guard, rest @ ..] = self.guards
             && guard.step <= self.index

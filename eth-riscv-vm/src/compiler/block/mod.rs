@@ -103,7 +103,11 @@ fn emit(allocator: &mut Allocator, operation: Operation) {
             let detour = |code: &mut back_end::Assembler, stub| code.jump_if(flag, stub);
             allocator.output.detour(Stub::Refund(amount), detour);
         }
-        Operation::PayForPage(page) => allocator.output.pay_for_page(page.into()),
+        Operation::NotePage(page) => allocator.output.note_page(page.into()),
+        Operation::RequirePage(page, exit) => {
+            let exit = allocator.exit(exit);
+            allocator.code().jump_if_unreached(page.into(), exit);
+        }
         Operation::SaveFuel => allocator.code().save_fuel(),
         Operation::Nothing => {}
     }

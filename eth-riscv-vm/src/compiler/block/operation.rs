@@ -110,7 +110,8 @@ pub(crate) enum Operation {
     Charge(u32, ExitIndex),
     /// A refund that is made by a branch, since that is likely to be predicted.
     RareRefund(Flag, u32),
-    PayForPage(u16),
+    NotePage(u16),
+    RequirePage(u16, ExitIndex),
     SaveFuel,
     /// Room for a `SetIf` that was not needed.
     Nothing,
@@ -131,7 +132,7 @@ impl Operation {
                     | RefundIf { .. }
             ),
             Self::ExitIf(..) | Self::RareRefund(..) | Self::SaveFuel | Self::Nothing => true,
-            Self::Charge(..) | Self::PayForPage(_) => false,
+            Self::Charge(..) | Self::NotePage(_) | Self::RequirePage(..) => false,
         }
     }
 
@@ -139,7 +140,8 @@ impl Operation {
         match self {
             Self::Compute(Computation::Guard { exit, .. })
             | Self::ExitIf(_, exit)
-            | Self::Charge(_, exit) => Some(exit),
+            | Self::Charge(_, exit)
+            | Self::RequirePage(_, exit) => Some(exit),
             _ => None,
         }
     }

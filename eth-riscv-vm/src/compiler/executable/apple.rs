@@ -10,19 +10,19 @@ pub(super) struct Mapping {
     len: usize,
 }
 
-// SAFETY: it owns its mapping, which nothing writes after `new`.
+// SAFETY: it owns its mapping, and `write` has its callers keep writers apart.
 unsafe impl Send for Mapping {}
 // SAFETY: the same.
 unsafe impl Sync for Mapping {}
 
 impl Mapping {
     /// `None` if the system refuses, or has no protection by thread, as in some virtual machines.
-    pub(super) fn new(code: &[u8]) -> Option<Self> {
+    pub(super) fn new(len: usize) -> Option<Self> {
         // SAFETY: it only answers a question.
         if unsafe { libc::pthread_jit_write_protect_supported_np() } == 0 {
             return None;
         }
-        let (len, protection) = (code.len(), PROT_READ | PROT_WRITE | PROT_EXEC);
+        let protection = PROT_READ | PROT_WRITE | PROT_EXEC;
         let flags = MAP_PRIVATE | MAP_ANON | MAP_JIT;
         // SAFETY: a new anonymous mapping, where the system chooses, changes no existing memory.
         let start = unsafe { libc::mmap(std::ptr::null_mut(), len, protection, flags, -1, 0) };
@@ -30,19 +30,25 @@ impl Mapping {
             return None;
         }
         let start = start.cast::<u8>();
-        // SAFETY: the mapping is `len` bytes that nothing else refers to, and this thread runs no
-        // JIT code between the two switches.
-        unsafe {
-            libc::pthread_jit_write_protect_np(0);
-            start.copy_from_nonoverlapping(code.as_ptr(), len);
-            libc::pthread_jit_write_protect_np(1);
-        }
         Some(Self { start, len })
     }
 
-    pub(super) fn bytes(&self) -> &[u8] {
-        // SAFETY: the mapping is readable and unchanged for as long as `self` lives.
-        unsafe { std::slice::from_raw_parts(self.start, self.len) }
+    /// # Safety
+    /// The range must be in the mapping, and nothing else may have used it or be using it.
+    pub(super) unsafe fn write(&self, offset: usize, code: &[u8]) -> Option<()> {
+        // SAFETY: the caller promises the range, and this thread runs no JIT code between the two
+        // switches.
+        unsafe {
+            libc::pthread_jit_write_protect_np(0);
+            let start = self.start.add(offset);
+            start.copy_from_nonoverlapping(code.as_ptr(), code.len());
+            libc::pthread_jit_write_protect_np(1);
+        }
+        Some(())
+    }
+
+    pub(super) fn as_ptr(&self) -> *const u8 {
+        self.start
     }
 }
 

@@ -1,9 +1,9 @@
 //! The program as a list of instructions, each with where control goes from it.
 
+use crate::Reg;
+use crate::code::{Code, page_number};
 use crate::decode::decode;
 use crate::instruction::{Atomic, Instruction, Opcode};
-use crate::program::page_number;
-use crate::{Reg, prices};
 use eth_riscv_syscalls::memory_map::CODE_START;
 use std::ops::Index;
 
@@ -20,7 +20,7 @@ pub(crate) enum Flow {
     Return,
     IndirectJump,
     Syscall,
-    /// Left to the interpreter: a trap, a jump out of the code, `lr` or `sc`.
+    /// Left to the interpreter: a trap, a jump out of the code, `lr`, `sc`, or the last before a gap.
     Interpreted,
 }
 
@@ -29,6 +29,7 @@ pub(crate) struct Step {
     pub(crate) address: u32,
     pub(crate) next_address: u32,
     pub(crate) flow: Flow,
+    price: u16,
 }
 
 impl Step {
@@ -37,7 +38,7 @@ impl Step {
     }
 
     pub(crate) fn price(&self) -> u32 {
-        prices::instruction(self.instruction.opcode) as u32
+        self.price.into()
     }
 
     /// The target of a branch, a jump or a call.
@@ -58,30 +59,38 @@ pub(crate) struct Listing {
 }
 
 impl Listing {
-    pub(crate) fn read(code: &[u8]) -> Self {
+    /// It leaves out the parts that no call has loaded.
+    pub(crate) fn read(code: &Code) -> Self {
         let mut listing = Self {
             steps: Vec::with_capacity(code.len() / 2),
             indices: vec![None; code.len() / 2],
         };
-        let mut offset = 0;
-        while let Some((instruction, len)) = decode(&code[offset..]) {
-            let address = CODE_START as u32 + offset as u32;
-            listing.indices[offset / 2] = Some(listing.steps.len() as u32);
-            listing.steps.push(Step {
-                instruction,
-                address,
-                next_address: address + len as u32,
-                flow: Flow::Next,
-            });
-            offset += len;
+        for stretch in code.stretches() {
+            let mut offset = stretch.offsets.start;
+            while stretch.offsets.contains(&offset)
+                && let Some((instruction, len)) =
+                    decode(&stretch.bytes[offset - stretch.offsets.start..])
+            {
+                let address = CODE_START as u32 + offset as u32;
+                listing.indices[offset / 2] = Some(listing.steps.len() as u32);
+                listing.steps.push(Step {
+                    instruction,
+                    address,
+                    next_address: address + len as u32,
+                    flow: Flow::Next,
+                    price: code.rules.price(instruction.opcode),
+                });
+                offset += len;
+            }
         }
         for index in 0..listing.len() {
-            listing.steps[index].flow = listing.flow_of(&listing[index]);
-        }
-        if let Some(last) = listing.steps.last_mut()
-            && matches!(last.flow, Flow::Next | Flow::Branch(_))
-        {
-            last.flow = Flow::Interpreted;
+            let step = &listing[index];
+            let next = listing.steps.get(index + 1);
+            listing.steps[index].flow = match (listing.flow_of(step), next) {
+                (_, Some(next)) if next.address != step.next_address => Flow::Interpreted,
+                (Flow::Next | Flow::Branch(_), None) => Flow::Interpreted,
+                (flow, _) => flow,
+            };
         }
         listing
     }

@@ -27,17 +27,24 @@ pub(super) struct Plan {
     pub(super) regions: regions::Regions,
     pub(super) credits: Vec<metering::Credit>,
     pub(super) knowledge: dataflow::Knowledge,
+    /// Whether native code must return before it enters a new page, because that may take a part
+    /// or change the rate. Otherwise it only notes the page, to be paid for later.
+    pub(super) leaves_for_pages: bool,
 }
 
 impl Plan {
     pub(super) fn new(program: &Program, graph: Graph) -> Self {
-        let data_len = program.data.len() as i32 + program.zeroed_len as i32;
+        let (code, is_whole) = (&program.code, program.data_in_parts == 0);
+        let zeroed_len = if is_whole { program.zeroed_len } else { 0 };
+        let data_len = program.data.len() as i32 + zeroed_len as i32;
         let data = DATA_START as i32..DATA_START as i32 + data_len;
         let loops = loops::Loops::find(&graph);
         Self {
             regions: regions::Regions::choose(&graph, &loops),
             credits: metering::plan(&graph, &loops),
             knowledge: dataflow::solve(&graph, data),
+            leaves_for_pages: code.has_parts()
+                || code.rules.code_rate.rises_by(code.page_count() as u64),
             loops,
             graph,
         }

@@ -7,7 +7,7 @@ use crate::compiler::block::{Flag, Host, Place};
 use crate::compiler::code::{Buffer, Label, Routines};
 use crate::compiler::native::{CALL_STACK_BYTES, Leaving};
 use crate::compiler::plan::Pinning;
-use crate::prices;
+use crate::cpu::PageState;
 use eth_riscv_syscalls::memory_map::CODE_START;
 
 /// The registers that the System V convention has a function keep.
@@ -233,17 +233,14 @@ impl Assembler {
         self.op(Qword, STORE, FUEL, field!(native.saved_fuel));
     }
 
-    pub(in crate::compiler) fn jump_if_unpaid(&mut self, page: usize, label: Label) {
-        self.op(Dword, &[0x80], Alu::Cmp as u8, field!(paid_pages, page));
-        self.byte(0);
+    pub(in crate::compiler) fn jump_if_unreached(&mut self, page: usize, label: Label) {
+        self.op(Dword, &[0x80], Alu::Cmp as u8, field!(pages, page));
+        self.byte(PageState::Unreached as u8);
         self.jump_if(Flag::Equal, label);
     }
 
-    /// The page stays paid for at an exit that goes back, so the saved fuel pays too.
-    pub(in crate::compiler) fn pay_for_page(&mut self, page: usize) {
-        for fuel in [Operand::Register(FUEL), field!(native.saved_fuel)] {
-            self.alu_constant(Alu::Sub, fuel, prices::CODE_PAGE as i32);
-        }
-        self.write_constant(Byte, field!(paid_pages, page), 1);
+    pub(in crate::compiler) fn note_page(&mut self, page: usize) {
+        self.write_constant(Byte, field!(pages, page), PageState::Unpaid as i32);
+        self.write_constant(Byte, field!(has_unpaid_pages), true.into());
     }
 }

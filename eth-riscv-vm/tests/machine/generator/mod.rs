@@ -38,7 +38,8 @@ pub(crate) use dice::Dice;
 use super::encodings;
 use super::observed::{Observed, Step, observe_with_host, started};
 use builder::Builder;
-use eth_riscv_vm::{Engine, Exit, Image, Program};
+use bytes::Bytes;
+use eth_riscv_vm::{Engine, Exit, Image, Machine, PART_ENTRY_LEN, Program, Reg, Trap, Version};
 use host::Host;
 use std::{fmt, sync::Arc};
 
@@ -51,6 +52,10 @@ pub(crate) struct Case {
     code: Vec<u8>,
     values: [u64; 32],
     host: Host,
+    /// The code of each part's account.
+    parts: Vec<Bytes>,
+    /// If it starts with a countdown, what [`COUNTER`] is to hold after that.
+    after_countdown: Option<u64>,
 }
 
 #[derive(Clone, Copy)]
@@ -59,36 +64,88 @@ pub(crate) struct Shape {
     pub(crate) statements: i64,
     /// Whether the host changes registers and memory at syscalls.
     pub(crate) host_meddles: bool,
+    pub(crate) version: Version,
+}
+
+/// Counts `x31` down to zero, and makes a syscall.
+const COUNTDOWN: [u32; 3] = [0xFFFF_8F93, 0xFE0F_9EE3, 0x73];
+const COUNTER: u8 = 31;
+
+/// A `jal x0` over this distance.
+fn jump(distance: i32) -> u32 {
+    let bits = distance as u32;
+    0x6F | (bits >> 20) << 31 | (bits & 0x7FE) << 20 | (bits >> 11 & 1) << 20 | bits & 0xF_F000
 }
 
 impl Case {
     pub(crate) fn generate(dice: Dice, shape: Shape) -> Self {
         let mut builder = Builder::new(dice);
         let entry = builder.program(shape.statements);
-        let values = builder.first_values();
+        let mut values = builder.first_values();
         let is_compressed = builder.dice.one_in(2);
         let linked = linker::link(&builder.items, builder.labels.clone(), is_compressed);
-        let image = Image {
-            code: &linked.code,
-            data: &builder.data.bytes(&linked),
+        let host = Host::new(&mut builder, &linked, shape.host_meddles);
+        let (data, mut entry) = (builder.data.bytes(&linked), linked.offset_of(entry));
+        let (mut code, rules, dice) = (linked.code, shape.version.rules(), &mut builder.dice);
+
+        // Most programs are short, so a countdown brings them near the end of their warm-up.
+        let after_countdown = rules.warm_up.as_ref().map(|warm_up| {
+            let back = jump(entry as i32 - code.len() as i32 - 12);
+            entry = code.len() as u32;
+            code.extend(
+                COUNTDOWN
+                    .into_iter()
+                    .chain([back])
+                    .flat_map(u32::to_le_bytes),
+            );
+            let rounds = dice.between(1, warm_up.end(8) as i64 / 20) as u64;
+            std::mem::replace(&mut values[usize::from(COUNTER)], rounds)
+        });
+        let whole = Image {
+            version: shape.version,
+            code: &code,
+            data: &data,
             zeroed_len: builder.data.zeroed_len,
-            entry: linked.offset_of(entry),
+            entry,
             ..Image::default()
         };
+        let room = match rules.has_trailer && dice.one_in(2) {
+            true => dice.between(512, code.len().max(513) as i64) as usize,
+            false => usize::MAX,
+        };
+        let (mut image, parts) = whole.split(room, usize::MAX);
+        let table = vec![0; parts.len() * PART_ENTRY_LEN];
+        image.parts.table = &table;
         Self {
             program: Arc::new(Program::new(&image).expect("the image is valid")),
-            host: Host::new(&mut builder, &linked, shape.host_meddles),
-            code: linked.code,
+            parts: parts.into_iter().map(Bytes::from).collect(),
+            host,
+            code,
             values,
+            after_countdown,
+        }
+    }
+
+    fn server(&self) -> impl FnMut(&mut Machine) -> Result<(), Trap> {
+        let (mut serve, mut after_countdown) = (self.host.server(), self.after_countdown);
+        move |machine| {
+            if let Some(part) = machine.wanted_part() {
+                machine.provide_part(&part, &self.parts[part.index])
+            } else if let Some(value) = after_countdown.take() {
+                machine.set_register(Reg::new(COUNTER).expect("it is a register"), value);
+                Ok(())
+            } else {
+                serve(machine)
+            }
         }
     }
 
     /// Runs it as `observe` does, and notes nothing.
     #[allow(dead_code, reason = "the fuzzer shares this file, and does not use it")]
     pub(crate) fn run(&self, engine: Engine, fuel: u64) {
-        let mut serve = self.host.server();
+        let mut serve = self.server();
         let mut machine = started(engine, &self.program, &self.values, fuel);
-        while machine.run() == Exit::Syscall && serve(&mut machine).is_ok() {}
+        while !matches!(machine.run(), Exit::Trap(_)) && serve(&mut machine).is_ok() {}
     }
 
     pub(crate) fn observe(&self, engine: Engine, fuel: u64) -> Observed {
@@ -96,7 +153,7 @@ impl Case {
     }
 
     pub(crate) fn observe_by(&self, step: Step, engine: Engine, fuel: u64) -> Observed {
-        let serve = self.host.server();
+        let serve = self.server();
         observe_with_host(step, serve, engine, &self.program, &self.values, fuel)
     }
 }

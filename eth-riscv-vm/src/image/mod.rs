@@ -1,13 +1,16 @@
 //! The format of deployed code and of creation code. `docs/image-format.md` lays it out.
 
-use crate::prices;
-use eth_riscv_syscalls::memory_map::{ATTACHMENTS_OFFSET, MAX_CODE_SIZE, MAX_MEMORY_SIZE};
+mod parts;
+
+pub(crate) use parts::open as open_part;
+pub use parts::{PART_ENTRY_LEN, PART_SIZE, Part, Parts};
+
+use crate::Version;
+use eth_riscv_syscalls::memory_map::{ATTACHMENTS_OFFSET, MAX_MEMORY_SIZE};
+use std::ops::Range;
 
 /// The first bytes of all R55 code. EIP-3541 keeps EVM code from starting with `0xEF`.
 pub const MAGIC: [u8; 4] = [0xEF, 0x52, 0x35, 0x35];
-
-/// The version byte, which pins the instruction set, the syscalls and the prices.
-pub const VERSION: u8 = 1;
 
 /// The most bytes of deployed code, unless a chain chooses otherwise.
 pub const DEFAULT_MAX_IMAGE_SIZE: usize = 64 << 10;
@@ -16,6 +19,7 @@ pub const DEFAULT_MAX_IMAGE_SIZE: usize = 64 << 10;
 pub const DEFAULT_MAX_CREATION_SIZE: usize = 128 << 10;
 
 const HEADER_LEN: usize = ATTACHMENTS_OFFSET as usize;
+const TRAILER_LEN: usize = 12;
 const CONSTRUCTOR_HEADER_LEN: usize = 8;
 
 /// Whether `code` claims to be R55 code. It may still be invalid.
@@ -31,8 +35,8 @@ pub enum ImageError {
     /// The bytes do not start with [`MAGIC`].
     #[error("not R55 code: it does not start with 0xef523535")]
     NoMagic,
-    /// The version byte is not [`VERSION`].
-    #[error("R55 code of version {0}, but only version {VERSION} is supported")]
+    /// No [`Version`] has this byte.
+    #[error("R55 code of version {0}, but the latest that is supported is {latest}", latest = Version::LATEST)]
     UnknownVersion(u8),
     /// There are fewer bytes than the header states.
     #[error("the image is cut short")]
@@ -41,7 +45,7 @@ pub enum ImageError {
     #[error("{0} bytes follow the end of the image")]
     TrailingBytes(usize),
     /// The code is this many bytes long.
-    #[error("{0} bytes of instructions, but an image can hold {MAX_CODE_SIZE}")]
+    #[error("{0} bytes of instructions, but a contract can hold {most}", most = Version::LATEST.rules().max_code_size)]
     CodeTooLarge(u64),
     /// The data and zeroed data are this many bytes long.
     #[error("{0} bytes of static data, but a contract has {MAX_MEMORY_SIZE} bytes of memory")]
@@ -55,11 +59,31 @@ pub enum ImageError {
     /// The entry point has this offset.
     #[error("the entry point, at offset {0:#x}, is odd or outside the code")]
     BadEntry(u32),
+    /// The parts hold this many bytes of data.
+    #[error("{0} bytes of data in parts, but they can hold {most}", most = Version::LATEST.rules().max_code_size)]
+    PartsTooLarge(u64),
+    /// The immutables are this many bytes long.
+    #[error("{0} bytes of immutables, which is more than the image's data")]
+    ImmutablesTooLarge(u32),
+    /// The parts do not start at the start of a page, or their table has the wrong length.
+    #[error("the image's own code or data does not end where its parts can start")]
+    MisplacedParts,
+    /// The image has something that its version cannot express.
+    #[error("an image of version {0} can have neither parts nor immutables")]
+    NotInVersion(Version),
+    /// The account of the part with this index has no code.
+    #[error("part {0} of the contract is not on the chain; deploy the parts first")]
+    MissingPart(usize),
+    /// The account of the part with this index has other code than the image names.
+    #[error("the account of part {0} holds other code than the contract names")]
+    WrongPart(usize),
 }
 
 /// A contract as it is stored on chain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Image<'a> {
+    /// The rules that it runs under.
+    pub version: Version,
     /// The offset in `code` at which a call starts.
     pub entry: u32,
     /// The instructions.
@@ -70,6 +94,10 @@ pub struct Image<'a> {
     pub zeroed_len: u32,
     /// Bytes that are never loaded, such as the creation code of other contracts.
     pub attachments: &'a [u8],
+    /// How many bytes at the start of `data` are deployed as the constructor leaves them.
+    pub immutables_len: u32,
+    /// What follows `code` and `data`, and lies in other accounts.
+    pub parts: Parts<'a>,
 }
 
 impl<'a> Image<'a> {
@@ -98,19 +126,40 @@ impl<'a> Image<'a> {
             attachments_len,
         ];
         let fields = fields.map(u32::to_le_bytes);
-        let header = [&MAGIC[..], &[VERSION], fields.as_flattened()].concat();
-        Ok([&header, self.attachments, self.data, self.code].concat())
+        let header = [&MAGIC[..], &[self.version as u8], fields.as_flattened()].concat();
+        let mut bytes = [&header, self.attachments, self.data, self.code].concat();
+        if self.version.rules().has_trailer {
+            let Parts {
+                code_len,
+                data_len,
+                table,
+            } = self.parts;
+            let fields = [self.immutables_len, code_len, data_len].map(u32::to_le_bytes);
+            bytes.extend([fields.as_flattened(), table].concat());
+        }
+        Ok(bytes)
     }
 
     /// The length of [`Self::to_bytes`].
     pub fn encoded_len(&self) -> usize {
-        HEADER_LEN + self.attachments.len() + self.data.len() + self.code.len()
+        let trailer = match self.version.rules().has_trailer {
+            true => TRAILER_LEN + self.parts.table.len(),
+            false => 0,
+        };
+        HEADER_LEN + self.attachments.len() + self.data.len() + self.code.len() + trailer
     }
 
-    /// The price of loading this image. Every call pays it, so that gas does not depend on caches.
+    /// Where the immutables are in [`Self::to_bytes`].
+    pub fn immutables(&self) -> Range<usize> {
+        let start = HEADER_LEN + self.attachments.len();
+        start..start + self.immutables_len as usize
+    }
+
+    /// The price of entering this contract, if its program has to be looked up.
     #[inline]
     pub fn load_fuel(&self) -> u64 {
-        prices::load(self.code.len())
+        let rules = self.version.rules();
+        rules.entry_fuel(self.code_len()) + rules.lookup_fuel(self.code.len())
     }
 
     #[inline]
@@ -119,9 +168,7 @@ impl<'a> Image<'a> {
             return Err(ImageError::NoMagic);
         }
         let [version] = reader.array()?;
-        if version != VERSION {
-            return Err(ImageError::UnknownVersion(version));
-        }
+        let version = Version::from_byte(version).ok_or(ImageError::UnknownVersion(version))?;
         let entry = reader.u32()?;
         let code_len = reader.u32()?;
         let data_len = reader.u32()?;
@@ -130,24 +177,55 @@ impl<'a> Image<'a> {
         let attachments = reader.bytes(attachments_len)?;
         let data = reader.bytes(data_len)?;
         let code = reader.bytes(code_len)?;
-        let image = Self {
+        let mut image = Self {
+            version,
             entry,
             code,
             data,
             zeroed_len,
             attachments,
+            ..Self::default()
         };
+        if version.rules().has_trailer {
+            image.immutables_len = reader.u32()?;
+            image.parts.code_len = reader.u32()?;
+            image.parts.data_len = reader.u32()?;
+            image.parts.table = reader.bytes((image.parts.count() * PART_ENTRY_LEN) as u32)?;
+        }
         image.validate()?;
         Ok(image)
     }
 
     #[inline]
     pub(crate) fn validate(&self) -> Result<(), ImageError> {
-        let static_len = self.data.len() as u64 + u64::from(self.zeroed_len);
+        let (rules, data_in_parts) = (self.version.rules(), u64::from(self.parts.data_len));
+        let static_len = self.data.len() as u64 + data_in_parts + u64::from(self.zeroed_len);
         if static_len > MAX_MEMORY_SIZE {
             return Err(ImageError::DataTooLarge(static_len));
+        } else if !rules.has_trailer && (self.immutables_len, self.parts) != Default::default() {
+            return Err(ImageError::NotInVersion(self.version));
+        } else if data_in_parts > rules.max_code_size {
+            return Err(ImageError::PartsTooLarge(data_in_parts));
+        } else if self.immutables_len as usize > self.data.len() {
+            return Err(ImageError::ImmutablesTooLarge(self.immutables_len));
         }
-        validate_code(self.code.len(), self.entry)
+        self.validate_code(0, self.entry)?;
+        self.validate_parts()
+    }
+
+    /// Checks the code with so many more bytes after it.
+    #[inline]
+    fn validate_code(&self, more: usize, entry: u32) -> Result<(), ImageError> {
+        let len = self.own_code_len() as u64 + u64::from(self.parts.code_len) + more as u64;
+        if len > self.version.rules().max_code_size {
+            Err(ImageError::CodeTooLarge(len))
+        } else if !len.is_multiple_of(2) {
+            Err(ImageError::OddCodeLength)
+        } else if !entry.is_multiple_of(2) || u64::from(entry) >= len {
+            Err(ImageError::BadEntry(entry))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -196,29 +274,14 @@ impl<'a> CreationCode<'a> {
 
     /// The price of loading the image and the constructor.
     pub fn load_fuel(&self) -> u64 {
-        prices::load(self.code_len())
+        let rules = self.image.version.rules();
+        let len = self.image.code_len() + self.constructor_code.len();
+        rules.entry_fuel(len) + rules.lookup_fuel(len)
     }
 
     pub(crate) fn validate(&self) -> Result<(), ImageError> {
         self.image.validate()?;
-        validate_code(self.code_len(), self.constructor_entry)
-    }
-
-    fn code_len(&self) -> usize {
-        self.image.code.len() + self.constructor_code.len()
-    }
-}
-
-#[inline]
-fn validate_code(len: usize, entry: u32) -> Result<(), ImageError> {
-    if len as u64 > MAX_CODE_SIZE {
-        Err(ImageError::CodeTooLarge(len as u64))
-    } else if !len.is_multiple_of(2) {
-        Err(ImageError::OddCodeLength)
-    } else if !entry.is_multiple_of(2) || entry as usize >= len {
-        Err(ImageError::BadEntry(entry))
-    } else {
-        Ok(())
+        (self.image).validate_code(self.constructor_code.len(), self.constructor_entry)
     }
 }
 

@@ -1,0 +1,42 @@
+//! Giving a running contract the parts that it reaches.
+
+use super::Machine;
+use crate::code::page_number;
+use crate::image::open_part;
+use crate::{PART_SIZE, Part, Trap};
+use bytes::Bytes;
+
+impl Machine {
+    /// The part that the machine cannot go on without. Parts of data are wanted in their order.
+    pub fn wanted_part(&self) -> Option<Part> {
+        let program = self.program.as_ref().filter(|_| self.trap.is_none())?;
+        if self.memory.wants_data {
+            let loaded = self.memory.heap_len() - program.data.len();
+            return program.part(false, loaded / PART_SIZE);
+        }
+        let page = Some(page_number(self.next)).filter(|&it| it < program.code.page_count())?;
+        let segment = program.code.segment_of(page);
+        let is_wanted = self.awaits_code && self.reached.segments & 1 << segment == 0;
+        program.part(true, segment.checked_sub(1).filter(|_| is_wanted)?)
+    }
+
+    /// Gives it the code of that part's account, which must have passed [`Part::check`].
+    ///
+    /// Data takes memory, and so fuel.
+    pub fn provide_part(&mut self, part: &Part, account_code: &Bytes) -> Result<(), Trap> {
+        let (starts_midway, start) = open_part(account_code);
+        if !part.is_code {
+            let loaded = self
+                .memory
+                .load_data(&account_code[start..], &mut self.fuel);
+            self.trap = loaded.err();
+            return loaded;
+        }
+        if let Some(program) = &self.program {
+            (program.code).add_part(part.index, account_code.slice(start..), starts_midway);
+            self.reached.segments |= 1 << (part.index + 1);
+            self.awaits_code = false;
+        }
+        Ok(())
+    }
+}

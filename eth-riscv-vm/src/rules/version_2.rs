@@ -1,0 +1,89 @@
+//! Version 2. Its instructions are priced for native code, and its warm-up pays for getting there.
+
+use super::{Curve, RATE_UNIT, Rules, WarmUp, price_table};
+use crate::instruction::Opcode;
+use crate::prices::FUEL_PER_GAS as GAS;
+
+/// How many ticks one gas buys at the lowest rate.
+pub const TICKS_PER_GAS: u64 = 128;
+
+/// Any instruction that computes a register, but those below. Also one that traps.
+pub const ARITHMETIC: u64 = 6;
+/// A multiplication.
+pub const MULTIPLY: u64 = 8;
+/// A division or remainder.
+pub const DIVIDE: u64 = 48;
+/// A load of any size.
+pub const LOAD: u64 = 20;
+/// A store of any size.
+pub const STORE: u64 = 12;
+/// An atomic instruction.
+pub const ATOMIC: u64 = 384;
+/// A branch, taken or not.
+pub const BRANCH: u64 = 20;
+/// A `jal`.
+pub const JUMP: u64 = 32;
+/// A `jalr`.
+pub const INDIRECT_JUMP: u64 = 88;
+/// An `ecall`.
+pub const SYSCALL: u64 = 256;
+
+/// The rate at which a tick costs `tenths` / 10 times its lowest price.
+const fn rate(tenths: u64) -> u64 {
+    RATE_UNIT * GAS / TICKS_PER_GAS * tenths / 10
+}
+
+pub(super) static RULES: Rules = Rules {
+    instructions: price_table!(instruction),
+    memory_rate: Curve(&[
+        (32, rate(10)),
+        (96, rate(15)),
+        (512, rate(20)),
+        (2048, rate(100)),
+        (16_384, rate(600)),
+    ]),
+    code_rate: Curve(&[(64, rate(10)), (1024, rate(80))]),
+    warm_up: Some(WarmUp {
+        interpreted_ticks: 512 * TICKS_PER_GAS,
+        interpreting_rate: rate(40),
+        funding_rate: rate(640),
+        fund: 1000 * GAS,
+        fund_per_page: 450 * GAS,
+    }),
+
+    entry: 16 * GAS,
+    entry_per_page: 1,
+    lookup_per_page: 2 * GAS,
+    code_page_ticks: 0,
+    new_code_page: 200 * GAS,
+    known_code_page: 2 * GAS,
+    free_code_pages: 8,
+    load_gas_per_kib: 28,
+
+    memory_page: 16 * GAS,
+    memory_page_rise: 12 * GAS,
+    shares_memory_limit: false,
+    prices_output_as_evm: true,
+
+    max_code_size: 512 << 10,
+    has_trailer: true,
+
+    optimising_patience: 8,
+};
+
+const fn instruction(opcode: Opcode) -> u64 {
+    use Opcode::*;
+    match opcode {
+        Mul | Mulh | Mulhsu | Mulhu | Mulw => MULTIPLY,
+        _ if opcode.is_division() => DIVIDE,
+        _ if opcode.is_load() => LOAD,
+        _ if opcode.is_store() => STORE,
+        _ if opcode.is_atomic() => ATOMIC,
+        _ if opcode.is_branch() => BRANCH,
+        Jal => JUMP,
+        Jalr => INDIRECT_JUMP,
+        Ecall => SYSCALL,
+        EndOfPage => 0,
+        _ => ARITHMETIC,
+    }
+}
