@@ -5,7 +5,7 @@
 //! can change.
 
 use crate::Trap;
-use crate::rules::{RATE_UNIT, Rules, Version};
+use crate::rules::{PageContents, RATE_UNIT, Rules, Version};
 
 /// The most ticks that an engine gets at once, so that no product of them overflows.
 const MOST_TICKS: u64 = 1 << 40;
@@ -17,9 +17,11 @@ pub(crate) struct Fuel {
     change: u64,
     memory_rate: u64,
     code_rate: u64,
-    /// How many ticks the frame has run, and how many pages of code it has reached.
+    /// How many ticks the frame has run.
     ticks: u64,
-    pages: u64,
+    /// Two sums over the pages of code that it has reached.
+    spread: u64,
+    added_to_fund: u64,
     /// The number of ticks at which the warm-up for those pages ends.
     warm_up_end: u64,
     surcharge_paid: u64,
@@ -42,7 +44,8 @@ impl Fuel {
             memory_rate: rules.memory_rate.at(0),
             code_rate: rules.code_rate.at(0),
             ticks: 0,
-            pages: 0,
+            spread: 0,
+            added_to_fund: 0,
             warm_up_end: 0,
             surcharge_paid: 0,
         }
@@ -75,7 +78,7 @@ impl Fuel {
         };
         // A shift in place of a division.
         let shift = (self.rate() + surcharge).next_power_of_two().ilog2();
-        (self.left.min(MOST_TICKS) * RATE_UNIT >> shift).min(MOST_TICKS)
+        ((self.left.min(MOST_TICKS) * RATE_UNIT) >> shift).min(MOST_TICKS)
     }
 
     /// Pays for instructions.
@@ -85,15 +88,22 @@ impl Fuel {
         self.pay(ticks * self.rate())
     }
 
-    /// Pays for one more page of code. `price` is the part of that which is in fuel.
+    /// Pays for a page of code before it is decoded. `price` is the part of that which is in fuel.
     #[inline]
-    pub(crate) fn reach_page(&mut self, price: u64) -> Result<(), Trap> {
-        self.pages += 1;
-        self.code_rate = self.rules.code_rate.at(self.pages);
-        if let Some(warm_up) = &self.rules.warm_up {
-            self.warm_up_end = warm_up.end(self.pages);
-        }
+    pub(crate) fn buy_page(&mut self, price: u64) -> Result<(), Trap> {
         self.pay(price * RATE_UNIT + self.rules.code_page_ticks * self.rate())
+    }
+
+    /// Pays for what that page holds, and moves to the rate that it brings.
+    #[inline]
+    pub(crate) fn reach_page(&mut self, page: &PageContents) -> Result<(), Trap> {
+        self.spread += page.spread();
+        self.code_rate = self.rules.code_rate.at(self.spread);
+        if let Some(warm_up) = &self.rules.warm_up {
+            self.added_to_fund += warm_up.fund_for(page);
+            self.warm_up_end = warm_up.end(self.added_to_fund);
+        }
+        self.pay(0)
     }
 
     /// Pays for memory to grow, and moves to the rate of the new size.
@@ -123,7 +133,7 @@ impl Fuel {
     #[inline]
     fn pay(&mut self, mut amount: u64) -> Result<(), Trap> {
         if let Some(warm_up) = &self.rules.warm_up {
-            let surcharge = warm_up.surcharge(self.ticks, self.pages);
+            let surcharge = warm_up.surcharge(self.ticks, self.added_to_fund);
             amount += surcharge - std::mem::replace(&mut self.surcharge_paid, surcharge);
         }
         let whole = amount.saturating_sub(self.change).div_ceil(RATE_UNIT);

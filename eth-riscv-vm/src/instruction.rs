@@ -93,6 +93,16 @@ impl Opcode {
         Self::Beq as u8 <= self as u8 && self as u8 <= Self::Bgeu as u8
     }
 
+    /// Whether it is a branch, a `jal` or a `jalr`.
+    pub(crate) const fn is_jump(self) -> bool {
+        Self::Beq as u8 <= self as u8 && self as u8 <= Self::Jalr as u8
+    }
+
+    /// Whether it is a load, a store or an atomic.
+    pub(crate) const fn is_access(self) -> bool {
+        Self::Lb as u8 <= self as u8 && self as u8 <= Self::AtomicD as u8
+    }
+
     pub(crate) const fn is_atomic(self) -> bool {
         matches!(self, Self::AtomicW | Self::AtomicD)
     }

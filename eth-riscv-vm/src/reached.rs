@@ -2,7 +2,7 @@
 
 use crate::cpu::{Cpu, MOST_PAGES, PageState};
 use crate::fuel::Fuel;
-use crate::{Program, Trap};
+use crate::{Trap, code::Code};
 
 /// What the earlier calls of a contract in one transaction mean for the price of its pages.
 #[derive(Clone, Debug, Default)]
@@ -69,29 +69,36 @@ impl Reached {
 
     /// Pays for a page that the frame has not paid for.
     #[inline]
-    pub(crate) fn pay(&mut self, page: usize, cpu: &mut Cpu, fuel: &mut Fuel) -> Result<(), Trap> {
-        fuel.reach_page(match self.history.add(page) {
+    pub(crate) fn pay(
+        &mut self,
+        code: &Code,
+        page: usize,
+        cpu: &mut Cpu,
+        fuel: &mut Fuel,
+    ) -> Result<(), Trap> {
+        fuel.buy_page(match self.history.add(page) {
             true => fuel.rules.new_code_page,
             false => fuel.rules.known_code_page,
         })?;
+        fuel.reach_page(&code.page(page).contents)?;
         cpu.pages[page] = PageState::Paid;
         self.fresh_pages.push(page as u16);
         Ok(())
     }
 
-    /// Pays for the pages that optimised code has reached. They cost the host nothing, since they
-    /// are compiled already, and their order does not change the sum.
+    /// Pays for the pages that optimised code has reached. They cost the host nothing then, since
+    /// they were compiled already, and their order does not change the sum.
     #[inline]
     pub(crate) fn settle(
         &mut self,
-        program: &Program,
+        code: &Code,
         cpu: &mut Cpu,
         fuel: &mut Fuel,
     ) -> Result<(), Trap> {
         if std::mem::take(&mut cpu.has_unpaid_pages) {
-            for page in 0..program.code.page_count() {
+            for page in 0..code.page_count() {
                 if cpu.pages[page] == PageState::Unpaid {
-                    self.pay(page, cpu, fuel)?;
+                    self.pay(code, page, cpu, fuel)?;
                 }
             }
         }

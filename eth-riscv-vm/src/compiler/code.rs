@@ -1,5 +1,7 @@
 //! A buffer of the host's code, with labels.
 
+use dynasmrt::{AssemblyOffset, DynasmApi};
+
 /// A place in the code, which may be named before it is reached.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Label(u32);
@@ -14,6 +16,13 @@ pub(super) struct Buffer {
 }
 
 impl Buffer {
+    pub(super) fn with_capacity(bytes: usize) -> Self {
+        Self {
+            bytes: Vec::with_capacity(bytes),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn len(&self) -> usize {
         self.bytes.len()
     }
@@ -49,6 +58,42 @@ impl Buffer {
             *bytes = patch(u32::from_le_bytes(*bytes), distance)?.to_le_bytes();
         }
         (!self.has_failed).then_some(())
+    }
+}
+
+impl DynasmApi for Buffer {
+    fn offset(&self) -> AssemblyOffset {
+        AssemblyOffset(self.len())
+    }
+
+    #[inline(always)]
+    fn push(&mut self, byte: u8) {
+        self.bytes.push(byte);
+    }
+
+    #[inline(always)]
+    fn push_i32(&mut self, value: i32) {
+        self.bytes.extend_from_slice(&value.to_le_bytes());
+    }
+
+    #[inline(always)]
+    fn push_u32(&mut self, value: u32) {
+        self.bytes.extend_from_slice(&value.to_le_bytes());
+    }
+
+    fn align(&mut self, alignment: usize, with: u8) {
+        self.bytes
+            .resize(self.len().next_multiple_of(alignment), with);
+    }
+}
+
+impl<Byte> Extend<Byte> for Buffer
+where
+    Vec<u8>: Extend<Byte>,
+{
+    #[inline(always)]
+    fn extend<Bytes: IntoIterator<Item = Byte>>(&mut self, bytes: Bytes) {
+        self.bytes.extend(bytes);
     }
 }
 

@@ -174,7 +174,7 @@ impl Execution<'_> {
         } else if self.reached.segments & 1 << code.segment_of(page) == 0 {
             return Err(Interruption::NeedsPart { resume_at: target });
         }
-        self.reached.pay(page, self.cpu, self.fuel)?;
+        self.reached.pay(code, page, self.cpu, self.fuel)?;
         Ok(true)
     }
 
@@ -197,7 +197,8 @@ impl Execution<'_> {
         };
         *self.pc = pc;
         self.fuel.spend(budget - unused)?;
-        self.reached.settle(self.program, self.cpu, self.fuel)?;
+        self.reached
+            .settle(&self.program.code, self.cpu, self.fuel)?;
         Ok(Some(exit))
     }
 

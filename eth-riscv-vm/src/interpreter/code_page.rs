@@ -3,7 +3,7 @@
 use super::{Op, pairs};
 use crate::decode::decode;
 use crate::instruction::{Instruction, Opcode};
-use crate::rules::Rules;
+use crate::rules::{PageContents, Rules};
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START};
 use std::hint::select_unpredictable;
 
@@ -26,6 +26,7 @@ pub(crate) struct CodePage {
     /// One for each instruction that starts on the page, then an `EndOfPage`.
     ops: Vec<Op>,
     start: u64,
+    pub(crate) contents: PageContents,
     /// Each op's distance from `start`. `EndOfPage` has that of the instruction after it.
     offsets: [u16; MOST_INSTRUCTIONS + 1],
     /// For each two bytes, the index of the op that starts there.
@@ -54,6 +55,7 @@ impl CodePage {
             offsets: [0; _],
             indices: [NO_INSTRUCTION; _],
             far_jumps: [0; _],
+            contents: PageContents::default(),
         });
         let halves = code[..code.len().min(PAGE_LEN)].as_chunks().0;
         let (mut ops, mut long) = (Vec::with_capacity(MOST_INSTRUCTIONS + 1), Chosen::new());
@@ -88,6 +90,7 @@ impl CodePage {
             offsets: [offset + len as u16; _],
             indices: [NO_INSTRUCTION; _],
             far_jumps: [0; _],
+            contents: PageContents::default(),
         };
         page.offsets[0] = offset;
         let end = Instruction::bare(Opcode::EndOfPage);
@@ -100,12 +103,20 @@ impl CodePage {
     /// Gives each op its price to the end of its block, its handler and its target.
     fn link(&mut self, rules: &Rules, ops: &mut [Op]) {
         let (mut cost, mut following, mut jumps) = (0, Opcode::EndOfPage, Chosen::new());
+        let (mut accesses, mut all_jumps) = (0, 0);
         for (index, op) in ops.iter_mut().enumerate().rev() {
+            accesses += u64::from(op.opcode.is_access());
+            all_jumps += u64::from(op.opcode.is_jump());
             cost = select_unpredictable(op.opcode.ends_block(), 0, cost) + rules.price(op.opcode);
             (op.cost, op.handler) = (cost, pairs::handler(op.opcode, following));
             following = op.opcode;
             jumps.add_if(op.opcode.is_branch() | (op.opcode == Opcode::Jal), index);
         }
+        self.contents = PageContents {
+            instructions: ops.len() as u64 - 1,
+            accesses,
+            jumps: all_jumps,
+        };
         let mut far = Chosen::new();
         for index in jumps.iter() {
             let bytes = ops[index].jump_distance();

@@ -68,7 +68,8 @@ pub struct Rules {
     pub(crate) instructions: [u16; Opcode::ALL.len()],
     /// The rate, by the frame's KiB of memory.
     pub memory_rate: Curve,
-    /// The rate, by the pages of code that the frame has reached. The higher of the two applies.
+    /// The rate, by the [`PageContents::spread`] of the pages of code that the frame has reached.
+    /// The higher of the two applies.
     pub code_rate: Curve,
     /// What a frame pays on top of the rate, until it has paid for native code.
     pub warm_up: Option<WarmUp>,
@@ -171,6 +172,28 @@ impl Curve {
     }
 }
 
+/// What a page of code holds, as far as prices go.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PageContents {
+    /// How many instructions start on it.
+    pub instructions: u64,
+    /// How many of those are loads, stores or atomics.
+    pub accesses: u64,
+    /// How many are branches or jumps.
+    pub jumps: u64,
+}
+
+impl PageContents {
+    /// The spread of a page with no jumps.
+    pub const LEAST_SPREAD: u64 = 8;
+
+    /// About how many entries its native code takes in the processor's tables of jumps and pages.
+    #[inline]
+    pub fn spread(&self) -> u64 {
+        Self::LEAST_SPREAD + self.jumps
+    }
+}
+
 /// A surcharge on a frame's first instructions. It pays for interpreting them, and then fills a
 /// fund that pays for compiling the pages that the frame has reached.
 #[derive(Debug)]
@@ -182,30 +205,38 @@ pub struct WarmUp {
     pub interpreting_rate: u64,
     /// Added to the rate of later ones, while the fund is not full.
     pub funding_rate: u64,
-    /// The fuel that fills the fund of any frame.
+    /// The fuel that the fund of any frame must hold.
     pub fund: u64,
-    /// And what each page that it has reached adds to that.
+    /// What each page that the frame has reached adds to that.
     pub fund_per_page: u64,
+    /// What each instruction on such a page adds.
+    pub fund_per_instruction: u64,
+    /// What each access or jump on it adds besides, since their native code is longer.
+    pub fund_per_access_or_jump: u64,
 }
 
 impl WarmUp {
-    /// The surcharge so far, in fuel times [`RATE_UNIT`], of a frame that has done this much.
+    /// What a page adds to the fund.
     #[inline]
-    pub fn surcharge(&self, ticks: u64, pages: u64) -> u64 {
+    pub fn fund_for(&self, page: &PageContents) -> u64 {
+        self.fund_per_page
+            + self.fund_per_instruction * page.instructions
+            + self.fund_per_access_or_jump * (page.accesses + page.jumps)
+    }
+
+    /// The surcharge so far, in fuel times [`RATE_UNIT`], of a frame that has run so many ticks, and
+    /// whose pages have `added` this much to the fund.
+    #[inline]
+    pub fn surcharge(&self, ticks: u64, added: u64) -> u64 {
         let interpreted = ticks.min(self.interpreted_ticks);
         let funded = (ticks - interpreted).saturating_mul(self.funding_rate);
-        interpreted * self.interpreting_rate + funded.min(self.full_fund(pages))
+        interpreted * self.interpreting_rate + funded.min((self.fund + added) * RATE_UNIT)
     }
 
-    /// After how many ticks the fund for so many pages is full.
+    /// After how many ticks that frame's fund is full.
     #[inline]
-    pub fn end(&self, pages: u64) -> u64 {
-        self.interpreted_ticks + self.full_fund(pages).div_ceil(self.funding_rate)
-    }
-
-    #[inline]
-    fn full_fund(&self, pages: u64) -> u64 {
-        (self.fund + self.fund_per_page * pages) * RATE_UNIT
+    pub fn end(&self, added: u64) -> u64 {
+        self.interpreted_ticks + ((self.fund + added) * RATE_UNIT).div_ceil(self.funding_rate)
     }
 }
 

@@ -10,7 +10,9 @@ pub const TICKS_PER_GAS: u64 = 128;
 /// Any instruction that computes a register, but those below. Also one that traps.
 pub const ARITHMETIC: u64 = 6;
 /// A multiplication.
-pub const MULTIPLY: u64 = 8;
+pub const MULTIPLY: u64 = 10;
+/// An instruction that counts bits or tests bytes: `clz`, `ctz`, `cpop` and `orc.b`.
+pub const COUNT: u64 = 16;
 /// A division or remainder.
 pub const DIVIDE: u64 = 48;
 /// A load of any size.
@@ -24,9 +26,9 @@ pub const BRANCH: u64 = 20;
 /// A `jal`.
 pub const JUMP: u64 = 32;
 /// A `jalr`.
-pub const INDIRECT_JUMP: u64 = 88;
+pub const INDIRECT_JUMP: u64 = 112;
 /// An `ecall`.
-pub const SYSCALL: u64 = 256;
+pub const SYSCALL: u64 = 384;
 
 /// The rate at which a tick costs `tenths` / 10 times its lowest price.
 const fn rate(tenths: u64) -> u64 {
@@ -37,18 +39,25 @@ pub(super) static RULES: Rules = Rules {
     instructions: price_table!(instruction),
     memory_rate: Curve(&[
         (32, rate(10)),
-        (96, rate(15)),
+        (64, rate(15)),
         (512, rate(20)),
         (2048, rate(100)),
-        (16_384, rate(600)),
+        (16_384, rate(900)),
     ]),
-    code_rate: Curve(&[(64, rate(10)), (1024, rate(80))]),
+    code_rate: Curve(&[
+        (3072, rate(10)),
+        (8192, rate(20)),
+        (16_384, rate(50)),
+        (65_536, rate(130)),
+    ]),
     warm_up: Some(WarmUp {
         interpreted_ticks: 512 * TICKS_PER_GAS,
-        interpreting_rate: rate(40),
+        interpreting_rate: rate(50),
         funding_rate: rate(640),
         fund: 1000 * GAS,
-        fund_per_page: 450 * GAS,
+        fund_per_page: 200 * GAS,
+        fund_per_instruction: GAS,
+        fund_per_access_or_jump: 2 * GAS,
     }),
 
     entry: 16 * GAS,
@@ -75,6 +84,7 @@ const fn instruction(opcode: Opcode) -> u64 {
     use Opcode::*;
     match opcode {
         Mul | Mulh | Mulhsu | Mulhu | Mulw => MULTIPLY,
+        Clz | Clzw | Ctz | Ctzw | Cpop | Cpopw | OrcB => COUNT,
         _ if opcode.is_division() => DIVIDE,
         _ if opcode.is_load() => LOAD,
         _ if opcode.is_store() => STORE,

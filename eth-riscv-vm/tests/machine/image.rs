@@ -138,3 +138,126 @@ fn a_constructor_starts_at_its_own_entry_with_the_offset_of_its_arguments() {
         CREATION.to_bytes().unwrap().len() as u64
     );
 }
+
+/// 514 bytes of code of which 512 are its own, 1 KiB of data, and a part of each.
+fn in_parts(table: &[u8]) -> Image<'_> {
+    Image {
+        version: Version::V2,
+        code: &[1; 514],
+        data: &[2; 1024],
+        immutables_len: 3,
+        parts: Parts {
+            code_len: 10,
+            data_len: 7,
+            table,
+        },
+        ..IMAGE
+    }
+}
+
+#[test]
+fn version_2_ends_with_its_immutables_and_parts() {
+    let table = [[3; 20].as_slice(), &[4; 32], &[5; 20], &[6; 32]].concat();
+    let (image, bytes) = (in_parts(&table), in_parts(&table).to_bytes().unwrap());
+    let header = b"\xEF\x52\x35\x35\x02\x02\0\0\0\x02\x02\0\0\0\x04\0\0\x09\0\0\0\x01\0\0\0A";
+    let trailer = b"\x03\0\0\0\x0A\0\0\0\x07\0\0\0";
+    assert_eq!(
+        bytes,
+        [&header[..], &[2; 1024], &[1; 514], trailer, &table].concat()
+    );
+    assert_eq!(
+        (Image::parse(&bytes), image.encoded_len()),
+        (Ok(image), bytes.len())
+    );
+    assert_eq!((image.code_len(), image.immutables()), (522, 26..29));
+    let parts = Vec::from_iter(
+        image
+            .parts
+            .iter()
+            .map(|it| (it.address, it.hash, it.len, it.is_code)),
+    );
+    assert_eq!(
+        parts,
+        [([3; 20], [4; 32], 12, true), ([5; 20], [6; 32], 9, false)]
+    );
+    for len in 4..bytes.len() {
+        assert_eq!(Image::parse(&bytes[..len]), Err(ImageError::Truncated));
+    }
+}
+
+#[test]
+fn parts_and_immutables_that_make_no_sense_are_refused() {
+    let good = in_parts(&[0; 104]);
+    let with_parts = |code_len, data_len| Image {
+        parts: Parts {
+            code_len,
+            data_len,
+            ..good.parts
+        },
+        ..good
+    };
+    let cases = [
+        (
+            Image {
+                version: Version::V1,
+                ..good
+            },
+            ImageError::NotInVersion(Version::V1),
+        ),
+        (
+            Image {
+                immutables_len: 1025,
+                ..good
+            },
+            ImageError::ImmutablesTooLarge(1025),
+        ),
+        (
+            Image {
+                code: &[1; 512],
+                ..good
+            },
+            ImageError::MisplacedParts,
+        ),
+        (
+            Image {
+                data: &[2; 1000],
+                ..good
+            },
+            ImageError::MisplacedParts,
+        ),
+        (in_parts(&[0; 52]), ImageError::MisplacedParts),
+        (with_parts(11, 7), ImageError::OddCodeLength),
+        (
+            with_parts(512 << 10, 7),
+            ImageError::CodeTooLarge((512 << 10) + 512),
+        ),
+        (
+            with_parts(10, 513 << 10),
+            ImageError::PartsTooLarge(513 << 10),
+        ),
+    ];
+    for (image, error) in cases {
+        assert_eq!(image.to_bytes(), Err(error));
+    }
+}
+
+#[test]
+fn joining_undoes_splitting() {
+    let bytes = Vec::from_iter((0..100_000u32).map(|it| (it * 7 / 3) as u8));
+    for len in [2, 510, 512, 514, 516, 24_064, 24_066, 100_000] {
+        for room in [0, 512, 1024, 3000] {
+            let (code, data) = (&bytes[..len], &bytes[1..len]);
+            let whole = Image {
+                version: Version::V2,
+                code,
+                data,
+                ..Image::default()
+            };
+            let (mut image, parts) = whole.split(room, room);
+            let table = vec![0; 52 * parts.len()];
+            image.parts.table = &table;
+            assert!(Program::new(&image).is_ok(), "{len} in {room}");
+            assert_eq!(image.join(&parts), Ok((code.to_vec(), data.to_vec())));
+        }
+    }
+}

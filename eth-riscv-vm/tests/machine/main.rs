@@ -29,3 +29,4 @@ mod oracle;
 mod qemu;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod tiers;
+mod version_2;

@@ -1,7 +1,9 @@
 //! The move from the interpreter to native code.
 
 use crate::support::{PLENTY, program, restart};
-use eth_riscv_vm::{Engine, Exit, Image, Machine, Program, ProgramCache, Reg, Trap, prices};
+use eth_riscv_vm::{
+    Engine, Exit, Image, Machine, Program, ProgramCache, Reg, Trap, Version, prices,
+};
 use std::sync::Arc;
 
 /// Counts `a0` down to zero.
@@ -87,6 +89,74 @@ fn a_program_with_too_many_blocks_stays_interpreted() {
     assert!(!program.is_compiled());
 }
 
+fn of_version_2(code: &[u8]) -> Arc<Program> {
+    let image = Image {
+        version: Version::V2,
+        code,
+        ..Image::default()
+    };
+    Arc::new(Program::new(&image).unwrap())
+}
+
+fn count_down(engine: Engine, program: &Arc<Program>, rounds: u64) {
+    let mut machine = Machine::with_engine(engine);
+    restart(&mut machine, program, PLENTY);
+    machine.set_register(Reg::A0, rounds);
+    assert_eq!(machine.run(), Exit::Syscall);
+}
+
+#[test]
+fn the_pages_that_a_frame_has_reached_are_compiled_once_it_has_paid_for_them() {
+    let hop = [assemble!(jal zero, 1024), vec![0; 1020]].concat();
+    let program = of_version_2(&[hop.clone(), countdown(), hop].concat());
+    // However many short calls there are, none of them pays.
+    for _ in 0..10 {
+        count_down(Engine::Tiered, &program, 2_000);
+    }
+    count_down(Engine::Interpreter, &program, 10_000);
+    assert_eq!(program.baseline_pages(), 0);
+    count_down(Engine::Tiered, &program, 10_000);
+    assert_eq!(
+        (program.baseline_pages(), program.is_compiled()),
+        (2, false)
+    );
+}
+
+#[test]
+fn threads_share_baseline_code_while_it_grows() {
+    let page = [assemble!(addi a1, a1, 1; jal zero, 508), vec![0; 504]].concat();
+    let program = of_version_2(&[page.repeat(500), assemble!(ecall)].concat());
+    std::thread::scope(|scope| {
+        for _ in 0..4 {
+            scope.spawn(|| {
+                let mut machine = Machine::with_engine(Engine::Baseline);
+                restart(&mut machine, &program, PLENTY);
+                assert_eq!(
+                    (machine.run(), machine.register(Reg::A1)),
+                    (Exit::Syscall, 500)
+                );
+            });
+        }
+    });
+    assert_eq!(program.baseline_pages(), 501);
+}
+
+#[test]
+fn baseline_code_counts_towards_the_caches_limit() {
+    let image = Image {
+        version: Version::V2,
+        code: &countdown(),
+        ..Image::default()
+    };
+    let cache = ProgramCache::new(1 << 20);
+    let program = cache
+        .get_or_load([0; 32], &image.to_bytes().unwrap().into())
+        .unwrap();
+    let decoded = cache.size();
+    count_down(Engine::Tiered, &program, 10_000);
+    assert!(cache.size() >= decoded + 4096);
+}
+
 #[test]
 fn the_interpreter_never_compiles() {
     let program = program(&countdown());
@@ -118,6 +188,7 @@ fn native_code_counts_towards_the_caches_limit() {
 fn no_memory_is_writable_and_executable() {
     let program = program(&countdown());
     burn(Engine::Compiler, &program, 100);
+    count_down(Engine::Baseline, &program, 100);
     let maps = std::fs::read_to_string("/proc/self/maps").unwrap();
     assert!(program.is_compiled() && !maps.contains(" rwx"), "{maps}");
 }
@@ -154,6 +225,9 @@ fn a_host_that_refuses_executable_memory_interprets() {
         let program = program(&countdown());
         burn(Engine::Tiered, &program, 2 * COMPILING);
         assert!(!program.is_compiled());
+        let program = of_version_2(&countdown());
+        count_down(Engine::Tiered, &program, 100_000);
+        assert_eq!(program.baseline_pages(), 0);
     });
     restricted.join().unwrap();
 }

@@ -260,6 +260,28 @@ fn the_size_limits_can_be_set_for_r55_code_alone() {
     assert!(deploy(&mut chain_on(), Vm::Evm, &[0; 2000]).is_success());
 }
 
+/// On Amsterdam, revm's instruction returns early if the creator cannot pay the value.
+#[test]
+fn too_much_creation_data_halts_a_creator_that_lacks_the_value_too() {
+    let mut small_limit = new_config();
+    small_limit.max_creation_size = 1000;
+    for config in [new_config(), small_limit] {
+        for (vm, salt) in VMS.into_iter().flat_map(|vm| SALTS.map(|salt| (vm, salt))) {
+            let create = |len| {
+                let mut creation = deploying(&stopping(&[]), &[]);
+                creation.resize(len, 0);
+                let chain = new_chain().with_config(config.clone());
+                let mut chain = chain.with_spec(SpecId::AMSTERDAM);
+                chain.set_code(A, Script::new().create(1, &creation, salt).code(vm));
+                call(&mut chain)
+            };
+            assert_eq!(words(&create(config.max_creation_size))[0], word(0));
+            let halt = Status::Halt(HaltReason::CreateInitCodeSizeLimit);
+            assert_eq!(create(config.max_creation_size + 1).status, halt);
+        }
+    }
+}
+
 #[test]
 fn a_caller_goes_on_after_its_callee_sent_too_much_creation_data() {
     let mut creation = deploying(&stopping(&[]), &[]);

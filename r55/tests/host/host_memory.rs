@@ -67,7 +67,7 @@ fn a_warm_riscv_frame_allocates_no_more_than_its_evm_twin() {
         .word(S::SLoad, [Word(word(1))])
         .store(1, 2)
         .log(&pattern(32));
-    let [evm, riscv] = VMS.map(|vm| {
+    let [evm, riscv] = [Vm::Evm, Vm::Riscv].map(|vm| {
         let mut evm = new_evm(context_with(script.code(vm)));
         let mut transact = || assert!(evm.transact(call_to(A)).unwrap().result.is_success());
         transact();

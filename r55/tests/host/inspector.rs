@@ -148,7 +148,7 @@ fn events_equal_those_of_stock_revm() {
 
 #[test]
 fn an_inspector_can_end_a_frame_at_a_step() {
-    let [evm, riscv] = VMS.map(|vm| {
+    let [evm, riscv, version_2] = VMS.map(|vm| {
         let recorder = Recorder {
             halts_at: Some(SSTORE),
             ..Recorder::default()
@@ -162,11 +162,12 @@ fn an_inspector_can_end_a_frame_at_a_step() {
         [Event::End(InstructionResult::Revert, Bytes::new())]
     );
     assert_eq!(riscv, evm);
+    assert_eq!(version_2, riscv);
 }
 
 #[test]
 fn a_system_call_can_be_inspected() {
-    let [evm, riscv] = VMS.map(|vm| {
+    let [evm, riscv, version_2] = VMS.map(|vm| {
         let evm = new_evm(context((vm, vm), SpecId::OSAKA));
         let mut evm = evm.with_inspector(Recorder::default());
         assert!(
@@ -179,6 +180,7 @@ fn a_system_call_can_be_inspected() {
     });
     assert!(!evm.inspector().events.is_empty());
     assert_eq!(riscv.inspector().events, evm.inspector().events);
+    assert_eq!(version_2.inspector().events, evm.inspector().events);
 }
 
 #[test]
@@ -209,12 +211,13 @@ fn an_inspector_can_end_a_frame_before_it_starts() {
             interpreter.halt(InstructionResult::Revert);
         }
     }
-    let [evm, riscv] = VMS.map(|vm| {
+    let [evm, riscv, version_2] = VMS.map(|vm| {
         let mut evm = new_evm(context((vm, vm), SpecId::OSAKA)).with_inspector(Stopping);
         evm.inspect_tx(call_to(A)).unwrap().result
     });
     assert!(!evm.is_success());
     assert_eq!(riscv, evm);
+    assert_eq!(version_2, riscv);
 }
 
 /// Each step's opcode and memory, and the halt that it ends with.

@@ -18,3 +18,4 @@ mod opcode_parity;
 mod random;
 mod traps;
 mod version_1;
+mod version_2;

@@ -3,9 +3,9 @@
 
 use super::{Assembler, Register, SCRATCH, ZERO};
 use crate::compiler::block::Flag;
-use crate::compiler::code::{Buffer, Label};
+use crate::compiler::code::Label;
+use dynasmrt::DynasmApi;
 use dynasmrt::aarch64::encode_logical_immediate_64bit;
-use dynasmrt::{AssemblyOffset, DynasmApi};
 
 /// An addition or a comparison can hold a constant below this.
 const IMMEDIATE_LIMIT: u64 = 1 << 12;
@@ -148,29 +148,5 @@ fn condition(flag: Flag) -> u8 {
         Flag::Less => 11,
         Flag::Greater => 12,
         Flag::LessOrEqual => 13,
-    }
-}
-
-impl DynasmApi for Buffer {
-    fn offset(&self) -> AssemblyOffset {
-        AssemblyOffset(self.len())
-    }
-
-    fn push(&mut self, byte: u8) {
-        self.bytes.push(byte);
-    }
-
-    fn align(&mut self, alignment: usize, with: u8) {
-        self.bytes
-            .resize(self.len().next_multiple_of(alignment), with);
-    }
-}
-
-impl<Byte> Extend<Byte> for Buffer
-where
-    Vec<u8>: Extend<Byte>,
-{
-    fn extend<Bytes: IntoIterator<Item = Byte>>(&mut self, bytes: Bytes) {
-        self.bytes.extend(bytes);
     }
 }

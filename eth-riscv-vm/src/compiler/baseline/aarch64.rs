@@ -18,10 +18,11 @@ use super::page::{Page, Second};
 use super::{Leaving, State};
 use crate::Reg;
 use crate::compiler::back_end::{B, B_IF, BL, with_distance};
+use crate::compiler::code::Buffer;
 use crate::cpu::{Cpu, PageState};
 use crate::instruction::Opcode::{self, *};
 use crate::interpreter::Op;
-use dynasmrt::{DynasmApi, SimpleAssembler};
+use dynasmrt::DynasmApi;
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START};
 use std::mem::offset_of;
 
@@ -58,7 +59,7 @@ const LESS: u32 = 11;
 const FIRST_LIMIT: u8 = 5;
 
 pub(super) struct Assembler {
-    code: SimpleAssembler,
+    code: Buffer,
     /// The offset in the arena at which `code` will be.
     origin: usize,
     /// The current page's exits, by [`Leaving`].
@@ -68,9 +69,8 @@ pub(super) struct Assembler {
 impl Assembler {
     /// At the start of an arena, it begins with the routines.
     pub(super) fn new(origin: usize, capacity: usize) -> Self {
-        let ops = Vec::with_capacity(capacity);
         let mut assembler = Self {
-            code: SimpleAssembler { ops },
+            code: Buffer::with_capacity(capacity),
             origin,
             exits: [0; _],
         };
@@ -82,17 +82,17 @@ impl Assembler {
     }
 
     pub(super) fn offset(&self) -> usize {
-        self.origin + self.code.ops.len()
+        self.origin + self.code.bytes.len()
     }
 
     pub(super) fn finish(self) -> Vec<u8> {
-        self.code.ops
+        self.code.bytes
     }
 
     /// Zeros are an undefined instruction.
     fn pad_to(&mut self, offset: usize) {
         assert!(self.offset() <= offset);
-        self.code.ops.resize(offset, 0);
+        self.code.bytes.resize(offset, 0);
     }
 
     fn emit_ways_in_and_out(&mut self) {
@@ -203,7 +203,7 @@ impl Assembler {
 
     /// Points a jump at an offset in the arena. A conditional one stays within its page's code.
     pub(super) fn link(&mut self, jump: usize, target: usize) {
-        let bytes = self.code.ops[jump - self.origin..].first_chunk_mut();
+        let bytes = self.code.bytes[jump - self.origin..].first_chunk_mut();
         let bytes = bytes.expect("the jump has been emitted");
         let linked = with_distance(u32::from_le_bytes(*bytes), target as i64 - jump as i64);
         *bytes = linked.expect("the arena is within reach").to_le_bytes();

@@ -10,10 +10,11 @@
 use super::page::{Page, Second};
 use super::{Leaving, State};
 use crate::Reg;
+use crate::compiler::code::Buffer;
 use crate::cpu::{Cpu, PageState};
 use crate::instruction::Opcode::{self, *};
 use crate::interpreter::Op;
-use dynasmrt::{DynasmApi, SimpleAssembler};
+use dynasmrt::DynasmApi;
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START};
 use std::mem::offset_of;
 
@@ -51,7 +52,7 @@ const LESS: u8 = 0xC;
 const GREATER_OR_EQUAL: u8 = 0xD;
 
 pub(super) struct Assembler {
-    code: SimpleAssembler,
+    code: Buffer,
     /// The offset in the arena at which `code` will be.
     origin: usize,
     /// The current page's exits, by [`Leaving`].
@@ -61,9 +62,8 @@ pub(super) struct Assembler {
 impl Assembler {
     /// At the start of an arena, it begins with the routines.
     pub(super) fn new(origin: usize, capacity: usize) -> Self {
-        let ops = Vec::with_capacity(capacity);
         let mut assembler = Self {
-            code: SimpleAssembler { ops },
+            code: Buffer::with_capacity(capacity),
             origin,
             exits: [0; _],
         };
@@ -75,17 +75,17 @@ impl Assembler {
     }
 
     pub(super) fn offset(&self) -> usize {
-        self.origin + self.code.ops.len()
+        self.origin + self.code.bytes.len()
     }
 
     pub(super) fn finish(self) -> Vec<u8> {
-        self.code.ops
+        self.code.bytes
     }
 
     fn pad_to(&mut self, offset: usize) {
         const BREAKPOINT: u8 = 0xCC;
         assert!(self.offset() <= offset);
-        self.code.ops.resize(offset, BREAKPOINT);
+        self.code.bytes.resize(offset, BREAKPOINT);
     }
 
     fn emit_ways_in_and_out(&mut self) {
@@ -164,7 +164,7 @@ impl Assembler {
     /// An instruction that ends with a displacement. Returns its end, for [`Self::link`].
     #[inline(always)]
     fn with_displacement(&mut self, opcode: &[u8]) -> usize {
-        self.code.ops.extend_from_slice(opcode);
+        self.code.bytes.extend_from_slice(opcode);
         self.code.push_i32(0);
         self.offset()
     }
@@ -183,7 +183,7 @@ impl Assembler {
     #[inline(always)]
     pub(super) fn link(&mut self, jump: usize, target: usize) {
         let (distance, end) = (target as i32 - jump as i32, jump - self.origin);
-        self.code.ops[end - 4..end].copy_from_slice(&distance.to_le_bytes());
+        self.code.bytes[end - 4..end].copy_from_slice(&distance.to_le_bytes());
     }
 
     #[inline(always)]
@@ -374,10 +374,12 @@ impl Assembler {
             SextB => emit!(self; movsx rax, al),
             SextH => emit!(self; movsx rax, ax),
             ZextH => emit!(self; movzx eax, ax),
-            OrcB => {
-                emit!(self; movq xmm0, rax; pxor xmm1, xmm1; pcmpeqb xmm0, xmm1);
-                emit!(self; movq rax, xmm0; not rax);
-            }
+            // The top bit of each byte that is not zero, spread over that byte.
+            OrcB => emit!(self
+                ; mov rdx, QWORD 0x7F7F_7F7F_7F7F_7F7F
+                ; mov rcx, rax; and rcx, rdx; add rcx, rdx; or rax, rcx; andn rax, rdx, rax
+                ; mov rcx, rax; shr rcx, 7; add rax, rax; sub rax, rcx
+            ),
             Rev8 => emit!(self; bswap rax),
 
             Bclr => emit!(self; btr rax, rcx),

@@ -18,7 +18,7 @@ pub(super) use listing::Step;
 pub(super) use regions::{COMMON, Pinning};
 pub(super) use shapes::Shape;
 
-use crate::Program;
+use crate::{Program, rules::PageContents};
 use eth_riscv_syscalls::memory_map::DATA_START;
 
 pub(super) struct Plan {
@@ -38,13 +38,17 @@ impl Plan {
         let zeroed_len = if is_whole { program.zeroed_len } else { 0 };
         let data_len = program.data.len() as i32 + zeroed_len as i32;
         let data = DATA_START as i32..DATA_START as i32 + data_len;
+        let steps = graph.listing.steps.iter();
+        let jumps = steps
+            .filter(|step| step.instruction.opcode.is_jump())
+            .count();
+        let spread = jumps as u64 + code.page_count() as u64 * PageContents::LEAST_SPREAD;
         let loops = loops::Loops::find(&graph);
         Self {
             regions: regions::Regions::choose(&graph, &loops),
             credits: metering::plan(&graph, &loops),
             knowledge: dataflow::solve(&graph, data),
-            leaves_for_pages: code.has_parts()
-                || code.rules.code_rate.rises_by(code.page_count() as u64),
+            leaves_for_pages: code.has_parts() || code.rules.code_rate.rises_by(spread),
             loops,
             graph,
         }

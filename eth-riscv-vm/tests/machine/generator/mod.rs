@@ -98,7 +98,7 @@ impl Case {
                     .chain([back])
                     .flat_map(u32::to_le_bytes),
             );
-            let rounds = dice.between(1, warm_up.end(8) as i64 / 20) as u64;
+            let rounds = dice.between(1, warm_up.end(10 * warm_up.fund) as i64 / 20) as u64;
             std::mem::replace(&mut values[usize::from(COUNTER)], rounds)
         });
         let whole = Image {

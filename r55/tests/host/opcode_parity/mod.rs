@@ -163,6 +163,21 @@ fn syscalls_equal_their_opcodes_on_every_fork() {
 }
 
 #[test]
+fn they_do_the_same_under_version_2() {
+    for script in cases::all() {
+        let states = [Vm::Evm, Vm::RiscvV2].map(|vm| state(script.code(vm)));
+        for spec in FORKS {
+            let expected = context(spec, &states[0])
+                .build_mainnet()
+                .transact(transaction(spec));
+            let actual = new_evm(context(spec, &states[1])).transact(transaction(spec));
+            let [actual, expected] = [actual, expected].map(|it| observable(&it.unwrap()));
+            assert_eq!(actual, expected, "{spec}: {script:?}");
+        }
+    }
+}
+
+#[test]
 fn evm_code_runs_as_on_stock_revm() {
     for script in cases::all() {
         let state = state(script.code(Vm::Evm));

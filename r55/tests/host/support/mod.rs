@@ -34,13 +34,15 @@ pub(crate) const A: Address = Address::repeat_byte(0xA1);
 pub(crate) const B: Address = Address::repeat_byte(0xB2);
 pub(crate) const C: Address = Address::repeat_byte(0xC3);
 
-pub(crate) const VMS: [Vm; 2] = [Vm::Evm, Vm::Riscv];
-pub(crate) const DIRECTIONS: [(Vm, Vm); 4] = [
-    (Vm::Evm, Vm::Evm),
-    (Vm::Evm, Vm::Riscv),
-    (Vm::Riscv, Vm::Evm),
-    (Vm::Riscv, Vm::Riscv),
-];
+pub(crate) const VMS: [Vm; 3] = [Vm::Evm, Vm::Riscv, Vm::RiscvV2];
+pub(crate) const DIRECTIONS: [(Vm, Vm); 9] = {
+    let (mut pairs, mut index) = ([(Vm::Evm, Vm::Evm); 9], 0);
+    while index < pairs.len() {
+        pairs[index] = (VMS[index / 3], VMS[index % 3]);
+        index += 1;
+    }
+    pairs
+};
 
 pub(crate) const ALL_GAS: u64 = u64::MAX;
 pub(crate) const TRANSACTION_GAS: u64 = 21_000;

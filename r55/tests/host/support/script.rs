@@ -3,7 +3,7 @@
 //! Unless it ends in another way, a script returns its transcript: each result as a big-endian
 //! word, and the bytes of each copy. So twins that behave alike return the same bytes.
 
-use eth_riscv_vm::{CreationCode, Image};
+use eth_riscv_vm::{CreationCode, Image, Version};
 use r55::{
     Syscall,
     revm::primitives::{Address, B256, U256},
@@ -14,7 +14,9 @@ use super::word;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Vm {
     Evm,
+    /// Under version 1 of the rules.
     Riscv,
+    RiscvV2,
 }
 
 #[derive(Clone, Debug)]
@@ -136,6 +138,11 @@ impl Script {
         match vm {
             Vm::Evm => self.evm().code,
             Vm::Riscv => self.riscv().code,
+            Vm::RiscvV2 => {
+                let (code, version) = (self.riscv().code, Version::V2);
+                let image = Image::parse(&code).unwrap();
+                Image { version, ..image }.to_bytes().unwrap()
+            }
         }
     }
 
@@ -144,7 +151,7 @@ impl Script {
         let code = self.code(vm);
         match vm {
             Vm::Evm => code,
-            Vm::Riscv => CreationCode {
+            Vm::Riscv | Vm::RiscvV2 => CreationCode {
                 image: Image::parse(&code).unwrap(),
                 ..Default::default()
             }

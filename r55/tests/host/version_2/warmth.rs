@@ -1,0 +1,72 @@
+//! Pages of code that a transaction has paid for already, and those that come with a cold account.
+
+use super::*;
+
+const FREE: usize = RULES.free_code_pages as usize;
+/// What a new page costs more than a known one, and what EIP-2929 asks more for a cold account.
+const NEW_PAGE_GAS: u64 = (RULES.new_code_page - RULES.known_code_page) / 16;
+const COLD_GAS: u64 = 2_500;
+
+fn lookup_gas(pages: usize) -> u64 {
+    RULES.lookup_fuel(pages * CODE_PAGE) / 16
+}
+
+fn chain_through(pages: usize, end: Syscall) -> Chain {
+    chain_with([(B, deployed(&through_pages(pages, end)))])
+}
+
+#[test]
+fn a_second_call_pays_less_for_the_pages_of_the_first() {
+    for end in [Syscall::Return, Syscall::Revert] {
+        for (pages, new) in [(FREE, 0), (FREE + 1, 1), (FREE + 20, 20)] {
+            let gas = gas_of_calls(&mut chain_through(pages, end), &[(ALL_GAS, B); 3]);
+            let saved = COLD_GAS + lookup_gas(pages) + new * NEW_PAGE_GAS;
+            assert_eq!([gas[0] - gas[1], gas[1] - gas[2]], [saved, 0]);
+        }
+    }
+}
+
+#[test]
+fn the_next_transaction_pays_again() {
+    let mut chain = chain_through(30, Syscall::Return);
+    let [first, second] = [(); 2].map(|()| gas_of_calls(&mut chain, &[(ALL_GAS, B); 2]));
+    assert_eq!(first, second);
+}
+
+#[test]
+fn a_call_that_halts_leaves_no_page_known_and_none_free() {
+    let mut chain = chain_through(30, Syscall::Return);
+    let gas = gas_of_calls(&mut chain, &[(1000, B), (ALL_GAS, B), (ALL_GAS, B)]);
+    assert_eq!(gas[1] - gas[2], 30 * NEW_PAGE_GAS);
+}
+
+#[test]
+fn only_the_latest_16_contracts_are_remembered() {
+    for (others, is_remembered) in [(15, true), (16, false)] {
+        let mut chain = chain_through(5, Syscall::Return);
+        let mut calls = vec![(ALL_GAS, B); 2];
+        for number in 0..others {
+            let other = Address::repeat_byte(0x10 + number);
+            chain.set_code(other, deployed(&ecall(Syscall::Stop, &[])));
+            calls.push((ALL_GAS, other));
+        }
+        calls.push((ALL_GAS, B));
+        let gas = gas_of_calls(&mut chain, &calls);
+        let again = if is_remembered {
+            0
+        } else {
+            lookup_gas(5) + 5 * NEW_PAGE_GAS
+        };
+        assert_eq!(gas[gas.len() - 1] - gas[1], again);
+    }
+}
+
+#[test]
+fn the_cache_changes_no_gas() {
+    let calls = [(ALL_GAS, B); 3];
+    let mut config = new_config();
+    config.cache = r55::ProgramCache::new(0);
+    let mut uncached = chain_through(30, Syscall::Return).with_config(config);
+    let expected = gas_of_calls(&mut chain_through(30, Syscall::Return), &calls);
+    assert_eq!(gas_of_calls(&mut uncached, &calls), expected);
+}
