@@ -76,7 +76,10 @@ pub fn measure(report: &mut Report) -> Result<()> {
 
 /// After enough runs for the default engine to have compiled the kernels.
 fn warmed(mut engine: R55) -> Result<R55> {
-    for _ in 0..50 {
+    for _ in (0..1000).take_while(|_| HAS_COMPILER) {
+        if engine.is_compiled() {
+            break;
+        }
         for kernel in 0..KERNELS.len() {
             engine.run(kernel, SEED)?;
         }

@@ -59,7 +59,7 @@ pub fn measure(report: &mut Report) -> Result<()> {
         ratio(gas[0].1).max(ratio(gas[1].1)),
         None,
     );
-    report.add("p256_gas_vs_solidity", ratio(gas[2].1), None);
+    report.add("p256_gas_vs_solidity", ratio(gas[2].1), Some(0.8));
     Ok(())
 }
 

@@ -3,17 +3,18 @@
 use crate::{HAS_COMPILER, timing::Contender};
 use alloy_sol_types::SolCall;
 use anyhow::{Result, anyhow, ensure};
+use eth_riscv_vm::Image;
 use r55::revm::context::result::{ExecutionResult, ResultAndState};
 use r55::revm::primitives::keccak256;
 use r55::revm::primitives::{Address, Bytes, eip7825::TX_GAS_LIMIT_CAP, hardfork::SpecId};
 use r55::revm::{Context, ExecuteEvm, MainBuilder, context::TxEnv, database::InMemoryDB};
 use r55::revm::{handler::MainnetContext, state::EvmState};
 use r55::testing::{Arguments, Chain};
-use r55::{Config, Engine, R55Evm};
+use r55::{Config, Engine, R55Evm, Version};
 use r55_compile::{Build, BuildOptions};
 use std::{fmt::Debug, path::Path};
 
-const MOST_WARM_UP_GAS: u64 = 1_000_000_000;
+const MOST_WARM_UP_GAS: u64 = 10_000_000_000;
 
 /// A transaction's outcome, and a contender that repeats it.
 pub type Entry = (ResultAndState, Contender<'static>);
@@ -41,6 +42,18 @@ impl Contract {
         let mut chain = Chain::new();
         let address = chain.deploy_code(creation_code, arguments)?;
         Ok(Self { chain, address })
+    }
+
+    /// Puts the same instructions and data under another version's rules.
+    pub fn set_version(&mut self, version: Version) -> Result<()> {
+        let code = self.code();
+        let code = Image {
+            version,
+            ..Image::parse(&code)?
+        }
+        .to_bytes()?;
+        self.chain.set_code(self.address, code);
+        Ok(())
     }
 
     pub fn code(&self) -> Bytes {

@@ -1,7 +1,8 @@
 //! A million mixed transactions, on two threads whose cache is too small for their programs.
 
-use crate::assembly::{FIRST, MIXER, address, hopping, image, random_code, syscall};
+use crate::assembly::{FIRST, MIXER, address, image, syscall};
 use crate::contract::rust_code;
+use crate::random_code::{hopping, random_code};
 use crate::report::{Report, print_table};
 use crate::transfer::{mintCall, transferCall};
 use crate::{repository, resident, solidity};

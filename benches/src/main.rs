@@ -5,6 +5,7 @@
 #[macro_use]
 mod assembly;
 
+mod caller_bill;
 mod chart;
 mod code_size;
 mod compute;
@@ -15,10 +16,12 @@ mod engines;
 mod guest;
 mod memory;
 mod portable_guest;
+mod random_code;
 mod report;
 mod resident;
 mod signature;
 mod solidity;
+mod store;
 mod timing;
 mod tool;
 mod transfer;
@@ -68,6 +71,10 @@ enum Part {
     Signature,
     /// The gas of two kernels and of P-256, in Rust and in Solidity
     ComputeGas,
+    /// The gas of the workloads and of small calls, under each version of the rules
+    Versions,
+    /// What a callee can make a Solidity caller pay
+    CallerBill,
     /// The programs that buy the most time for their gas
     WorstCase,
     /// The transactions that take the most of the host's memory
@@ -107,6 +114,8 @@ fn main() -> Result<ExitCode> {
             Part::Compute => compute::measure(&mut report)?,
             Part::Signature => signature::measure(&mut report)?,
             Part::ComputeGas => compute_gas::measure(&mut report)?,
+            Part::Versions => workloads::versions::measure(&mut report)?,
+            Part::CallerBill => caller_bill::measure(&mut report)?,
             Part::WorstCase => worst_case::measure(&mut report, &filter)?,
             Part::Memory => memory::measure(&mut report)?,
             Part::Endurance => endurance::measure(&mut report)?,

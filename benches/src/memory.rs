@@ -1,75 +1,142 @@
 //! The most of the host's memory that one transaction can take.
 
-use crate::assembly::{DATA, FIRST, LARGEST, address, hopping, image, random_code, syscall};
+use crate::assembly::{Code, DATA, FIRST, LARGEST, MOST_CODE, address, image, in_parts, syscall};
+use crate::random_code::{hopping, random_choice, random_code};
 use crate::report::{Report, print_table};
+use crate::store::{Reading, State, Store};
 use crate::{resident, tool};
 use anyhow::{Result, ensure};
 use eth_riscv_syscalls::Syscall::{self, Call, ExtCodeSize, GrowMemory, Stop};
-use r55::R55Evm;
 use r55::revm::context::{TxEnv, transaction::AccessListItem};
-use r55::revm::primitives::{Address, B256, U256, eip7825::TX_GAS_LIMIT_CAP, hardfork::SpecId};
-use r55::revm::{Database, DatabaseRef, ExecuteEvm, bytecode::Bytecode, database::InMemoryDB};
-use r55::revm::{handler::MainnetContext, state::AccountInfo};
-use std::{convert::Infallible, env, process::Command};
+use r55::revm::interpreter::InstructionResult;
+use r55::revm::primitives::{eip7825::TX_GAS_LIMIT_CAP, hardfork::SpecId};
+use r55::revm::{ExecuteEvm, handler::MainnetContext};
+use r55::{FaultReason, R55Evm, Trap};
+use std::{env, process::Command};
 
-/// What a transaction does, in this order. Each contract is distinct, and of the largest size.
+const BAR_MIB: f64 = 400.0;
+
+/// What a transaction does, in this order. Each contract is distinct.
 #[derive(Clone, Copy)]
 struct Plan {
     name: &'static str,
-    /// Contracts that it runs on every page, which fills the program cache.
+    /// Contracts of 64 KiB that it runs on every page, which fills the program cache.
     run: u64,
-    /// Contracts whose size it asks for, which is the cheapest way to have code loaded.
+    /// Such contracts whose size it asks for, which is the cheapest way to have code loaded.
     loaded: u64,
-    /// Frames that it opens at once. Each runs on every page, and passes its heap on as calldata.
+    /// Whether it leaves that to calls with too little gas to pay for the size.
+    dodges: bool,
+    /// More frames than it has the gas to open at once, and what each holds.
     depth: u64,
-    heap: i64,
+    frame: Frame,
+}
+
+#[derive(Clone, Copy)]
+enum Frame {
+    Heap {
+        mib: i64,
+    },
+    /// So many bytes of code, run on every page. If it `is_hot`, they are all compiled.
+    Code {
+        len: usize,
+        is_hot: bool,
+    },
 }
 
 const NOTHING: Plan = Plan {
     name: "",
     run: 0,
     loaded: 0,
+    dodges: false,
     depth: 0,
-    heap: 0,
+    frame: Frame::Heap { mib: 0 },
 };
 
-/// Each goes as far as the gas or `max_total_memory` lets it.
-const PLANS: [Plan; 6] = [
+const fn recursion(name: &'static str, depth: u64, frame: Frame) -> Plan {
     Plan {
-        name: "Recursion, with the largest frames",
-        depth: 4,
-        heap: 16_380 << 10,
+        name,
+        depth,
+        frame,
         ..NOTHING
-    },
-    Plan {
-        name: "Recursion, with the most frames of code",
-        depth: 150,
-        heap: 420 << 10,
-        ..NOTHING
-    },
+    }
+}
+
+const fn code(len: usize, is_hot: bool) -> Frame {
+    Frame::Code { len, is_hot }
+}
+
+/// Each uses all the gas that it can.
+const PLANS: [Plan; 13] = [
+    recursion(
+        "Recursion, with 2 MiB in each frame",
+        200,
+        Frame::Heap { mib: 2 },
+    ),
+    recursion("Recursion, with 4 MiB", 100, Frame::Heap { mib: 4 }),
+    recursion("Recursion, with 15 MiB", 20, Frame::Heap { mib: 15 }),
+    recursion(
+        "Recursion, through 64 KiB of code in each",
+        200,
+        code(LARGEST - 512, false),
+    ),
+    recursion(
+        "Recursion, through 512 KiB",
+        60,
+        code(MOST_CODE - 512, false),
+    ),
+    recursion(
+        "Recursion, through 512 KiB, compiled",
+        30,
+        code(MOST_CODE - 512, true),
+    ),
     Plan {
         name: "The most contracts run",
-        run: 1200,
+        run: 590,
         ..NOTHING
     },
     Plan {
         name: "The most contracts loaded",
-        loaded: 6680,
+        loaded: 4580,
         ..NOTHING
     },
     Plan {
-        name: "A full cache, then the most frames of code",
-        run: 190,
-        depth: 145,
-        heap: 440 << 10,
+        name: "The same, by calls with no gas",
+        loaded: 4580,
+        dodges: true,
         ..NOTHING
     },
     Plan {
-        name: "A full cache, loads, and the largest frames",
-        run: 190,
-        loaded: 4950,
-        depth: 4,
-        heap: 16_380 << 10,
+        loaded: 3400,
+        ..recursion(
+            "Loads, then recursion with 2 MiB",
+            100,
+            Frame::Heap { mib: 2 },
+        )
+    },
+    Plan {
+        run: 200,
+        ..recursion(
+            "A full cache, then recursion with 4 MiB",
+            100,
+            Frame::Heap { mib: 4 },
+        )
+    },
+    Plan {
+        run: 200,
+        ..recursion(
+            "A full cache, then recursion through 512 KiB",
+            60,
+            code(MOST_CODE - 512, false),
+        )
+    },
+    Plan {
+        run: 200,
+        loaded: 2000,
+        ..recursion(
+            "A full cache, loads, and recursion with 2 MiB",
+            100,
+            Frame::Heap { mib: 2 },
+        )
     },
 ];
 
@@ -93,8 +160,8 @@ pub fn measure(report: &mut Report) -> Result<()> {
         &header,
         rows,
     );
-    report.add("peak_mib", worst[0], Some(512.0));
-    report.add("peak_mib_with_copied_code", worst[1], Some(512.0));
+    report.add("peak_mib", worst[0], Some(BAR_MIB));
+    report.add("peak_mib_with_copied_code", worst[1], Some(BAR_MIB));
     Ok(())
 }
 
@@ -102,23 +169,27 @@ pub fn measure(report: &mut Report) -> Result<()> {
 pub fn print_peak(measurement: usize) -> Result<()> {
     let plan = PLANS[measurement / 2];
     let (state, transaction) = plan.prepare();
-    let contracts = state.cache.accounts.len();
     let store = Store {
-        state,
-        copies: measurement % 2 == 1,
+        state: &state,
+        reading: [Reading::Shares, Reading::Copies][measurement % 2],
     };
     let mut evm = R55Evm::new(MainnetContext::new(store, SpecId::OSAKA));
     let before = resident::now_mib()?;
     let outcome = evm.transact(transaction)?;
-    let (name, result, faults) = (plan.name, &outcome.result, evm.faults());
+    let (name, result) = (plan.name, &outcome.result);
+    ensure!(result.is_success(), "{name}: {result:?}");
+    let is_out_of_gas = |fault: &r55::Fault| {
+        matches!(
+            fault.reason,
+            FaultReason::Trap(Trap::OutOfFuel)
+                | FaultReason::Syscall(_, InstructionResult::OutOfGas)
+        )
+    };
+    let faults = evm.faults();
+    ensure!(faults.iter().all(is_out_of_gas), "{name}: {faults:?}");
     ensure!(
-        result.is_success() && faults.is_empty(),
-        "{name}: {result:?}, {:?}",
-        faults.first()
-    );
-    ensure!(
-        outcome.state.len() > contracts,
-        "{name} did not reach every contract"
+        plan.depth == 0 || !faults.is_empty(),
+        "{name} could have gone deeper"
     );
     println!(
         "[{}, {}]",
@@ -129,31 +200,30 @@ pub fn print_peak(measurement: usize) -> Result<()> {
 }
 
 impl Plan {
-    fn prepare(self) -> (InMemoryDB, TxEnv) {
+    fn prepare(self) -> (State, TxEnv) {
         let first_loaded = FIRST + 1 + self.run;
         let first_frame = first_loaded + self.loaded;
         let driver = [
-            each(Call, FIRST + 1, self.run),
-            each(ExtCodeSize, first_loaded, self.loaded),
-            each(Call, first_frame, self.depth.min(1)),
+            each(Call, -1, FIRST + 1, self.run),
+            each(
+                if self.dodges { Call } else { ExtCodeSize },
+                0,
+                first_loaded,
+                self.loaded,
+            ),
+            each(Call, -1, first_frame, self.depth.min(1)),
             syscall(Stop),
         ];
-        let mut state = InMemoryDB::default();
-        for number in FIRST..first_frame + self.depth {
-            let largest = |end: &[Vec<u8>]| hopping(random_code(LARGEST, number), end.concat());
-            let code = match number {
-                FIRST => driver.concat(),
-                _ if number < first_frame => largest(&[syscall(Stop)]),
-                _ => largest(&[
-                    riscv!(; li a0, self.heap),
-                    syscall(GrowMemory),
-                    riscv!(; mv a3, a0 ; li a4, self.heap),
-                    each(Call, number + 1, 1),
-                    syscall(Stop),
-                ]),
-            };
-            let code = Bytecode::new_raw(image(&code, 64).into());
-            state.insert_account_info(address(number), AccountInfo::default().with_code(code));
+        let mut state = State::default();
+        state.add(image(&driver.concat(), 64));
+        for number in FIRST + 1..first_frame {
+            state.add(image(
+                &hopping(random_code(LARGEST, number), syscall(Stop)),
+                0,
+            ));
+        }
+        for number in first_frame..first_frame + self.depth {
+            state.add(self.frame.contract(number));
         }
         // An access list makes each load a little cheaper.
         let listed = (first_loaded..first_frame).map(|number| AccessListItem {
@@ -171,10 +241,32 @@ impl Plan {
     }
 }
 
-/// Makes a call, or asks for the size of the code, at `count` addresses from `first`.
-fn each(kind: Syscall, first: u64, count: u64) -> Vec<u8> {
+impl Frame {
+    /// The contract with this number, which calls the next.
+    fn contract(self, number: u64) -> Code {
+        let next = [each(Call, -1, number + 1, 1), syscall(Stop)].concat();
+        let code = match self {
+            Self::Heap { mib } => [riscv!(; li a0, mib << 20), syscall(GrowMemory), next].concat(),
+            Self::Code { len, is_hot } => {
+                let rounds = if is_hot { 50_000 } else { 1 };
+                let burn =
+                    riscv!(; li s2, rounds ; again: ; addi s2, s2, -1 ; bne s2, zero, <again);
+                let longest = [riscv!(; c.beqz a0, -254), riscv!(; c.bnez a0, 254)];
+                let filling = random_choice(len, number, &longest);
+                hopping(filling, [burn, next].concat())
+            }
+        };
+        match code.len() <= LARGEST {
+            true => image(&code, 64).into(),
+            false => in_parts(&code, 64),
+        }
+    }
+}
+
+/// Makes a call with this gas, or asks for the size of the code, at `count` addresses from `first`.
+fn each(kind: Syscall, gas: i32, first: u64, count: u64) -> Vec<u8> {
     let operand = match kind {
-        Call => riscv!(; li.12 a0, -1),
+        Call => riscv!(; li.12 a0, gas),
         _ => riscv!(; mv a0, a1),
     };
     let next = riscv!(; rev8 t1, s1 ; sd t1, [a1, 12] ; addi s1, s1, 1);
@@ -185,37 +277,4 @@ fn each(kind: Syscall, first: u64, count: u64) -> Vec<u8> {
         ; beq s1, s2, len + 8
     );
     [setup, body, riscv!(; bne s1, s2, -len)].concat()
-}
-
-/// State that either shares its code, or makes a copy for each read, as a database on disk does.
-struct Store {
-    state: InMemoryDB,
-    copies: bool,
-}
-
-impl Database for Store {
-    type Error = Infallible;
-
-    fn basic(&mut self, address: Address) -> Result<Option<AccountInfo>, Infallible> {
-        Ok(self
-            .state
-            .basic_ref(address)?
-            .map(AccountInfo::without_code))
-    }
-
-    fn code_by_hash(&mut self, hash: B256) -> Result<Bytecode, Infallible> {
-        let code = self.state.code_by_hash_ref(hash)?;
-        Ok(match self.copies {
-            true => Bytecode::new_raw(code.original_byte_slice().to_vec().into()),
-            false => code,
-        })
-    }
-
-    fn storage(&mut self, address: Address, slot: U256) -> Result<U256, Infallible> {
-        self.state.storage_ref(address, slot)
-    }
-
-    fn block_hash(&mut self, number: u64) -> Result<B256, Infallible> {
-        self.state.block_hash_ref(number)
-    }
 }

@@ -18,8 +18,13 @@ sol! {
 const RECIPIENT: Address = address!("0x70997970C51812dc3A010C7d01b50e0d17dc79C8");
 const AMOUNT: U256 = U256::from_limbs([1_000_000_000_000_000_000, 0, 0, 0]);
 
+pub const TRANSFER: transferCall = transferCall {
+    to: RECIPIENT,
+    amount: AMOUNT,
+};
+
 /// A token that the sender and the recipient both hold already.
-fn token(creation_code: &[u8]) -> Result<Contract> {
+pub fn token(creation_code: &[u8]) -> Result<Contract> {
     let mut token = Contract::deploy(creation_code, (Chain::SENDER,))?;
     for to in [Chain::SENDER, RECIPIENT] {
         token.chain.call(
@@ -37,10 +42,7 @@ pub fn measure(report: &mut Report) -> Result<()> {
     let rust = token(&rust_code(repository(), "erc20", "ERC20")?)?;
     let solidity = token(&solidity::compile("Token")?)?;
 
-    let transfer = transferCall {
-        to: RECIPIENT,
-        amount: AMOUNT,
-    };
+    let transfer = TRANSFER;
     let (theirs, on_revm) = solidity.on_revm(&transfer)?;
     let (ours, interpreted) = rust.on_r55(Engine::Interpreter, &transfer)?;
     let (tiered, compiled) = rust.on_r55(Engine::Tiered, &transfer)?;

@@ -6,6 +6,7 @@ mod measurement;
 mod sample;
 mod tables;
 mod vectors;
+pub mod versions;
 
 use crate::{chart, contract::Contract, report::Report, repository};
 use alloy_sol_types::SolCall;

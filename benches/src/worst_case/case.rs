@@ -1,32 +1,36 @@
 //! One transaction that runs until its gas is gone.
 
-use crate::assembly::{FIRST, address};
+use crate::assembly::{Code, FIRST, address};
+use crate::store::{Reading, State, Store};
 use anyhow::{Result, anyhow, ensure};
 use r55::revm::context::TxEnv;
 use r55::revm::context::result::{ExecutionResult, HaltReason};
 use r55::revm::primitives::hardfork::SpecId;
-use r55::revm::{ExecuteEvm, bytecode::Bytecode, database::InMemoryDB, database::WrapDatabaseRef};
-use r55::revm::{handler::MainnetContext, state::AccountInfo};
+use r55::revm::{ExecuteEvm, handler::MainnetContext};
 use std::{fmt::Debug, time::Instant};
 
 pub const TRANSACTION_GAS: u64 = 21_000;
 
 pub struct Case {
     pub name: String,
-    state: InMemoryDB,
+    /// Whether it is one contract, whose time with optimised code in the cache is of interest.
+    pub is_alone: bool,
+    state: State,
     gas: u64,
     primed: u64,
 }
 
 impl Case {
-    pub fn new(name: impl Into<String>, code: Vec<u8>) -> Self {
-        let case = Self {
+    pub fn new(name: impl Into<String>, code: impl Into<Code>) -> Self {
+        let mut state = State::default();
+        state.add(code);
+        Self {
             name: name.into(),
-            state: InMemoryDB::default(),
-            gas: 1_500_000,
+            is_alone: true,
+            state,
+            gas: 1_000_000,
             primed: 0,
-        };
-        case.with_contracts([code])
+        }
     }
 
     pub fn with_gas(self, gas: u64) -> Self {
@@ -39,27 +43,23 @@ impl Case {
     }
 
     /// Adds contracts at the next addresses.
-    pub fn with_contracts(mut self, codes: impl IntoIterator<Item = Vec<u8>>) -> Self {
-        for code in codes {
-            let number = FIRST + self.state.cache.accounts.len() as u64;
-            let account = AccountInfo::default().with_code(Bytecode::new_raw(code.into()));
-            self.state.insert_account_info(address(number), account);
-        }
+    pub fn with_contracts(mut self, codes: impl IntoIterator<Item: Into<Code>>) -> Self {
+        codes.into_iter().for_each(|code| self.state.add(code));
+        self.is_alone = false;
         self
     }
 
     /// Seconds for each gas beyond the 21,000.
     pub fn time_per_gas<'a, E>(
         &'a self,
-        make: impl FnOnce(MainnetContext<WrapDatabaseRef<&'a InMemoryDB>>) -> E,
+        reading: Reading,
+        make: impl FnOnce(MainnetContext<Store<'a>>) -> E,
     ) -> Result<f64>
     where
         E: ExecuteEvm<Tx = TxEnv, ExecutionResult = ExecutionResult, Error: Debug>,
     {
-        let mut evm = make(MainnetContext::new(
-            WrapDatabaseRef(&self.state),
-            SpecId::OSAKA,
-        ));
+        let state = &self.state;
+        let mut evm = make(MainnetContext::new(Store { state, reading }, SpecId::OSAKA));
         for number in 1..=self.primed {
             let transaction = TxEnv {
                 kind: address(FIRST + number).into(),

@@ -1,25 +1,24 @@
-//! Programs that make the host compile the most for their gas, or that just keep it from compiling.
+//! Programs that make the host optimise the most code for their gas.
 
 use super::case::{Case, TRANSACTION_GAS};
-use super::frames::{calling, flood};
+use super::frames::calling;
 use crate::HAS_COMPILER;
-use crate::assembly::{
-    FIRST, LARGEST, forever, image, random_branches, random_choice, random_code, syscall,
-    unpaired_code,
-};
+use crate::assembly::{FIRST, LARGEST, forever, image, image_of, syscall};
+use crate::random_code::{random_branches, random_choice, random_code};
 use eth_riscv_syscalls::Syscall::{CallDataSize, Stop};
 use eth_riscv_syscalls::memory_map::{CODE_START, MAX_MEMORY_SIZE};
-use eth_riscv_vm::prices::{self, FUEL_PER_GAS};
+use eth_riscv_vm::prices::FUEL_PER_GAS;
+use eth_riscv_vm::rules::version_2::{ARITHMETIC, BRANCH, TICKS_PER_GAS};
 use eth_riscv_vm::{Image, Machine, Program};
 use std::sync::Arc;
 
-/// One transaction's gas can pay for compiling this much of any code.
-const FILLING_LEN: usize = 16 << 10;
+/// A few million gas pays for optimising this much of any code.
+const FILLING_LEN: usize = 1 << 10;
 
 pub fn cases() -> impl Iterator<Item = Case> {
     let slow = fillings().into_iter();
     let slow = slow.map(|(name, filling)| slow_to_compile(name, &filling));
-    let others: [fn() -> Case; _] = [all_jump_tables, never_quite_compiled, on_the_brink];
+    let others: [fn() -> Case; _] = [all_jump_tables, on_the_brink];
     slow.chain(others.into_iter().map(|make| make()))
 }
 
@@ -57,11 +56,7 @@ fn fillings() -> [(&'static str, Vec<u8>); 10] {
 }
 
 fn program(code: &[u8]) -> Arc<Program> {
-    let image = Image {
-        code,
-        ..Image::default()
-    };
-    Arc::new(Program::new(&image).expect("the code is valid"))
+    Arc::new(Program::new(&image_of(code)).expect("the code is valid"))
 }
 
 /// Burns just enough to be compiled, as slowly as it can. The rest of its code never runs.
@@ -89,30 +84,17 @@ fn slow_to_compile(name: &str, filling: &[u8]) -> Case {
 
 /// Little code, and data in which every word could be the address of some.
 fn all_jump_tables() -> Case {
+    let code = riscv!(; c.j 0 ; c.jr ra);
     let image = Image {
-        code: &riscv!(; c.j 0 ; c.jr ra),
         data: &(CODE_START as u32).to_le_bytes().repeat(LARGEST / 4 - 16),
-        ..Image::default()
+        ..image_of(&code)
     };
     let price = Program::new(&image).expect("it is valid").compile_price();
     Case::new(
         "slow to compile: jump tables",
         image.to_bytes().expect("it is valid"),
     )
-    .with_gas(TRANSACTION_GAS + price * 6 / 5 / FUEL_PER_GAS)
-}
-
-fn never_quite_compiled() -> Case {
-    let contract = |seed: u64, rounds: u64| {
-        let start = riscv!(; li.12 s2, rounds as i32 ; li.12 t0, Stop as i32);
-        let end = riscv!(; addi s2, s2, -1 ; bne s2, zero, 8 ; ecall);
-        forever(start, [unpaired_code(LARGEST - 1024, seed), end].concat())
-    };
-    let round = LARGEST as u64 / 4 * (prices::SIMPLE + prices::OTHER);
-    let rounds = program(&contract(0, 0)).compile_price() / round;
-    flood("random code, never quite compiled", 6, |seed| {
-        image(&contract(seed, rounds), 0)
-    })
+    .with_gas(TRANSACTION_GAS + price * 2 / FUEL_PER_GAS)
 }
 
 /// Earlier transactions have left each contract one short call from being compiled.
@@ -123,12 +105,12 @@ fn on_the_brink() -> Case {
             ; again: ; addi a1, a1, -1 ; bne a1, zero, <again
         );
         let mut code = [syscall(CallDataSize), count, syscall(Stop)].concat();
-        code.extend(riscv!(; c.beqz a0, 0).repeat(FILLING_LEN / 8));
+        code.extend(riscv!(; c.beqz a0, 0).repeat(FILLING_LEN / 2));
         [code, riscv!(; c.jr ra)].concat()
     };
     let price = program(&contract(0, 0)).compile_price();
-    let long = (price - prices::CODE_PAGE) / (prices::SIMPLE + prices::BRANCH) - 150;
-    let count = 60;
+    let long = price / FUEL_PER_GAS * TICKS_PER_GAS / (ARITHMETIC + BRANCH) - 150;
+    let count = 10;
     let copies = (0..2000).map(|seed| image(&contract(seed % count, long), 0));
     Case::new("contracts on the brink of compiling", calling(FIRST + 1, 1))
         .with_contracts(copies)

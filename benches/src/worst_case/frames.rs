@@ -2,11 +2,14 @@
 
 use super::case::Case;
 use crate::assembly::{
-    DATA, FIRST, LARGEST, forever, hopping, image, random_choice, random_code, syscall,
+    Code, DATA, FIRST, LARGEST, MOST_CODE, RULES, forever, image, image_of, in_parts, syscall,
 };
-use eth_riscv_syscalls::Syscall::{Call, Create, Deploy, GrowMemory, Return, Revert, Stop};
+use crate::random_code::{hopping, random_choice, random_code};
+use eth_riscv_syscalls::Syscall::{
+    self, Call, Create, Deploy, ExtCodeSize, GrowMemory, Return, Revert, Stop,
+};
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, STACK_LIMIT};
-use eth_riscv_vm::{CreationCode, Image};
+use eth_riscv_vm::{CreationCode, Image, rules::EVM_CODE_SIZE};
 
 /// Each is made when its turn comes, as some hold 100 MB.
 pub fn cases() -> impl Iterator<Item = Case> {
@@ -23,15 +26,15 @@ pub fn cases() -> impl Iterator<Item = Case> {
                 "15 MiB of heap",
                 image(&growing(15 << 20, syscall(Stop)), 0),
             )
-            .with_gas(4_000_000)
+            .with_gas(8_000_000)
         },
         || {
             repeated(
-                "returning 4 MiB",
+                "returning 256 KiB",
                 image(
                     &growing(
-                        4 << 20,
-                        [riscv!(; li a1, 4 << 20), syscall(Return)].concat(),
+                        256 << 10,
+                        [riscv!(; li a1, 256 << 10), syscall(Return)].concat(),
                     ),
                     0,
                 ),
@@ -42,8 +45,23 @@ pub fn cases() -> impl Iterator<Item = Case> {
         || Case::new("deep recursion", calling(FIRST, 0)).with_gas(8_000_000),
         || {
             flood("cold contracts, one page each", 1400, |seed| {
-                padded(syscall(Stop), seed)
+                padded(syscall(Stop), LARGEST, seed)
             })
+        },
+        || free_pages(EVM_CODE_SIZE - 512),
+        || free_pages(LARGEST),
+        || sizes_of(|seed| padded(Vec::new(), LARGEST, seed)),
+        || warm("one large contract", 1),
+        || warm("more large contracts than are remembered", 17),
+        || {
+            flood("cold contracts in parts, every page", 20, |seed| {
+                let code = random_choice(MOST_CODE - 512, seed, &rare());
+                in_parts(&hopping(code, syscall(Stop)), 0)
+            })
+        },
+        || {
+            Case::new("warm calls through every page", calling_each(1))
+                .with_contracts([image(&hopping(random_code(32 << 10, 1), syscall(Stop)), 0)])
         },
         || every_page("arithmetic", |seed| random_code(LARGEST, seed)),
         || every_page("jumps", |seed| random_choice(LARGEST, seed, &jumps())),
@@ -59,9 +77,64 @@ pub fn cases() -> impl Iterator<Item = Case> {
 
 /// Calls contract `first`, and then for ever the one `step` further, each with all its gas.
 pub fn calling(first: u64, step: i32) -> Vec<u8> {
+    touching(Call, first, step)
+}
+
+/// The same with a call, or with another syscall that takes an address.
+fn touching(kind: Syscall, first: u64, step: i32) -> Vec<u8> {
     let setup = riscv!(; li s1, first as i64 ; li a1, DATA + 32 ; li a2, DATA);
-    let call = riscv!(; rev8 t1, s1 ; sd t1, [a1, 12] ; addi s1, s1, step ; li.12 a0, -1);
-    image(&forever(setup, [call, syscall(Call)].concat()), 64)
+    let next = riscv!(; rev8 t1, s1 ; sd t1, [a1, 12] ; addi s1, s1, step);
+    let operand = match kind {
+        Call => riscv!(; li.12 a0, -1),
+        _ => riscv!(; mv a0, a1),
+    };
+    image(&forever(setup, [next, operand, syscall(kind)].concat()), 64)
+}
+
+/// Calls each of the `count` contracts after the first, in turn and for ever.
+pub fn calling_each(count: i32) -> Vec<u8> {
+    let setup =
+        riscv!(; li s2, FIRST as i64 + 1 ; li.12 s3, count ; li a1, DATA + 32 ; li a2, DATA);
+    let next = riscv!(
+        ; addi s1, s1, 1 ; remu s1, s1, s3 ; add t1, s1, s2 ; rev8 t1, t1 ; sd t1, [a1, 12]
+        ; li.12 a0, -1
+    );
+    image(&forever(setup, [next, syscall(Call)].concat()), 64)
+}
+
+fn sizes_of(contract: impl Fn(u64) -> Vec<u8>) -> Case {
+    Case::new(
+        "the sizes of cold contracts",
+        touching(ExtCodeSize, FIRST + 1, 1),
+    )
+    .with_contracts((0..400).map(contract))
+}
+
+/// Loads of the largest images, and of the largest EVM code. Each has the same random bytes.
+pub fn largest_loads() -> [Case; 2] {
+    [
+        sizes_of(|seed| image(&random_code(LARGEST, seed), 0)),
+        sizes_of(|seed| random_code(EVM_CODE_SIZE, seed)),
+    ]
+}
+
+fn warm(name: &str, count: u64) -> Case {
+    Case::new(format!("warm calls to {name}"), calling_each(count as i32))
+        .with_contracts((0..count).map(|seed| padded(syscall(Stop), LARGEST, seed)))
+}
+
+/// Cold contracts of this size, each run on as many pages as are free.
+fn free_pages(len: usize) -> Case {
+    let name = format!(
+        "cold contracts of {} KiB, their free pages",
+        len.div_ceil(1024)
+    );
+    flood(&name, 1400, |seed| {
+        let free = (RULES.free_code_pages as usize - 1) * CODE_PAGE_SIZE as usize;
+        let mut code = hopping(random_choice(free, seed, &rare()), syscall(Stop));
+        code.extend(random_code(len - code.len(), seed));
+        image(&code, 0)
+    })
 }
 
 fn repeated(name: &str, child: Vec<u8>) -> Case {
@@ -69,7 +142,7 @@ fn repeated(name: &str, child: Vec<u8>) -> Case {
 }
 
 /// There are more contracts than the gas can reach.
-pub fn flood(name: &str, count: u64, contract: impl Fn(u64) -> Vec<u8>) -> Case {
+pub fn flood<C: Into<Code>>(name: &str, count: u64, contract: impl Fn(u64) -> C) -> Case {
     Case::new(name, calling(FIRST + 1, 1))
         .with_contracts((0..count).map(contract))
         .with_gas(3_500_000)
@@ -77,9 +150,8 @@ pub fn flood(name: &str, count: u64, contract: impl Fn(u64) -> Vec<u8>) -> Case 
 
 fn with_data(data: &[u8], code: &[u8]) -> Vec<u8> {
     Image {
-        code,
         data,
-        ..Image::default()
+        ..image_of(code)
     }
     .to_bytes()
     .expect("the code is valid")
@@ -94,10 +166,10 @@ fn deepening() -> Vec<u8> {
     [down, syscall(Stop)].concat()
 }
 
-/// `code`, then long instructions up to the largest size: those are the slowest to load.
-fn padded(mut code: Vec<u8>, seed: u64) -> Vec<u8> {
+/// `code`, then long instructions up to this size: those are the slowest to load.
+fn padded(mut code: Vec<u8>, len: usize, seed: u64) -> Vec<u8> {
     code.extend(random_code(CODE_PAGE_SIZE as usize - code.len(), seed));
-    code.resize(LARGEST, 0x13);
+    code.resize(len, 0x13);
     image(&code, 0)
 }
 
@@ -138,12 +210,8 @@ fn rare() -> Vec<Vec<u8>> {
 fn creating() -> Case {
     let deploy = syscall(Deploy);
     let constructor_code = &hopping(random_code(LARGEST, 1), syscall(Revert));
-    let image = Image {
-        code: &deploy,
-        ..Image::default()
-    };
     let creation = CreationCode {
-        image,
+        image: image_of(&deploy),
         constructor_entry: deploy.len() as u32,
         constructor_code,
     };

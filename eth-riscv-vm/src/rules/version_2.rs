@@ -46,7 +46,7 @@ pub(super) static RULES: Rules = Rules {
     ]),
     code_rate: Curve(&[
         (3072, rate(10)),
-        (8192, rate(20)),
+        (8192, rate(25)),
         (16_384, rate(50)),
         (65_536, rate(130)),
     ]),
@@ -56,7 +56,7 @@ pub(super) static RULES: Rules = Rules {
         funding_rate: rate(640),
         fund: 1000 * GAS,
         fund_per_page: 200 * GAS,
-        fund_per_instruction: GAS,
+        fund_per_instruction: 3 * GAS / 2,
         fund_per_access_or_jump: 2 * GAS,
     }),
 
@@ -77,7 +77,7 @@ pub(super) static RULES: Rules = Rules {
     max_code_size: 512 << 10,
     has_trailer: true,
 
-    optimising_patience: 8,
+    optimising_patience: 12,
 };
 
 const fn instruction(opcode: Opcode) -> u64 {

@@ -95,7 +95,7 @@ fn no_instruction_has_a_price_of_its_own() {
 fn the_warm_up_is_as_documented() {
     let program = program(&looping(&[]), 2);
     // One page, with four instructions of which two are jumps.
-    let (page, fund) = (200.0, 1000.0 + 200.0 + 4.0 + 2.0 * 2.0);
+    let (page, fund) = (200.0, 1000.0 + 200.0 + 4.0 * 1.5 + 2.0 * 2.0);
     for rounds in [1, 500, 1100, 1130, 1140, 1160, 1200, 50_000] {
         let listed = (58 * rounds - 32 + 384) as f64 / 128.0;
         let surcharge = 5.0 * listed.min(512.0) + (64.0 * (listed - 512.0)).clamp(0.0, fund);
@@ -156,7 +156,7 @@ fn the_rate_rises_with_the_jumps_in_the_code_that_a_frame_has_reached() {
     };
     assert_eq!(
         [round(11, true), round(32, true), round(300, true)],
-        [1.0, 2.0, 13.0]
+        [1.0, 2.5, 13.0]
     );
     assert_eq!(round(300, false), 1.0);
 }
