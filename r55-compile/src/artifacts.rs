@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use alloy_primitives::hex;
+use eth_riscv_vm::Version;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -155,10 +156,9 @@ impl Artifact<'_> {
         })?;
         // An ELF file has no mark, but ours is the one that the old artifact was made of.
         check_replaceable(&elf, |elf| {
+            let mut packed = Version::ALL.iter().flat_map(|&it| crate::pack_as(elf, it));
             elf == self.elf
-                || crate::pack(elf).is_ok_and(|code| {
-                    old["bytecode"]["object"] == hex::encode_prefixed(code.creation())
-                })
+                || packed.any(|it| old["bytecode"]["object"] == hex::encode_prefixed(it.creation()))
         })?;
         self.replace(directory)
     }
@@ -176,6 +176,7 @@ impl Artifact<'_> {
             "abi": self.abi,
             "bytecode": code(self.bytecode.creation()),
             "deployedBytecode": code(self.bytecode.deployed()),
+            "imageVersion": Version::of_code(self.bytecode.deployed()).map(|it| it as u8),
             "methodIdentifiers": self.abi.method_identifiers(),
             "storageLayout": self.storage_layout,
             "compiler": self.compiler,

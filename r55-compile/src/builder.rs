@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use eth_riscv_syscalls::memory_map::ATTACHMENTS_OFFSET;
+use eth_riscv_vm::Version;
 use object::{Object, ObjectSection};
 
 use crate::contract_id::ContractId;
@@ -195,7 +196,8 @@ impl Builder<'_> {
             prints: true,
             ..libraries.request.clone()
         })?;
-        stand_in(id, &self.link(id, &libraries)?.deployed, places)
+        let version = libraries.request.tuning.sdk.version();
+        stand_in(id, &self.link(id, &libraries)?.deployed, version, places)
     }
 
     /// The first build of a contract, or the one that the builder prefers after seeing that.
@@ -248,14 +250,15 @@ impl Builder<'_> {
         {
             return Err(Error::DuplicateName(other.id.to_string(), id.to_string()));
         }
+        let version = libraries.request.tuning.sdk.version();
         let contract = Contract {
-            bytecode: pack_with(&elf, &attachments)
+            bytecode: pack_with(&elf, version, &attachments)
                 .map_err(|cause| Error::Pack(id.to_string(), cause))?,
             printing: (linked.prints)
                 .then(|| self.printing_build(&id, &libraries, &places))
                 .transpose()?,
             unabridged: (linked.unabridged.as_ref())
-                .map(|program| stand_in(&id, program, &places))
+                .map(|program| stand_in(&id, program, version, &places))
                 .transpose()?,
             manifest: library_of(&id, &libraries)?.manifest.clone(),
             id,
@@ -279,8 +282,13 @@ fn library_of<'a>(id: &ContractId, libraries: &'a Libraries) -> Result<&'a Libra
 type Places = BTreeMap<ContractId, u64>;
 
 /// A build that runs in place of the deployed one, and reads its children from that one's code.
-fn stand_in(id: &ContractId, program: &Program, places: &Places) -> Result<Bytecode, Error> {
-    pack_with(&with_places(program, places)?, &[])
+fn stand_in(
+    id: &ContractId,
+    program: &Program,
+    version: Version,
+    places: &Places,
+) -> Result<Bytecode, Error> {
+    pack_with(&with_places(program, places)?, version, &[])
         .map_err(|cause| Error::Pack(id.to_string(), cause))
 }
 

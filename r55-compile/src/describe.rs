@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use eth_riscv_syscalls::Syscall;
 use eth_riscv_syscalls::memory_map::MAX_MEMORY_SIZE;
-use eth_riscv_vm::{Exit, Image, Machine, Program, Reg, Trap};
+use eth_riscv_vm::{Exit, Image, Machine, Program, Reg, Trap, Version};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::abi::Abi;
-use crate::pack::{PackError, pack};
+use crate::pack::{PackError, pack_as};
 
 /// Far more than any description takes, and yet an endless loop ends within seconds.
 const FUEL: u64 = 1 << 32;
@@ -39,8 +39,8 @@ pub(crate) struct Description {
     pub(crate) storage_layout: Value,
 }
 
-pub(crate) fn describe(elf: &[u8]) -> Result<Description, DescribeError> {
-    let bytecode = pack(elf)?;
+pub(crate) fn describe(elf: &[u8], version: Version) -> Result<Description, DescribeError> {
+    let bytecode = pack_as(elf, version)?;
     let program = Image::parse(bytecode.deployed()).and_then(|image| Program::new(&image));
     let mut machine = Machine::default();
     machine.set_fuel(FUEL);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use eth_riscv_syscalls::memory_map::{CODE_START, MAX_MEMORY_SIZE};
-use eth_riscv_vm::{Exit, Image, Machine, Program, Trap};
+use eth_riscv_vm::{Exit, Image, Machine, Program, Trap, Version};
 
 use crate::PackError;
 
@@ -14,10 +14,10 @@ const EBREAK: u32 = 0x0010_0073;
 const DELIBERATE_TRAPS: [u32; 2] = [0, 0xC000_1073];
 
 /// Enough to start a program and reach its first instruction.
-const FUEL: u64 = 10_000;
+const FUEL: u64 = 1 << 20;
 
 /// Reads the code from its first byte, as the machine does.
-pub(crate) fn check(code: &[u8]) -> Result<(), PackError> {
+pub(crate) fn check(code: &[u8], version: Version) -> Result<(), PackError> {
     let mut machine = Machine::default();
     let mut seen = BTreeSet::from(DELIBERATE_TRAPS);
     let mut rest = code;
@@ -28,7 +28,7 @@ pub(crate) fn check(code: &[u8]) -> Result<(), PackError> {
         let encoding = bytes
             .iter()
             .rfold(0, |word, byte| word << 8 | u32::from(*byte));
-        if seen.insert(encoding) && is_illegal(&mut machine, bytes)? {
+        if seen.insert(encoding) && is_illegal(&mut machine, bytes, version)? {
             return Err(PackError::Instruction { address, encoding });
         }
         rest = after;
@@ -37,9 +37,14 @@ pub(crate) fn check(code: &[u8]) -> Result<(), PackError> {
 }
 
 /// Asks the machine itself, so that there is no second list of what it has.
-fn is_illegal(machine: &mut Machine, instruction: &[u8]) -> Result<bool, PackError> {
+fn is_illegal(
+    machine: &mut Machine,
+    instruction: &[u8],
+    version: Version,
+) -> Result<bool, PackError> {
     let code = &[instruction, &EBREAK.to_le_bytes()].concat();
     let program = Arc::new(Program::new(&Image {
+        version,
         code,
         ..Image::default()
     })?);

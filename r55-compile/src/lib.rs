@@ -53,8 +53,9 @@ pub use alloy_json_abi;
 pub use arguments::BuildArguments;
 pub use describe::DescribeError;
 pub use error::Error;
+pub use eth_riscv_vm::Version;
 pub use files::FileError;
-pub use pack::{Bytecode, PackError, pack};
+pub use pack::{Bytecode, PackError, pack, pack_as};
 pub use process::CommandError;
 pub use sizes::ContractSize;
 pub use toolchain::ToolchainError;
@@ -140,10 +141,21 @@ pub fn pack_artifacts(
     abi: Vec<alloy_json_abi::AbiItem<'static>>,
     directory: &Path,
 ) -> Result<Build, Error> {
+    pack_artifacts_as(name, elf, abi, directory, Version::LATEST)
+}
+
+/// As [`pack_artifacts`], for a version of the rules that may not be the latest.
+pub fn pack_artifacts_as(
+    name: &str,
+    elf: &[u8],
+    abi: Vec<alloy_json_abi::AbiItem<'static>>,
+    directory: &Path,
+    version: Version,
+) -> Result<Build, Error> {
     if !alloy_json_abi::parser::is_valid_identifier(name) {
         return Err(Error::BadName(name.to_owned()));
     }
-    let bytecode = pack(elf).map_err(|cause| Error::Pack(name.to_owned(), cause))?;
+    let bytecode = pack_as(elf, version).map_err(|cause| Error::Pack(name.to_owned(), cause))?;
     let size = ContractSize::of(name, &bytecode);
     size.check(|| sizes::advice_for_any_language(elf))?;
     let artifact = artifacts::Artifact {

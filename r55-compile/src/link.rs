@@ -91,7 +91,7 @@ pub(crate) fn link_package(
         toolchain,
         directory: &directory,
         origins: libraries.origins(),
-        has_original_sdk: libraries.request.tuning.sdk == Sdk::Original,
+        sdk: libraries.request.tuning.sdk,
     };
     let object = panics::shrink(&linker.optimise(libraries, library)?)?;
     let contracts = object_file::contracts(&object)?
@@ -109,7 +109,7 @@ struct Linker<'a> {
     toolchain: &'a Toolchain,
     directory: &'a Path,
     origins: Origins,
-    has_original_sdk: bool,
+    sdk: Sdk,
 }
 
 impl Linker<'_> {
@@ -151,7 +151,7 @@ impl Linker<'_> {
             rustc.arg(joined("--extern=sdk=", &sdk.rlib));
             source.push_str("extern crate sdk;\n");
         }
-        let script = if self.has_original_sdk {
+        let script = if self.sdk.is_original() {
             ORIGINAL_SDK_SCRIPT
         } else {
             source.push_str("core::arch::global_asm!(include_str!(\"prologues.s\"));\n");
@@ -169,11 +169,11 @@ impl Linker<'_> {
             &object_file::with_own_markers(object, &id)?,
             &[format!("--entry={}", id.describe_symbol())],
         )?;
-        let description =
-            describe(&describer).map_err(|cause| Error::Describe(id.to_string(), cause))?;
+        let description = describe(&describer, self.sdk.version())
+            .map_err(|cause| Error::Describe(id.to_string(), cause))?;
 
         let unmarked = object_file::without_markers(object)?;
-        let (deployed, unabridged) = match self.has_original_sdk {
+        let (deployed, unabridged) = match self.sdk.is_original() {
             true => (self.link_as_released(&unmarked, &id)?, None),
             false => self.link_both(&unmarked, &id)?,
         };

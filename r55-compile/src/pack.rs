@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use eth_riscv_syscalls::Syscall;
 use eth_riscv_syscalls::memory_map::{CODE_START, DATA_START, MAX_CODE_SIZE, MAX_MEMORY_SIZE};
-use eth_riscv_vm::{CreationCode, Image, ImageError};
+use eth_riscv_vm::{CreationCode, Image, ImageError, Version};
 use object::read::elf::{FileHeader, SectionHeader};
 use object::{
     Architecture, LittleEndian as LE, Object, ObjectKind, ObjectSection, ObjectSymbol, elf,
@@ -96,13 +96,25 @@ impl Bytecode {
 /// Calls start at the file's entry point. Deployment runs the function `r55_construct`, or just
 /// deploys if there is none. Code in the section `.r55.constructor` is not deployed.
 pub fn pack(elf: &[u8]) -> Result<Bytecode, PackError> {
-    let bytecode = pack_with(elf, &[])?;
+    pack_as(elf, Version::LATEST)
+}
+
+/// As [`pack`], for a version of the rules that may not be the latest.
+pub fn pack_as(elf: &[u8], version: Version) -> Result<Bytecode, PackError> {
+    let bytecode = pack_with(elf, version, &[])?;
     let creation = CreationCode::parse(bytecode.creation())?;
-    instructions::check(&[creation.image.code, creation.constructor_code].concat())?;
+    instructions::check(
+        &[creation.image.code, creation.constructor_code].concat(),
+        version,
+    )?;
     Ok(bytecode)
 }
 
-pub(crate) fn pack_with(elf: &[u8], attachments: &[u8]) -> Result<Bytecode, PackError> {
+pub(crate) fn pack_with(
+    elf: &[u8],
+    version: Version,
+    attachments: &[u8],
+) -> Result<Bytecode, PackError> {
     let elf = parse(elf)?;
     let Memory { mut code, data } = Memory::load(&elf)?;
     if code.is_empty() {
@@ -155,6 +167,7 @@ pub(crate) fn pack_with(elf: &[u8], attachments: &[u8]) -> Result<Bytecode, Pack
     );
     let (code, constructor_code) = code.split_at(deployed_len);
     let image = Image {
+        version,
         entry: offset("entry point", elf.entry(), deployed_len)?,
         code,
         data,

@@ -6,6 +6,7 @@
 //!
 //! The [original SDK](Sdk::Original) gets none of this.
 
+use eth_riscv_vm::Version;
 use serde_json::{Value, json};
 
 use crate::workspace::OptLevel;
@@ -32,6 +33,18 @@ pub(crate) enum Sdk {
 }
 
 impl Sdk {
+    pub(crate) fn is_original(self) -> bool {
+        self == Self::Original
+    }
+
+    /// The version of the images that are built with it.
+    pub(crate) fn version(self) -> Version {
+        match self {
+            Self::Small | Self::Fast => Version::LATEST,
+            Self::Original => Version::V1,
+        }
+    }
+
     fn name(self) -> &'static str {
         match self {
             Self::Small => "small",
@@ -108,13 +121,13 @@ impl Tuning {
 
     /// Whether a package is compiled with this only after it has been with another.
     pub(crate) fn is_repeat(self) -> bool {
-        self.sdk == Sdk::Original || self.step.is_some_and(|step| step != SMALL_STEP)
+        self.sdk.is_original() || self.step.is_some_and(|step| step != SMALL_STEP)
     }
 
     /// The next to try, if the choice is the builder's and there is one left.
     pub(crate) fn smaller(self) -> Option<Self> {
         let next = self.step? + 1;
-        (next < LADDER.len() && self.sdk != Sdk::Original).then(|| Self::at(next))
+        (next < LADDER.len() && !self.sdk.is_original()).then(|| Self::at(next))
     }
 
     /// Whether the builder chose it for speed.
@@ -133,7 +146,7 @@ impl Tuning {
     /// A number that tells apart the tunings of one level.
     pub(crate) fn variant(self) -> usize {
         match self.step {
-            _ if self.sdk == Sdk::Original => LADDER.len() + 1,
+            _ if self.sdk.is_original() => LADDER.len() + 1,
             Some(step @ 1..SMALL_STEP) => step + 1,
             _ => 0,
         }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow, ensure};
-use r55_compile::{Error, LINKER_SCRIPT, pack_artifacts};
+use r55_compile::{Error, LINKER_SCRIPT, Version, pack_artifacts_as};
 
 use crate::{input, terminal};
 
@@ -40,6 +40,9 @@ pub(crate) struct Pack {
     /// Where to write the artifacts
     #[arg(short, long, value_name = "DIR", default_value = "target/r55")]
     out: PathBuf,
+    /// The version of the rules that the contract runs under
+    #[arg(long, value_name = "N", default_value_t = Version::LATEST, value_parser = version)]
+    image_version: Version,
     /// Instead of packing, write the C header, the linker script and an example to DIR
     #[arg(long, value_name = "DIR", exclusive = true)]
     init: Option<PathBuf>,
@@ -54,12 +57,23 @@ impl Pack {
         let abi = self.abi.as_deref().map(input::abi::read).transpose()?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let name = self.name.as_deref().unwrap_or(&stem);
-        match pack_artifacts(name, &elf, abi.unwrap_or_default(), &self.out) {
+        match pack_artifacts_as(
+            name,
+            &elf,
+            abi.unwrap_or_default(),
+            &self.out,
+            self.image_version,
+        ) {
             Ok(build) => terminal::print(build),
             Err(error @ Error::BadName(_)) => Err(anyhow!("{error}\nhelp: choose one with --name")),
             Err(error) => Err(error.into()),
         }
     }
+}
+
+fn version(text: &str) -> Result<Version, String> {
+    let known = text.parse().ok().and_then(Version::from_byte);
+    known.ok_or_else(|| format!("the versions are 1 to {}", Version::LATEST))
 }
 
 fn init(directory: &Path) -> anyhow::Result<()> {
