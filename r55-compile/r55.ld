@@ -13,15 +13,21 @@ SECTIONS
         *(.text.unlikely.* .text.*ContractError* .text.*runtime5error* .text.r55_panic_*)
         *(.text.*storage11byte_string* .text.*guest9allocator* .text.mem*)
         *(.text.*runtime5entry* .text.*runtime3sys* .text.*runtime4word* .text.*storage*key*value_slot*)
-        *(.text.__riscv_* .text.*Checked* .text.r55_call.*)
+        *(.text.__riscv_* .text.*Checked* .text.r55_call.* .text._start)
         *(.text .text.*)
+        /* In a large contract, what comes last goes to parts. */
+        *(.r55.cold)
     }
 
     /* Sent with the creation data, and left out of the deployed code. */
     .r55.constructor : { *(.r55.constructor .r55.constructor.*) }
 
+    /* Deployed as the constructor leaves them. They must start the data. */
+    . = 0x300000;
+    .r55.immutables : { *(SORT_BY_ALIGNMENT(.r55.immutables*)) }
+
     /* Sorting saves padding, and every byte here is copied at each call. */
-    .data 0x300000 : {
+    .data : {
         *(SORT_BY_ALIGNMENT(.r55.child.*))
         /* Markers for events and errors. They are empty, except in a program that describes. */
         PROVIDE(r55_abi_start = .);
@@ -30,6 +36,7 @@ SECTIONS
         *(SORT_BY_ALIGNMENT(.rodata*) SORT_BY_ALIGNMENT(.srodata*))
         *(SORT_BY_ALIGNMENT(.data*) SORT_BY_ALIGNMENT(.sdata*))
         *(.got .got.*)
+        *(.r55.tables)
     }
     .bss : { *(.sbss .sbss.* .bss .bss.* COMMON) }
 

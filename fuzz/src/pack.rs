@@ -9,6 +9,13 @@ pub fn check(bytes: &[u8]) -> bool {
             let creation = CreationCode::parse(bytecode.creation()).expect("it was packed");
             assert_eq!(creation.encoded_len(), bytecode.creation().len());
             assert_eq!(Image::parse(bytecode.deployed()), Ok(creation.image));
+            for part in creation.image.parts.iter() {
+                let mut listed = bytecode.parts().iter();
+                let listed = listed
+                    .find(|it| it.address() == part.address)
+                    .expect("it is listed");
+                assert_eq!(part.check(listed.code(), &listed.code_hash()), Ok(()));
+            }
             true
         }
         Err(error) => {

@@ -1,4 +1,4 @@
-/* The syscalls of R55, version 1, for GCC and Clang.
+/* The syscalls of R55, for GCC and Clang.
  *
  * One that is named after an EVM opcode has that opcode's number, meaning and price. A buffer of
  * length zero may be at any address, and an output may overlap an input. */
@@ -24,6 +24,12 @@ typedef struct {
 
 /* Marks a function that only deployment needs, which keeps it out of the deployed code. */
 #define R55_CONSTRUCTOR __attribute__((section(".r55.constructor")))
+
+/* Marks a variable that is deployed as the constructor leaves it. It must not be `const`. */
+#define R55_IMMUTABLE __attribute__((used, section(".r55.immutables")))
+
+/* Marks a large constant. It goes after all other data, so only calls that read it load its parts. */
+#define R55_TABLE __attribute__((section(".r55.tables")))
 
 #define R55_NO_RETURN __attribute__((noreturn))
 #define R55_INLINE static inline __attribute__((always_inline))

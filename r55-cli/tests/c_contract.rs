@@ -9,7 +9,7 @@ use std::{env, fs};
 use alloy_primitives::{U256, hex};
 use alloy_sol_types::{SolCall, SolError, SolEvent, sol};
 use r55::testing::{Chain, Status};
-use serde_json::Value;
+use serde_json::{Value, json};
 use tempfile::TempDir;
 
 sol! {
@@ -143,4 +143,93 @@ fn wrong_flags_are_named() {
         let complaints = compile_and_pack(flags, body).unwrap_err();
         assert!(complaints.contains(message), "{flags}: {complaints}");
     }
+}
+
+/// Its constructor sets an immutable, and each call returns that and a byte of the table.
+fn with_immutable(table_len: usize, pack_options: &str) -> Result<TempDir, String> {
+    in_new_project(&format!(
+        "cat > a.c <<END
+         #include \"r55.h\"
+         R55_IMMUTABLE static uint8_t chosen[32];
+         R55_TABLE const volatile uint8_t table[{table_len}] = {{[{table_len} - 1] = {table_len} > 1}};
+         void r55_construct(uint64_t arguments) {{
+             r55_code_copy(chosen, arguments, 32);
+             r55_deploy();
+         }}
+         void _start(void) {{
+             chosen[0] += table[{table_len} - 1];
+             r55_return(chosen, 32);
+         }}\nEND
+         riscv64-unknown-elf-gcc {SOFT_FLOAT} -O2 -ffreestanding -nostdlib -T r55.ld a.c -o A.elf
+         r55 pack A.elf {pack_options}"
+    ))
+}
+
+fn r55(project: &TempDir, arguments: &[&str]) -> String {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_r55"));
+    let output = command
+        .args(arguments)
+        .current_dir(project)
+        .output()
+        .unwrap();
+    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+}
+
+#[test]
+fn an_immutable_is_deployed_as_the_constructor_leaves_it() {
+    // With the short table, all the data is zeros. With the long one, it is in parts.
+    for (table_len, first_byte) in [(1, 0), (100_000, 1)] {
+        let project = with_immutable(table_len, "").unwrap();
+        let json = artifact(&project, "A").0;
+        assert_eq!(json.get("parts").is_some(), table_len > 1);
+        let references = &json["deployedBytecode"]["immutableReferences"];
+        assert_eq!(*references, json!({ "0": [{ "start": 25, "length": 32 }] }));
+        let said = r55(&project, &["inspect", "target/r55/A.json"]);
+        assert!(
+            said.contains("Immutables      32 bytes of the data, at offset 25"),
+            "{said}"
+        );
+
+        let mut chain = Chain::with_artifacts(project.path().join("target/r55"));
+        for chosen in [7_u64, 8].map(U256::from) {
+            let contract = chain.deploy("A", (chosen,)).unwrap();
+            let mut expected = chosen.to_be_bytes::<32>();
+            assert_eq!(chain.code(contract)[25..57], expected);
+            expected[0] = first_byte;
+            // What a call writes there lasts only until it ends.
+            for _ in 0..2 {
+                assert_eq!(
+                    chain.tx().send_raw(contract, []).unwrap().output[..],
+                    expected
+                );
+            }
+        }
+    }
+    let complaints = with_immutable(1, "--image-version 1").unwrap_err();
+    assert!(
+        complaints.contains("version 1 can have neither parts nor immutables"),
+        "{complaints}"
+    );
+}
+
+#[test]
+fn an_older_linker_script_serves_all_but_immutables() {
+    let older = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../r55-compile/src/original_sdk.ld"
+    );
+    let build = format!("cp '{older}' r55.ld; sh build.sh");
+    let project = in_new_project(&build).unwrap();
+    let mut chain = Chain::with_artifacts(project.path().join("target/r55"));
+    let counter = chain.deploy("Counter", (40_u64,)).unwrap();
+    assert_eq!(chain.call(counter, countCall {}).unwrap(), 40);
+
+    let script = format!("echo 'R55_IMMUTABLE int chosen;' >> counter.c; {build}");
+    let complaints =
+        in_new_project(&script.replace("sh build.sh", "sed s/--gc-sections,// build.sh | sh"))
+            .unwrap_err();
+    assert!(
+        complaints.contains("does not start the data"),
+        "{complaints}"
+    );
 }

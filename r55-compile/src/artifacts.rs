@@ -13,7 +13,7 @@ use crate::abi::Abi;
 use crate::builder::Contract;
 use crate::toolchain::{TARGET, Toolchain};
 use crate::workspace::Workspace;
-use crate::{Bytecode, Error, FileError, files, interface};
+use crate::{Bytecode, Error, FileError, Part, files, interface};
 
 /// Where the artifacts of a name came from. Workspaces can share a target directory.
 #[derive(Serialize, Deserialize)]
@@ -176,16 +176,34 @@ impl Artifact<'_> {
             "abi": self.abi,
             "bytecode": code(self.bytecode.creation()),
             "deployedBytecode": code(self.bytecode.deployed()),
-            "imageVersion": Version::of_code(self.bytecode.deployed()).map(|it| it as u8),
+            "imageVersion": self.bytecode.version() as u8,
             "methodIdentifiers": self.abi.method_identifiers(),
             "storageLayout": self.storage_layout,
             "compiler": self.compiler,
         });
         artifact["compiler"]["r55-compile"] = env!("CARGO_PKG_VERSION").into();
+        let immutables = self.bytecode.immutables();
+        if !immutables.is_empty() {
+            // Foundry's keys are numbers that solc gives to the variables.
+            artifact["deployedBytecode"]["immutableReferences"] =
+                json!({ "0": [{ "start": immutables.start, "length": immutables.len() }] });
+        }
+        if !self.bytecode.parts().is_empty() {
+            artifact["parts"] = self.bytecode.parts().iter().map(part_json).collect();
+        }
         // Another crate in the build may have told serde_json to keep the order of insertion.
         artifact.sort_all_objects();
         format!("{artifact:#}\n")
     }
+}
+
+fn part_json(part: &Part) -> Value {
+    json!({
+        "address": part.address().to_string(),
+        "codeHash": part.code_hash().to_string(),
+        "to": Part::DEPLOYER.to_string(),
+        "data": hex::encode_prefixed(part.deployment()),
+    })
 }
 
 fn check_replaceable(path: &Path, is_ours: impl FnOnce(&[u8]) -> bool) -> Result<(), FileError> {

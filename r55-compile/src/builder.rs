@@ -5,20 +5,21 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use eth_riscv_syscalls::memory_map::ATTACHMENTS_OFFSET;
-use eth_riscv_vm::Version;
+use eth_riscv_vm::{ImageError, Version};
 use object::{Object, ObjectSection};
 
 use crate::contract_id::ContractId;
 use crate::describe::Description;
+use crate::fitting::{Draft, Fitting};
 use crate::libraries::{Libraries, Library, Request};
 use crate::link::{Linked, Program, link_package};
 use crate::object_file::Elf;
-use crate::pack::{Bytecode, pack_with};
+use crate::pack::{PackError, pack_whole};
 use crate::process::status;
 use crate::toolchain::Toolchain;
 use crate::tuning::Tuning;
 use crate::workspace::{OptLevel, Workspace, opt_level_of};
-use crate::{BuildOptions, Error, files, sizes};
+use crate::{BuildOptions, Bytecode, Error, files};
 
 /// A finished contract.
 pub(crate) struct Contract {
@@ -47,13 +48,13 @@ pub(crate) fn build_all(
         toolchain,
         options,
         runs: BTreeMap::new(),
-        shrunk: BTreeMap::new(),
+        fitting: Fitting::default(),
         parents: Vec::new(),
         finished: Vec::new(),
     };
     // What has been compiled and linked is kept, so starting again costs little.
     while let Err(error) = builder.build_selected() {
-        if !matches!(error, Error::TooLarge { .. }) || !builder.shrink_last() {
+        if !matches!(error, Error::TooLarge { .. }) || !builder.fitting.make_room() {
             return Err(error);
         }
     }
@@ -66,8 +67,7 @@ struct Builder<'a> {
     toolchain: &'a Toolchain,
     options: &'a BuildOptions,
     runs: BTreeMap<Request, Rc<Libraries>>,
-    /// The contracts that were too large, or whose parents were, and what to try now.
-    shrunk: BTreeMap<ContractId, Tuning>,
+    fitting: Fitting,
     /// The contracts that wait for their children, outermost first.
     parents: Vec<ContractId>,
     finished: Vec<Contract>,
@@ -94,39 +94,6 @@ impl Builder<'_> {
             }
         }
         Ok(())
-    }
-
-    /// The last contract is too large. Chooses smaller code for it, or for one that it holds, and
-    /// says whether there was any such choice left.
-    fn shrink_last(&mut self) -> bool {
-        let Some(last) = self.finished.last() else {
-            return false;
-        };
-        // Children come before their parents.
-        let mut family = vec![last];
-        for contract in self.finished.iter().rev() {
-            if family.iter().any(|it| it.children.contains(&contract.id)) {
-                family.push(contract);
-            }
-        }
-        let choices = family
-            .into_iter()
-            .filter_map(|contract| Some((contract, contract.tuning.smaller()?)));
-        let choice = choices.max_by_key(|(it, _)| (it.tuning.is_for_speed(), it.own_size()));
-        let Some((contract, tuning)) = choice else {
-            return false;
-        };
-        status(
-            "Shrinking",
-            format_args!(
-                "{} to {tuning}, since {} is too large at {} bytes",
-                contract.id.name(),
-                last.id.name(),
-                last.bytecode.deployed().len(),
-            ),
-        );
-        self.shrunk.insert(contract.id.clone(), tuning);
-        true
     }
 
     fn selected_at(&self, level: Option<OptLevel>) -> Vec<String> {
@@ -191,7 +158,7 @@ impl Builder<'_> {
         id: &ContractId,
         libraries: &Libraries,
         places: &Places,
-    ) -> Result<Bytecode, Error> {
+    ) -> Result<Option<Bytecode>, Error> {
         let libraries = self.libraries(Request {
             prints: true,
             ..libraries.request.clone()
@@ -206,8 +173,8 @@ impl Builder<'_> {
         first: Linked,
         libraries: &Libraries,
     ) -> Result<(Linked, Rc<Libraries>), Error> {
-        let tuning = match self.shrunk.get(&first.id) {
-            Some(tuning) => *tuning,
+        let tuning = match self.fitting.tuning(&first.id) {
+            Some(tuning) => tuning,
             None if first.computes && libraries.request.tuning == Tuning::SMALL => Tuning::FASTEST,
             None => libraries.request.tuning,
         };
@@ -218,8 +185,7 @@ impl Builder<'_> {
         Ok((self.link(&first.id, &libraries)?, libraries))
     }
 
-    /// Attaches a contract's children and packs it, and returns its index. One that is too large
-    /// is left as the last of those finished.
+    /// Attaches a contract's children and packs it, and returns its index.
     fn finish(&mut self, linked: Linked, libraries: &Libraries) -> Result<usize, Error> {
         let id = linked.id.clone();
         if let Some(index) = self.finished.iter().position(|contract| contract.id == id) {
@@ -230,8 +196,9 @@ impl Builder<'_> {
             return Err(Error::Cycle(cycle.map(|id| id.name().to_owned()).collect()));
         }
 
+        let small = linked.deployed.elf.clone();
         let (linked, libraries) = self.retuned(linked, libraries)?;
-        let (mut attachments, mut places) = (Vec::new(), Places::new());
+        let (mut attachments, mut places, mut parts) = (Vec::new(), Places::new(), Vec::new());
         self.parents.push(id.clone());
         for child in linked.deployed.children.keys() {
             let index = self.child(child, &libraries)?;
@@ -239,6 +206,7 @@ impl Builder<'_> {
             let offset = ATTACHMENTS_OFFSET + attachments.len() as u64;
             places.insert(child.clone(), offset | (code.len() as u64) << 32);
             attachments.extend_from_slice(code);
+            parts.extend_from_slice(self.finished[index].bytecode.parts());
         }
         self.parents.pop();
         let elf = with_places(&linked.deployed, &places)?;
@@ -250,26 +218,40 @@ impl Builder<'_> {
         {
             return Err(Error::DuplicateName(other.id.to_string(), id.to_string()));
         }
-        let version = libraries.request.tuning.sdk.version();
-        let contract = Contract {
-            bytecode: pack_with(&elf, version, &attachments)
-                .map_err(|cause| Error::Pack(id.to_string(), cause))?,
-            printing: (linked.prints)
-                .then(|| self.printing_build(&id, &libraries, &places))
-                .transpose()?,
-            unabridged: (linked.unabridged.as_ref())
-                .map(|program| stand_in(&id, program, version, &places))
-                .transpose()?,
+        let (tuning, children) = (
+            libraries.request.tuning,
+            Vec::from_iter(places.keys().cloned()),
+        );
+        let draft = Draft {
+            id: &id,
+            tuning,
+            elf: &elf,
+            small: &small,
+            children: &children,
+            attachments: &attachments,
+        };
+        let mut bytecode = draft.pack(&mut self.fitting)?;
+        bytecode.add_parts(&parts);
+        let printing = match linked.prints {
+            true => self.printing_build(&id, &libraries, &places)?,
+            false => None,
+        };
+        let unabridged = match &linked.unabridged {
+            Some(program) => stand_in(&id, program, bytecode.version(), &places)?,
+            None => None,
+        };
+        self.finished.push(Contract {
             manifest: library_of(&id, &libraries)?.manifest.clone(),
             id,
-            tuning: libraries.request.tuning,
+            tuning,
             elf,
+            bytecode,
+            printing,
+            unabridged,
             description: linked.description,
-            children: places.into_keys().collect(),
-        };
-        let fits = contract.size().check(|| sizes::advice(&contract));
-        self.finished.push(contract);
-        fits.map(|()| self.finished.len() - 1)
+            children,
+        });
+        Ok(self.finished.len() - 1)
     }
 }
 
@@ -282,14 +264,25 @@ fn library_of<'a>(id: &ContractId, libraries: &'a Libraries) -> Result<&'a Libra
 type Places = BTreeMap<ContractId, u64>;
 
 /// A build that runs in place of the deployed one, and reads its children from that one's code.
+/// It never goes on chain, so it needs no parts.
 fn stand_in(
     id: &ContractId,
     program: &Program,
     version: Version,
     places: &Places,
-) -> Result<Bytecode, Error> {
-    pack_with(&with_places(program, places)?, version, &[])
-        .map_err(|cause| Error::Pack(id.to_string(), cause))
+) -> Result<Option<Bytecode>, Error> {
+    match pack_whole(&with_places(program, places)?, version, &[]) {
+        Ok(bytecode) => Ok(Some(bytecode)),
+        Err(PackError::Image(ImageError::CodeTooLarge(_))) => {
+            let name = id.name();
+            status(
+                "Skipping",
+                format_args!("a debugging build of {name}, which has too much code to run"),
+            );
+            Ok(None)
+        }
+        Err(cause) => Err(Error::Pack(id.to_string(), cause)),
+    }
 }
 
 /// A contract's ELF file, which now knows where its children are.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::abi::Abi;
-use crate::pack::{PackError, pack_as};
+use crate::pack::{PackError, pack_checked};
 
 /// Far more than any description takes, and yet an endless loop ends within seconds.
 const FUEL: u64 = 1 << 32;
@@ -40,7 +40,7 @@ pub(crate) struct Description {
 }
 
 pub(crate) fn describe(elf: &[u8], version: Version) -> Result<Description, DescribeError> {
-    let bytecode = pack_as(elf, version)?;
+    let bytecode = pack_checked(elf, version)?;
     let program = Image::parse(bytecode.deployed()).and_then(|image| Program::new(&image));
     let mut machine = Machine::default();
     machine.set_fuel(FUEL);

@@ -30,7 +30,7 @@ pub enum Error {
     TooLarge {
         /// The contract's name.
         contract: String,
-        /// The deployed code or the creation code.
+        /// What is too large, such as the deployed code or the creation code.
         part: &'static str,
         /// Its size in bytes.
         size: usize,

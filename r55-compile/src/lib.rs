@@ -19,13 +19,16 @@ mod abi;
 mod arguments;
 mod artifacts;
 mod builder;
+mod bytecode;
 mod contract_id;
 mod describe;
 mod error;
 mod files;
+mod fitting;
 mod flow;
 mod instructions;
 mod interface;
+mod layout;
 mod libraries;
 mod library_panics;
 mod link;
@@ -34,6 +37,7 @@ mod object_file;
 mod origin;
 mod pack;
 mod panics;
+mod parts;
 mod process;
 mod raisers;
 mod sizes;
@@ -51,11 +55,13 @@ use std::path::{Path, PathBuf};
 pub use alloy_json_abi;
 #[doc(hidden)]
 pub use arguments::BuildArguments;
+pub use bytecode::Bytecode;
 pub use describe::DescribeError;
 pub use error::Error;
 pub use eth_riscv_vm::Version;
 pub use files::FileError;
-pub use pack::{Bytecode, PackError, pack, pack_as};
+pub use pack::{PackError, pack, pack_as};
+pub use parts::Part;
 pub use process::CommandError;
 pub use sizes::ContractSize;
 pub use toolchain::ToolchainError;
@@ -127,9 +133,12 @@ pub fn build(options: &BuildOptions) -> Result<Build, Error> {
     let _lock = lock::Lock::take(&workspace.work_dir())?;
     let (contracts, sources) = builder::build_all(&workspace, &toolchain, &options)?;
     artifacts::publish(&workspace, &toolchain, &contracts)?;
+    let sizes = contracts
+        .iter()
+        .map(|it| ContractSize::of(it.id.name(), &it.bytecode));
     Ok(Build {
         artifact_dir: workspace.artifact_dir(),
-        contracts: contracts.iter().map(builder::Contract::size).collect(),
+        contracts: sizes.collect(),
         sources,
     })
 }
@@ -155,9 +164,8 @@ pub fn pack_artifacts_as(
     if !alloy_json_abi::parser::is_valid_identifier(name) {
         return Err(Error::BadName(name.to_owned()));
     }
-    let bytecode = pack_as(elf, version).map_err(|cause| Error::Pack(name.to_owned(), cause))?;
-    let size = ContractSize::of(name, &bytecode);
-    size.check(|| sizes::advice_for_any_language(elf))?;
+    let advice = || sizes::advice_for_any_language(elf);
+    let bytecode = sizes::within_limits(name, version, pack_as(elf, version), advice)?;
     let artifact = artifacts::Artifact {
         name,
         elf,
@@ -169,7 +177,7 @@ pub fn pack_artifacts_as(
     artifact.write(directory)?;
     Ok(Build {
         artifact_dir: directory.to_owned(),
-        contracts: vec![size],
+        contracts: vec![ContractSize::of(name, &bytecode)],
         sources: BTreeMap::new(),
     })
 }

@@ -20,7 +20,7 @@ use crate::pack::CONSTRUCTOR_SYMBOL;
 use crate::process::{self, status};
 use crate::toolchain::{TARGET, Toolchain};
 use crate::tuning::Sdk;
-use crate::{Error, LINKER_SCRIPT, files, library_panics, panics, survey};
+use crate::{Error, LINKER_SCRIPT, files, layout, library_panics, panics, survey};
 
 /// Results kept by a builder made from other sources must not be reused.
 const RECIPE: &str = env!("R55_RECIPE");
@@ -248,7 +248,12 @@ impl Linker<'_> {
     ) -> Result<Vec<u8>, Error> {
         let mut arguments = entry_arguments(id);
         arguments.extend(options.iter().map(|&option| option.to_owned()));
-        self.link(&object_file::isolate_constructor(object, id)?, &arguments)
+        let object = object_file::isolate_constructor(object, id)?;
+        let program = self.link(&object, &arguments)?;
+        match layout::needs_parts(&program)? {
+            true => self.link(&layout::for_parts(&object)?, &arguments),
+            false => Ok(program),
+        }
     }
 
     fn link(&self, object: &[u8], arguments: &[String]) -> Result<Vec<u8>, Error> {

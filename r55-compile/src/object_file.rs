@@ -104,7 +104,7 @@ pub(crate) fn isolate_constructor(object: &[u8], id: &ContractId) -> object::Res
 }
 
 /// Where a section's header is in the file.
-fn header_at(elf: &Elf<'_>, section: SectionIndex) -> usize {
+pub(crate) fn header_at(elf: &Elf<'_>, section: SectionIndex) -> usize {
     elf.elf_header().e_shoff(LE) as usize + section.0 * size_of::<SectionHeader64<LE>>()
 }
 

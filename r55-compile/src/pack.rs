@@ -10,11 +10,12 @@ use object::{
     Architecture, LittleEndian as LE, Object, ObjectKind, ObjectSection, ObjectSymbol, elf,
 };
 
-use crate::instructions;
 use crate::object_file::Elf;
+use crate::{Bytecode, instructions, parts};
 
 pub(crate) const CONSTRUCTOR_SYMBOL: &str = "r55_construct";
 const CONSTRUCTOR_SECTION: &str = ".r55.constructor";
+const IMMUTABLES_SECTION: &str = ".r55.immutables";
 const LINK_STATICALLY: &str = "link with `-static -nostdlib -T r55.ld`";
 
 /// `li t0, Deploy; ecall`
@@ -72,51 +73,45 @@ pub enum PackError {
     Image(#[from] ImageError),
 }
 
-/// A contract as it goes on chain.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Bytecode {
-    creation: Vec<u8>,
-    deployed_len: usize,
-}
-
-impl Bytecode {
-    /// The creation code, to which a deployer appends the constructor's arguments.
-    pub fn creation(&self) -> &[u8] {
-        &self.creation
-    }
-
-    /// The code that a deployment leaves.
-    pub fn deployed(&self) -> &[u8] {
-        &self.creation[..self.deployed_len]
-    }
-}
-
 /// Makes bytecode of a static RISC-V executable that was linked with [`crate::LINKER_SCRIPT`].
 ///
 /// Calls start at the file's entry point. Deployment runs the function `r55_construct`, or just
 /// deploys if there is none. Code in the section `.r55.constructor` is not deployed.
+/// A contract that is too large for one image gets [parts](Bytecode::parts).
 pub fn pack(elf: &[u8]) -> Result<Bytecode, PackError> {
     pack_as(elf, Version::LATEST)
 }
 
 /// As [`pack`], for a version of the rules that may not be the latest.
 pub fn pack_as(elf: &[u8], version: Version) -> Result<Bytecode, PackError> {
-    let bytecode = pack_with(elf, version, &[])?;
+    let whole = pack_checked(elf, version)?;
+    if whole.fits() || !allows_parts(version) {
+        return Ok(whole);
+    }
+    Ok(parts::split(&whole, parts::ROOM)?)
+}
+
+pub(crate) fn allows_parts(version: Version) -> bool {
+    version.rules().has_trailer
+}
+
+/// One image, of any size, that has only instructions which the machine has.
+pub(crate) fn pack_checked(elf: &[u8], version: Version) -> Result<Bytecode, PackError> {
+    let bytecode = pack_whole(elf, version, &[])?;
     let creation = CreationCode::parse(bytecode.creation())?;
-    instructions::check(
-        &[creation.image.code, creation.constructor_code].concat(),
-        version,
-    )?;
+    let code = [creation.image.code, creation.constructor_code].concat();
+    instructions::check(&code, version)?;
     Ok(bytecode)
 }
 
-pub(crate) fn pack_with(
+/// One image, of any size.
+pub(crate) fn pack_whole(
     elf: &[u8],
     version: Version,
     attachments: &[u8],
 ) -> Result<Bytecode, PackError> {
     let elf = parse(elf)?;
-    let Memory { mut code, data } = Memory::load(&elf)?;
+    let Memory { mut code, data } = Memory::load(&elf, version)?;
     if code.is_empty() {
         return Err(PackError::NoCode);
     }
@@ -159,12 +154,14 @@ pub(crate) fn pack_with(
         }
     };
 
+    if code.len() as u64 > version.rules().max_code_size {
+        return Err(ImageError::CodeTooLarge(code.len() as u64).into());
+    }
+
     // Memory starts as zeros, so those at the end of the data need not be stored.
-    let (data, zeros) = data.split_at(
-        data.iter()
-            .rposition(|byte| *byte != 0)
-            .map_or(0, |last| last + 1),
-    );
+    let immutables_len = immutables_len(&elf, data.len())?;
+    let last = data.iter().rposition(|byte| *byte != 0);
+    let (data, zeros) = data.split_at(last.map_or(0, |last| last + 1).max(immutables_len));
     let (code, constructor_code) = code.split_at(deployed_len);
     let image = Image {
         version,
@@ -173,19 +170,26 @@ pub(crate) fn pack_with(
         data,
         zeroed_len: zeros.len() as u32,
         attachments,
+        immutables_len: immutables_len as u32,
         ..Image::default()
     };
-    let deployed_len = image.encoded_len();
-    let creation = CreationCode {
+    Ok(Bytecode::of(&CreationCode {
         image,
         constructor_entry,
         constructor_code,
+    })?)
+}
+
+fn immutables_len(elf: &Elf<'_>, data_len: usize) -> Result<usize, PackError> {
+    let section = elf.section_by_name(IMMUTABLES_SECTION);
+    match section.map(|section| (section.address(), section.size())) {
+        None | Some((_, 0)) => Ok(0),
+        Some((DATA_START, len)) if len <= data_len as u64 => Ok(len as usize),
+        Some(_) => Err(PackError::Unsupported(
+            "a section .r55.immutables that does not start the data",
+            "link with the r55.ld that `r55 pack --init DIR` writes",
+        )),
     }
-    .to_bytes()?;
-    Ok(Bytecode {
-        creation,
-        deployed_len,
-    })
 }
 
 fn parse(bytes: &[u8]) -> Result<Elf<'_>, PackError> {
@@ -227,7 +231,7 @@ struct Memory {
 }
 
 impl Memory {
-    fn load(elf: &Elf<'_>) -> Result<Self, PackError> {
+    fn load(elf: &Elf<'_>, version: Version) -> Result<Self, PackError> {
         let mut memory = Self::default();
         for section in elf.sections().filter(|section| section.size() > 0) {
             let header = section.elf_section_header();
@@ -260,7 +264,10 @@ impl Memory {
                 (&mut memory.data, DATA_START..DATA_START + MAX_MEMORY_SIZE)
             };
             let found = section.address()..section.address().saturating_add(section.size());
-            if found.start < allowed.start || found.end > allowed.end {
+            let outgrows = allowed.contains(&found.start) && found.end > allowed.end;
+            if outgrows && has(elf::SHF_EXECINSTR) && allows_parts(version) {
+                return Err(ImageError::CodeTooLarge(found.end - allowed.start).into());
+            } else if found.start < allowed.start || found.end > allowed.end {
                 return Err(PackError::Misplaced {
                     section: section.name()?.escape_debug().to_string(),
                     found,

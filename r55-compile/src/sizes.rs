@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 use std::fmt;
 
-use eth_riscv_vm::{DEFAULT_MAX_CREATION_SIZE, DEFAULT_MAX_IMAGE_SIZE, Image};
+use eth_riscv_vm::{DEFAULT_MAX_CREATION_SIZE, DEFAULT_MAX_IMAGE_SIZE, ImageError, Version};
 use object::{Object, ObjectSymbol};
 
-use crate::builder::Contract;
+use crate::contract_id::ContractId;
 use crate::object_file::Elf;
-use crate::{Build, Bytecode, Error};
+use crate::tuning::Tuning;
+use crate::{Build, Bytecode, Error, PackError};
 
 /// How large a contract is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,21 +21,21 @@ pub struct ContractSize {
     pub deployed: usize,
     /// The bytes of creation code, without arguments.
     pub creation: usize,
+    /// How many parts must be on chain first, those of the contracts that it deploys included.
+    pub parts: usize,
+    /// The bytes of code in their accounts.
+    pub in_parts: usize,
 }
 
-impl Contract {
-    pub(crate) fn size(&self) -> ContractSize {
-        ContractSize::of(self.id.name(), &self.bytecode)
-    }
-
-    /// The bytes of its children's code.
-    fn attached_size(&self) -> usize {
-        Image::parse(self.bytecode.deployed()).map_or(0, |image| image.attachments.len())
-    }
-
-    /// The bytes of its creation code, without its children's.
-    pub(crate) fn own_size(&self) -> usize {
-        self.bytecode.creation().len() - self.attached_size()
+impl ContractSize {
+    pub(crate) fn of(name: &str, bytecode: &Bytecode) -> Self {
+        Self {
+            name: name.to_owned(),
+            deployed: bytecode.deployed().len(),
+            creation: bytecode.creation().len(),
+            parts: bytecode.parts().len(),
+            in_parts: bytecode.parts().iter().map(|part| part.code().len()).sum(),
+        }
     }
 }
 
@@ -46,90 +47,142 @@ impl fmt::Display for Build {
             .iter()
             .map(|contract| contract.name.chars().count());
         let width = names.fold("Contract".len(), usize::max);
+        let has_parts = self.contracts.iter().any(|contract| contract.parts > 0);
+        let more = if has_parts {
+            "  Parts  Bytes in parts"
+        } else {
+            ""
+        };
         writeln!(
             f,
-            "{:width$}  Deployed bytes  Of {DEFAULT_MAX_IMAGE_SIZE}  Creation bytes",
+            "{:width$}  Deployed bytes  Of {DEFAULT_MAX_IMAGE_SIZE}  Creation bytes{more}",
             "Contract"
         )?;
         for ContractSize {
             name,
             deployed,
             creation,
+            parts,
+            in_parts,
         } in &self.contracts
         {
             let share = *deployed as f64 * 100.0 / DEFAULT_MAX_IMAGE_SIZE as f64;
-            writeln!(
+            write!(
                 f,
                 "{name:width$}  {deployed:14}  {share:7.1}%  {creation:14}"
+            )?;
+            if has_parts {
+                write!(f, "  {parts:5}  {in_parts:14}")?;
+            }
+            writeln!(f)?;
+        }
+        if has_parts {
+            writeln!(
+                f,
+                "Send the transactions under \"parts\" in an artifact before you deploy it"
             )?;
         }
         write!(f, "Artifacts are in {}", self.artifact_dir.display())
     }
 }
 
-impl ContractSize {
-    pub(crate) fn of(name: &str, bytecode: &Bytecode) -> Self {
-        Self {
-            name: name.to_owned(),
-            deployed: bytecode.deployed().len(),
-            creation: bytecode.creation().len(),
-        }
+/// What is too large, its size, and its limit.
+type Excess = (&'static str, usize, usize);
+
+impl Bytecode {
+    /// Whether a chain takes its image and its creation code.
+    pub(crate) fn fits(&self) -> bool {
+        self.excess().is_none()
     }
 
-    pub(crate) fn check(
-        &self,
-        advice: impl FnOnce() -> Result<String, Error>,
-    ) -> Result<(), Error> {
-        let parts = [
-            ("deployed code", self.deployed, DEFAULT_MAX_IMAGE_SIZE),
-            ("creation code", self.creation, DEFAULT_MAX_CREATION_SIZE),
+    fn excess(&self) -> Option<Excess> {
+        let sizes = [
+            (
+                "deployed code",
+                self.deployed().len(),
+                DEFAULT_MAX_IMAGE_SIZE,
+            ),
+            (
+                "creation code",
+                self.creation().len(),
+                DEFAULT_MAX_CREATION_SIZE,
+            ),
         ];
-        match parts.into_iter().find(|(_, size, limit)| size > limit) {
-            Some((part, size, limit)) => Err(Error::TooLarge {
-                contract: self.name.clone(),
-                part,
-                size,
-                limit,
-                advice: advice()?,
-            }),
-            None => Ok(()),
-        }
+        sizes.into_iter().find(|(_, size, limit)| size > limit)
     }
+}
+
+/// The bytecode, if it was packed and a chain takes it.
+pub(crate) fn within_limits(
+    name: &str,
+    version: Version,
+    packed: Result<Bytecode, PackError>,
+    advice: impl FnOnce() -> Result<String, Error>,
+) -> Result<Bytecode, Error> {
+    let most = version.rules().max_code_size as usize;
+    let (part, size, limit) = match packed {
+        Ok(bytecode) => match bytecode.excess() {
+            Some(excess) => excess,
+            None => return Ok(bytecode),
+        },
+        Err(PackError::Image(ImageError::CodeTooLarge(len))) => ("code", len as usize, most),
+        Err(PackError::Image(ImageError::PartsTooLarge(len))) => {
+            ("data in the parts", len as usize, most)
+        }
+        Err(cause) => return Err(Error::Pack(name.to_owned(), cause)),
+    };
+    Err(Error::TooLarge {
+        contract: name.to_owned(),
+        part,
+        size,
+        limit,
+        advice: advice()?,
+    })
 }
 
 const SPLIT_UP: &str =
     "move logic or tables into another contract, or drop formatting and large dependencies";
 
 pub(crate) fn advice_for_any_language(elf: &[u8]) -> Result<String, Error> {
-    Ok(format!("{SPLIT_UP}\n{}", largest_parts(elf)?))
+    Ok(format!("{SPLIT_UP}\n{}", largest_symbols(elf)?))
 }
 
-pub(crate) fn advice(contract: &Contract) -> Result<String, Error> {
+pub(crate) fn advice(
+    elf: &[u8],
+    tuning: Tuning,
+    children: &[ContractId],
+    attached: usize,
+) -> Result<String, Error> {
     let mut lines = vec![SPLIT_UP.to_owned()];
-    if contract.tuning.level.0 != "z" {
+    if tuning.level.0 != "z" {
         lines.push(
             r#"help: `opt-level = "z"` under [package.metadata.r55] trades speed for size"#.into(),
         );
     } else {
         lines.push(r#"note: this is at `opt-level = "z"`, the smallest"#.into());
     }
-    let attached = contract.attached_size();
+    if tuning.sdk.is_original() {
+        lines.push(
+            "help: with a later SDK in place of the first release's, a contract can have parts"
+                .into(),
+        );
+    }
     if attached > 0 {
-        let names: Vec<_> = contract.children.iter().map(|child| child.name()).collect();
+        let names: Vec<_> = children.iter().map(|child| child.name()).collect();
         lines.push(format!(
             "help: {attached} bytes are the code of {}, which a separate factory could deploy",
             names.join(", ")
         ));
     }
-    lines.push(largest_parts(&contract.elf)?);
+    lines.push(largest_symbols(elf)?);
     Ok(lines.join("\n"))
 }
 
-fn largest_parts(elf: &[u8]) -> Result<String, Error> {
+fn largest_symbols(elf: &[u8]) -> Result<String, Error> {
     let elf = Elf::parse(elf)?;
     let mut symbols: Vec<_> = elf.symbols().filter(|symbol| symbol.size() > 0).collect();
     symbols.sort_by_key(|symbol| Reverse(symbol.size()));
-    let mut lines = vec!["note: the largest named parts, in bytes:".to_owned()];
+    let mut lines = vec!["note: the largest functions and tables, in bytes:".to_owned()];
     for symbol in symbols.iter().take(5) {
         lines.push(format!(
             "{:8}  {:#}",

@@ -32,12 +32,17 @@ impl CallStack {
     /// Runs one block.
     pub(crate) fn step(&mut self, machine: &mut Machine) -> Option<Exit> {
         let start = machine.next_pc();
-        let block = (self.blocks.entry(start)).or_insert_with(|| machine.block_ahead());
+        let block = self.blocks.entry(start).or_default();
+        // A block has no instructions until its part is loaded.
+        if block.instructions.is_empty() {
+            *block = machine.block_ahead();
+        }
         let exit = machine.step_block();
         let last = block.instructions.last().map_or(start, |last| last.0);
         let (next, current) = (machine.next_pc(), &mut self.current);
         match (exit, block.ending) {
             (Some(Exit::Trap(Trap::OutOfFuel)), _) => current.pc = start,
+            (Some(Exit::NeedsPart), _) => current.pc = next,
             (Some(_), _) => current.pc = machine.pc(),
             (None, Ending::Branch) => current.branch = last,
             (None, Ending::Call) if self.callers.len() < MOST_CALLERS => {

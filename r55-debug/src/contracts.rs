@@ -1,13 +1,16 @@
 //! The artifacts that give code its names.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{env, fs};
 
 use alloy_json_abi::JsonAbi;
-use eth_riscv_vm::has_magic;
+use eth_riscv_vm::{CreationCode, Image, has_magic};
 use r55::revm::primitives::{Bytes, hex};
+use r55::testing::Part;
+use serde::Deserialize;
 use serde_json::Value;
 
 use crate::text::one_line;
@@ -24,6 +27,9 @@ pub enum ArtifactError {
     /// Its ABI is malformed.
     #[error("its \"abi\" is malformed: {0}")]
     Abi(serde_json::Error),
+    /// Its list of parts is malformed.
+    #[error("its \"parts\" are malformed: {0}")]
+    Parts(serde_json::Error),
 }
 
 /// A contract of either VM, as its artifact has it.
@@ -36,6 +42,8 @@ pub struct Contract {
     /// Its creation code, without arguments.
     pub creation: Bytes,
     deployed: Bytes,
+    /// What must be on chain before it is.
+    pub parts: Vec<Part>,
     /// Where its ELF file would be.
     pub elf: PathBuf,
     /// The creation code of its build that prints, if it has one.
@@ -62,6 +70,7 @@ impl Contract {
                 .filter(|code| !code.is_empty())
                 .ok_or(ArtifactError::NoCode)?,
             deployed: code("deployedBytecode")?,
+            parts: parts_of(artifact)?,
             elf: path.with_extension("elf"),
             printing: fs::read(path.with_extension("prints")).ok(),
             unabridged: fs::read(path.with_extension("panics")).ok(),
@@ -75,14 +84,46 @@ impl Contract {
         Self::new(path, &artifact).ok()
     }
 
+    /// All its instructions and all its data, if it is R55 code and its artifact has every part.
+    pub fn code_and_data(&self) -> Option<(Vec<u8>, Vec<u8>)> {
+        joined(
+            &CreationCode::parse(&self.creation).ok()?.image,
+            &self.parts,
+        )
+    }
+
     /// An artifact of solc's has zeros where a constructor puts the immutable variables.
     fn is_deployed_as(&self, code: &[u8]) -> bool {
+        if has_magic(code) {
+            return is_same_but_for_immutables(&self.deployed, code);
+        }
         let agrees = |(ours, theirs): (&u8, &u8)| ours == theirs || *ours == 0;
         !code.is_empty()
             && self.deployed.len() == code.len()
-            && (*self.deployed == code
-                || !has_magic(code) && self.deployed.iter().zip(code).all(agrees))
+            && self.deployed.iter().zip(code).all(agrees)
     }
+}
+
+/// The `parts` of an artifact, of which most have none.
+pub fn parts_of(artifact: &Value) -> Result<Vec<Part>, ArtifactError> {
+    let parts = artifact.get("parts").map(Vec::deserialize).transpose();
+    Ok(parts.map_err(ArtifactError::Parts)?.unwrap_or_default())
+}
+
+/// All of an image's instructions and all its data, if `parts` has each that it names.
+pub fn joined(image: &Image<'_>, parts: &[Part]) -> Option<(Vec<u8>, Vec<u8>)> {
+    let named = image.parts.iter().map(|named| {
+        let part = parts.iter().find(|part| part.address == named.address);
+        part.map(|part| &part.code)
+    });
+    image.join(&named.collect::<Option<Vec<_>>>()?).ok()
+}
+
+fn is_same_but_for_immutables(built: &[u8], deployed: &[u8]) -> bool {
+    let Range { start, end } = Image::parse(built).map_or(0..0, |image| image.immutables());
+    built.len() == deployed.len()
+        && built[..start] == deployed[..start]
+        && built[end..] == deployed[end..]
 }
 
 /// The contracts that are known, and where their sources are.

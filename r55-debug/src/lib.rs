@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod backtrace;
+mod bill;
 mod call_stack;
 mod contracts;
 mod decoding;
@@ -24,7 +25,7 @@ mod transaction;
 mod whole_message;
 
 pub use backtrace::{Backtrace, is_out_of_gas};
-pub use contracts::{ArtifactError, Contract, Contracts};
+pub use contracts::{ArtifactError, Contract, Contracts, joined, parts_of};
 pub use decoding::{Decoded, Outcome, Value};
 pub use entry::Entry;
 pub use profile::{FunctionGas, Profile};

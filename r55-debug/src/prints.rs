@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use eth_riscv_syscalls::debug_print::{BEGIN, END, TEXT};
-use eth_riscv_vm::{Exit, Machine, Program, Reg};
+use eth_riscv_vm::{Exit, Machine, Reg};
 use r55::Syscall;
 use r55::revm::Inspector;
 use r55::revm::handler::FrameResult;
 use r55::revm::interpreter::FrameInput;
 
-use crate::stand_in::{program, restart};
+use crate::stand_in::StandIn;
 use crate::text::harmless;
 use crate::{Context, Contract, Contracts, Entry};
 
@@ -22,7 +22,7 @@ pub(crate) struct Printer<'a> {
     contracts: &'a Contracts,
     memory_limit: u64,
     /// By contract, and by whether it is for the constructor.
-    programs: HashMap<(*const Contract, bool), Option<Arc<Program>>>,
+    programs: HashMap<(*const Contract, bool), Option<StandIn>>,
     open: Vec<Open>,
     free_fuel: u64,
     lines: Vec<String>,
@@ -32,7 +32,7 @@ pub(crate) struct Printer<'a> {
 
 struct Open {
     /// The printing build, until the frame's machine has started on it.
-    pending: Option<Arc<Program>>,
+    pending: Option<StandIn>,
     prints: bool,
     /// Those under way. An argument may print too.
     unfinished: Vec<Print>,
@@ -70,7 +70,7 @@ impl<'a> Printer<'a> {
     pub(crate) fn drive(&mut self, machine: &mut Machine) -> Exit {
         let open = self.open.last_mut().expect("a machine runs in a frame");
         if let Some(program) = open.pending.take() {
-            restart(machine, program, self.memory_limit);
+            program.take_over(machine, self.memory_limit);
         }
         loop {
             let exit = machine.run();
@@ -140,7 +140,7 @@ impl Inspector<Context<'_>> for Printer<'_> {
             let known = self
                 .programs
                 .entry((Arc::as_ptr(contract), entry.is_creation()));
-            let load = || program(contract.printing.as_ref()?, entry.is_creation());
+            let load = || StandIn::new(contract.printing.as_ref()?, entry.is_creation());
             known.or_insert_with(load).clone()
         });
         self.open.push(Open {

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use eth_riscv_syscalls::memory_map::PAGE_SIZE;
-use eth_riscv_vm::prices::{self, FUEL_PER_GAS};
+use eth_riscv_vm::prices::FUEL_PER_GAS;
 use eth_riscv_vm::{Exit, Machine, Reg};
 use r55::Syscall;
 use r55::revm::Inspector;
@@ -12,6 +11,7 @@ use r55::revm::handler::FrameResult;
 use r55::revm::interpreter::FrameInput;
 use r55::revm::primitives::map::{HashMap, HashSet};
 
+use crate::bill::{Bill, Run, Usage};
 use crate::call_stack::CallStack;
 use crate::profile::NodeId;
 use crate::symbols::{SymbolCache, Symbols};
@@ -39,20 +39,12 @@ struct Open {
     /// The frame's own node, then that of each of `stack`'s callers.
     nodes: Vec<NodeId>,
     /// By the caller's node and the block's address.
-    costs: HashMap<(NodeId, u64), BlockCost>,
+    bills: HashMap<(NodeId, u64), Bill>,
+    usage: Usage,
     /// What the fuel that goes before the machine runs again is for. `None` until it first runs.
     waiting_in: Option<NodeId>,
     /// The fuel that has not been put down to anything.
     fuel: u64,
-}
-
-#[derive(Default)]
-struct BlockCost {
-    /// The sum of the frame's rate over each time that it ran.
-    runs: u64,
-    /// Its instructions, and the page of code that it was the first on.
-    fuel: u64,
-    stack_growth: u64,
 }
 
 impl Tree {
@@ -101,12 +93,18 @@ impl Open {
     fn step(&mut self, machine: &mut Machine, tree: &mut Tree) -> Option<Exit> {
         let (start, memory) = (machine.next_pc(), machine.memory_size());
         let (caller, exit) = (self.caller(), self.stack.step(machine));
-        let spent = self.spend_down_to(machine.fuel());
-        let growth = (machine.memory_size() - memory) / PAGE_SIZE * prices::PAGE;
-        let cost = self.costs.entry((caller, start)).or_default();
-        cost.runs += prices::instruction_rate(memory);
-        cost.fuel += spent.saturating_sub(growth);
-        cost.stack_growth += spent.min(growth);
+        let run = Run {
+            start,
+            ticks: self.stack.blocks[&start]
+                .instructions
+                .iter()
+                .map(|it| it.1)
+                .sum(),
+            memory: (memory, machine.memory_size()),
+            fuel: self.spend_down_to(machine.fuel()),
+        };
+        let bill = self.bills.entry((caller, start)).or_default();
+        self.usage.itemise(machine.rules(), &run, bill);
 
         self.nodes.truncate(self.stack.callers.len() + 1);
         if let Some((call, _)) = self.stack.callers.get(self.nodes.len() - 1) {
@@ -119,19 +117,21 @@ impl Open {
     fn add_blocks(&self, tree: &mut Tree) {
         let symbols = self.symbols.as_deref();
         // In a fixed order, since what is shown of a library depends on what was met before.
-        for (&(caller, start), cost) in BTreeMap::from_iter(&self.costs) {
-            let mut left = cost.fuel;
-            for &(address, price) in &self.stack.blocks[&start].instructions {
-                let (node, fuel) = (
-                    tree.at(caller, address, symbols),
-                    left.min(price * cost.runs),
-                );
+        for (&(caller, start), bill) in BTreeMap::from_iter(&self.bills) {
+            let instructions = &self.stack.blocks[&start].instructions;
+            let mut ticks_left: u64 = instructions.iter().map(|it| it.1).sum();
+            let mut left = bill.instructions;
+            for &(address, ticks) in instructions {
+                let node = tree.at(caller, address, symbols);
+                let fuel = (left * ticks).checked_div(ticks_left).unwrap_or(0);
                 tree.profile.add(node, fuel);
-                left -= fuel;
+                (left, ticks_left) = (left - fuel, ticks_left - ticks);
             }
             let first = tree.at(caller, start, symbols);
-            tree.add_named(first, "[code page]", left);
-            tree.add_named(first, "[stack growth]", cost.stack_growth);
+            tree.add_named(first, "[code page]", bill.code_page + left);
+            tree.add_named(first, "[stack growth]", bill.stack_growth);
+            // It falls on whatever runs early, so no function is to blame.
+            tree.add_named(self.nodes[0], "[warm-up]", bill.warm_up);
         }
     }
 }
@@ -175,9 +175,10 @@ impl<'a> Profiler<'a> {
             open.symbols.as_deref(),
         );
         let syscall = Syscall::from_number(machine.register(Reg::T0));
-        open.waiting_in = Some(match syscall.filter(|_| exit == Exit::Syscall) {
-            Some(syscall) => tree.profile.child(here, &format!("[{syscall:?}]")),
-            None => here,
+        open.waiting_in = Some(match (exit, syscall) {
+            (Exit::Syscall, Some(syscall)) => tree.profile.child(here, &format!("[{syscall:?}]")),
+            (Exit::NeedsPart, _) => tree.profile.child(here, "[part]"),
+            _ => here,
         });
         exit
     }
@@ -206,7 +207,8 @@ impl Inspector<Context<'_>> for Profiler<'_> {
             symbols: entry.contract.as_ref().and_then(|it| self.symbols.get(it)),
             stack: CallStack::default(),
             nodes: vec![node],
-            costs: HashMap::default(),
+            bills: HashMap::default(),
+            usage: Usage::default(),
             waiting_in: None,
             fuel: entry.gas_limit.saturating_mul(FUEL_PER_GAS),
             entry,

@@ -12,10 +12,11 @@ use r55::revm::primitives::{Address, Log, U256};
 
 use crate::backtrace::{describe, is_out_of_gas, is_panic};
 use crate::call_stack::{CallStack, Place};
+use crate::stand_in::StandIn;
 use crate::symbols::SymbolCache;
 use crate::trace::{Call, Line};
 use crate::whole_message::{Abridged, text_of};
-use crate::{Backtrace, Context, Contract, Contracts, Decoded, Entry, Outcome, Trace, stand_in};
+use crate::{Backtrace, Context, Contract, Contracts, Decoded, Entry, Outcome, Trace};
 
 /// Calls can pass megabytes for little gas. Past this, a trace has their names and no data.
 const MOST_DATA_BYTES: usize = 16 << 20;
@@ -61,7 +62,7 @@ impl Failure {
             backtrace,
             call: self.call,
             text: text_of(data)?,
-            program: stand_in::program(unabridged, self.is_creation)?,
+            program: StandIn::new(unabridged, self.is_creation)?,
         })
     }
 }

@@ -9,7 +9,6 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use eth_riscv_syscalls::memory_map::CODE_START;
-use eth_riscv_vm::CreationCode;
 use gimli::{EndianRcSlice, LittleEndian};
 use object::{Object, ObjectSection, ObjectSymbol, SectionKind, SymbolKind};
 use serde::Serialize;
@@ -90,8 +89,7 @@ pub(crate) struct Symbols {
 
 impl Symbols {
     pub(crate) fn of(contract: &Contract) -> Option<Self> {
-        let creation = CreationCode::parse(&contract.creation).ok()?;
-        Self::load(&contract.elf, creation.image.code)
+        Self::load(&contract.elf, &contract.code_and_data()?.0)
     }
 
     /// `None` unless the file is there, and holds this `code`.

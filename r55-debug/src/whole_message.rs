@@ -2,16 +2,14 @@
 //!
 //! Only the frame that panicked runs the build that has it, so all before it goes as it did.
 
-use std::sync::Arc;
-
 use alloy_sol_types::{Revert, SolError};
-use eth_riscv_vm::{Exit, Machine, Program};
+use eth_riscv_vm::{Exit, Machine};
 use r55::revm::Inspector;
 use r55::revm::handler::FrameResult;
 use r55::revm::interpreter::{FrameInput, InstructionResult};
 
 use crate::Context;
-use crate::stand_in::restart;
+use crate::stand_in::StandIn;
 use crate::text::harmless;
 
 const MOST_CHARACTERS: usize = 4096;
@@ -24,7 +22,7 @@ pub(crate) struct Abridged {
     pub(crate) call: usize,
     pub(crate) text: String,
     /// The build with whole messages.
-    pub(crate) program: Arc<Program>,
+    pub(crate) program: StandIn,
 }
 
 pub(crate) struct Listener<'a> {
@@ -52,7 +50,7 @@ impl<'a> Listener<'a> {
     pub(crate) fn drive(&mut self, machine: &mut Machine) -> Exit {
         if self.open.last() == Some(&self.frame.call) && !self.has_restarted {
             self.has_restarted = true;
-            restart(machine, self.frame.program.clone(), self.memory_limit);
+            self.frame.program.take_over(machine, self.memory_limit);
         }
         machine.run()
     }

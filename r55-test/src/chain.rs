@@ -91,7 +91,8 @@ impl Chain {
                 built: self.contracts.clone(),
             });
         }
-        let code = self.inner.creation_code(C::ARTIFACT)?;
+        let (code, its_parts) = self.inner.artifact(C::ARTIFACT)?;
+        self.inner.add_parts(&its_parts);
         let receipt = self.create(&code, &parts.arguments, parts.value)?;
         Ok(Receipt::new(C::at(receipt.address()?), receipt))
     }
@@ -114,7 +115,8 @@ impl Chain {
         arguments: impl Encode,
     ) -> Result<Address, Error> {
         let directory = directory.as_ref();
-        let code = testing::Chain::with_artifacts(directory).creation_code(name)?;
+        let (code, parts) = testing::Chain::with_artifacts(directory).artifact(name)?;
+        self.inner.add_parts(&parts);
         if let Some(contract) = r55_debug::Contract::read(&directory.join(format!("{name}.json"))) {
             Arc::make_mut(&mut self.history.borrow_mut().contracts).add(contract);
         }

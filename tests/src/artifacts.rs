@@ -6,6 +6,7 @@ use r55_compile::{Build, BuildOptions, Error};
 
 const WORKSPACE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../Cargo.toml");
 const TEST_CONTRACTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/contracts/Cargo.toml");
+const LARGE_CONTRACTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/large/Cargo.toml");
 
 /// Builds the examples, as `cargo compile` does.
 pub fn build_examples() -> Result<Build, Error> {
@@ -22,6 +23,7 @@ pub fn rust_artifacts() -> &'static Path {
     static BUILD: LazyLock<Result<Build, String>> = LazyLock::new(|| {
         build_examples()
             .and_then(|_| r55_compile::build(&BuildOptions::new(TEST_CONTRACTS)))
+            .and_then(|_| r55_compile::build(&BuildOptions::new(LARGE_CONTRACTS)))
             .map_err(|error| error.to_string())
     });
     match &*BUILD {

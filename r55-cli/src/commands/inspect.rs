@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use alloy_json_abi::AbiItem;
-use alloy_primitives::keccak256;
-use eth_riscv_vm::DEFAULT_MAX_IMAGE_SIZE;
-use r55_debug::{Sizes, text::one_line};
+use alloy_primitives::{Address, keccak256};
+use eth_riscv_vm::{DEFAULT_MAX_IMAGE_SIZE, Image};
+use r55_debug::{Sizes, joined, text::one_line};
 
 use crate::input::code::{Code, CodeFile};
 use crate::terminal;
@@ -13,7 +13,7 @@ use crate::terminal;
 /// How many functions and crates are named.
 const LARGEST: usize = 15;
 
-/// Show the version, sizes and functions of a contract's code
+/// Show the version, sizes, parts and functions of a contract's code
 ///
 /// Takes creation code or deployed code. Only an artifact has an ABI, and so a list of functions.
 /// With the contract's ELF file beside it, it also shows which functions and crates take the bytes.
@@ -47,6 +47,8 @@ impl Inspect {
             ("  Attachments", bytes(image.attachments.len())),
             ("Zeroed memory", bytes(image.zeroed_len as usize)),
         ];
+        rows.extend(immutables(&image).map(|place| ("Immutables", place)));
+        rows.extend(parts(&image, &file));
         if let Some(creation) = creation {
             rows.extend([
                 ("Creation code", bytes(creation.encoded_len())),
@@ -71,12 +73,50 @@ impl Inspect {
             }
             None => lines.push("Functions       unknown, since code holds no ABI".into()),
         }
-        if let Some(sizes) = Sizes::of(image.code, &self.file.with_extension("elf")) {
+        if let Some((code, _)) = joined(&image, &file.parts)
+            && let Some(sizes) = Sizes::of(&code, &self.file.with_extension("elf"))
+        {
             lines.extend(largest("Bytes by function", &sizes.functions));
             lines.extend(largest("Bytes by crate", &sizes.crates));
         }
         terminal::print(lines.join("\n"))
     }
+}
+
+fn immutables(image: &Image<'_>) -> Option<String> {
+    let range = Some(image.immutables()).filter(|range| !range.is_empty())?;
+    Some(format!(
+        "{} bytes of the data, at offset {}",
+        range.len(),
+        range.start
+    ))
+}
+
+/// The image's own parts, and how many more its artifact has for the contracts that it deploys.
+fn parts(image: &Image<'_>, file: &CodeFile) -> Vec<(&'static str, String)> {
+    let (own, mut rows) = (image.parts, Vec::new());
+    if own.count() > 0 {
+        let (count, code, data) = (own.count(), own.code_len, own.data_len);
+        rows.push((
+            "Parts",
+            format!("{count}, with {code} bytes of instructions and {data} of data"),
+        ));
+    }
+    rows.extend(own.iter().map(|part| {
+        let label = if part.is_code {
+            "  Instructions"
+        } else {
+            "  Data"
+        };
+        (
+            label,
+            format!("{} bytes at {}", part.len, Address::from(part.address)),
+        )
+    }));
+    let is_own = |address| own.iter().any(|part| address == part.address);
+    let others = file.parts.iter().filter(|it| !is_own(it.address)).count();
+    rows.extend((others > 0).then(|| ("Child parts", others.to_string())));
+    rows
 }
 
 fn largest(title: &str, sizes: &[(String, usize)]) -> Vec<String> {

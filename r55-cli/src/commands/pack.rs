@@ -22,7 +22,8 @@ const C_PROJECT: [(&str, &str); 5] = [
 /// Make an artifact of a RISC-V executable from any language
 ///
 /// The file must be a static ELF file for RV64IMAC, linked with r55.ld. Calls start at its entry
-/// point, and deployment runs its function `r55_construct` if it has one.
+/// point, and deployment runs its function `r55_construct` if it has one. A contract that is too
+/// large for one image gets parts, which its artifact lists.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  r55 pack --init counter\n  r55 pack counter.elf --abi counter.abi.json --name Counter"

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use alloy_primitives::{Address, keccak256};
+use alloy_primitives::{Address, hex, keccak256};
 use anyhow::{Context, bail, ensure};
+use eth_riscv_vm::{Image, PART_ENTRY_LEN, Version};
 use r55_compile::BuildArguments;
 use r55_debug::text::one_line;
 
@@ -15,8 +16,9 @@ use crate::terminal;
 
 /// Check that the code at an address is what this source builds
 ///
-/// Builds the project, and compares its deployed code byte for byte with the node's. The exit
-/// status is 0 only for a match. Storage and the constructor are not compared.
+/// Builds the project, and compares its deployed code byte for byte with the node's, and so the
+/// parts of a large contract. The exit status is 0 only for a match. Storage, the values of
+/// immutables and the constructor are not compared.
 #[derive(clap::Args)]
 pub(crate) struct Verify {
     /// The contract's address
@@ -48,8 +50,12 @@ impl Verify {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         let address = self.address;
         // First, so that a wrong address or node does not cost a build.
-        let found = rpc::code(&self.rpc_url, address, Duration::from_secs(self.timeout))?;
-        Code::parse(&found).with_context(|| format!("no match at {address}"))?;
+        let code_at =
+            |address| rpc::code(&self.rpc_url, address, Duration::from_secs(self.timeout));
+        let found = code_at(address)?;
+        let image = Code::parse(&found)
+            .with_context(|| format!("no match at {address}"))?
+            .image;
 
         let candidates = match self.artifact {
             Some(path) => vec![Candidate::read(path.display().to_string(), path)?],
@@ -69,14 +75,18 @@ impl Verify {
 
         let matching = |candidates: &[&Candidate]| {
             let mut same = candidates.to_vec();
-            same.retain(|candidate| candidate.deployed == found);
+            same.retain(|candidate| essence(&candidate.deployed) == essence(&found));
             (!same.is_empty()).then(|| names(&same))
         };
         match (matching(&wanted), matching(&others)) {
-            (Some(name), _) => terminal::print(format_args!(
-                "Match: the code at {address} is {name} ({})",
-                summary(&found)
-            )),
+            (Some(name), _) => {
+                check_parts(&image, code_at).with_context(|| format!("no match at {address}"))?;
+                terminal::print(format_args!(
+                    "Match: the code at {address} is {name} ({}){}",
+                    summary(&found),
+                    remarks(&image)
+                ))
+            }
             (_, Some(other)) => bail!(
                 "no match at {address}: this is {other}, not {}",
                 names(&wanted)
@@ -107,6 +117,50 @@ fn build(arguments: BuildArguments) -> anyhow::Result<Vec<Candidate>> {
     candidates.collect()
 }
 
+/// Deployed code without what a deployer chooses: the values of its immutables, and the addresses
+/// of its parts. Their hashes stay.
+fn essence(deployed: &[u8]) -> Vec<u8> {
+    let mut essence = deployed.to_vec();
+    if let Ok(image) = Image::parse(deployed) {
+        essence[image.immutables()].fill(0);
+        let table = &mut essence[deployed.len() - image.parts.table.len()..];
+        for entry in table.chunks_mut(PART_ENTRY_LEN) {
+            entry[..Address::len_bytes()].fill(0);
+        }
+    }
+    essence
+}
+
+fn check_parts(
+    image: &Image<'_>,
+    code_at: impl Fn(Address) -> anyhow::Result<Vec<u8>>,
+) -> anyhow::Result<()> {
+    image.parts.iter().try_for_each(|part| {
+        let address = Address::from(part.address);
+        let code = code_at(address)?;
+        let checked = part.check(&code, &keccak256(&code));
+        checked.with_context(|| format!("its part at {address}"))
+    })
+}
+
+fn remarks(image: &Image<'_>) -> String {
+    let (parts, immutables) = (
+        image.parts.count(),
+        &image.data[..image.immutables_len as usize],
+    );
+    let mut remarks = String::new();
+    if parts > 0 {
+        remarks += &format!("\nParts, which match too: {parts}");
+    }
+    if !immutables.is_empty() {
+        remarks += &format!(
+            "\nImmutables, which are not compared: {}",
+            hex::encode_prefixed(immutables)
+        );
+    }
+    remarks
+}
+
 fn difference(found: &[u8], wanted: &[&Candidate]) -> String {
     let mut lines = vec![
         "this is other R55 code".to_owned(),
@@ -114,6 +168,16 @@ fn difference(found: &[u8], wanted: &[&Candidate]) -> String {
     ];
     for Candidate { name, deployed, .. } in wanted {
         lines.push(format!("  {name}: {}", summary(deployed)));
+    }
+    if let Some(version) = Version::of_code(found)
+        && wanted
+            .iter()
+            .all(|it| Version::of_code(&it.deployed) != Some(version))
+    {
+        lines.push(format!(
+            "help: only the code on chain is of version {version}. Build with the SDK that it was \
+             built with, or pack with --image-version {version}"
+        ));
     }
     if let Some(rustc) = wanted.iter().find_map(|candidate| candidate.rustc.as_ref()) {
         lines.push(format!(

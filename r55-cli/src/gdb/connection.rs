@@ -19,8 +19,7 @@ pub(super) struct Connection {
 }
 
 impl Connection {
-    pub(super) fn new(stream: TcpStream) -> anyhow::Result<Self> {
-        let mut debuggee = Debuggee::default();
+    pub(super) fn new(stream: TcpStream, mut debuggee: Debuggee) -> anyhow::Result<Self> {
         let state = GdbStub::new(stream).run_state_machine(&mut debuggee)?;
         let state = Some(state);
         Ok(Self { debuggee, state })

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::ops::Range;
 
+use eth_riscv_syscalls::memory_map::{CODE_START, DATA_START, STACK_LIMIT};
 use eth_riscv_vm::prices::FUEL_PER_GAS;
 use eth_riscv_vm::{Machine, Reg};
 use gdbstub::common::Signal;
@@ -20,6 +21,7 @@ use gdbstub::target::ext::breakpoints::{
 use gdbstub::target::ext::monitor_cmd::{ConsoleOutput, MonitorCmd, MonitorCmdOps};
 use gdbstub::target::{Target, TargetError, TargetResult};
 use gdbstub_arch::riscv::{Riscv64, reg::RiscvCoreRegs};
+use r55_debug::Contract;
 
 #[derive(Default)]
 pub(super) struct Debuggee {
@@ -30,6 +32,20 @@ pub(super) struct Debuggee {
     pub(super) watchpoints: Vec<(Range<u64>, WatchKind)>,
     /// Whether GDB last asked for one instruction.
     pub(super) is_stepping: bool,
+    /// All that the contract has, since the machine lacks the parts that its frame has not reached.
+    code: Vec<u8>,
+    data: Vec<u8>,
+}
+
+impl Debuggee {
+    pub(super) fn of(contract: &Contract) -> Self {
+        let (code, data) = contract.code_and_data().unwrap_or_default();
+        Self {
+            code,
+            data,
+            ..Self::default()
+        }
+    }
 }
 
 fn registers() -> impl Iterator<Item = Reg> {
@@ -74,15 +90,27 @@ impl SingleThreadBase for Debuggee {
     }
 
     fn read_addrs(&mut self, address: u64, data: &mut [u8]) -> TargetResult<usize, Self> {
-        let mut copy = |source: &[u8]| {
-            let len = source.len().min(data.len());
-            data[..len].copy_from_slice(&source[..len]);
-            len
+        let [code, initial_data] =
+            [(CODE_START, &self.code), (DATA_START, &self.data)].map(|(start, bytes)| {
+                let offset = usize::try_from(address.wrapping_sub(start)).ok();
+                offset
+                    .and_then(|offset| bytes.get(offset..))
+                    .unwrap_or_default()
+            });
+        let source = match code {
+            // Only the machine has a constructor's own code.
+            [] if address < STACK_LIMIT => self.machine.code_from(address),
+            [] => self.machine.memory_from(address),
+            code => code,
         };
-        match copy(self.machine.code_from(address)) + copy(self.machine.memory_from(address)) {
-            0 => Err(TargetError::NonFatal),
-            len => Ok(len),
-        }
+        let source = if source.is_empty() {
+            initial_data
+        } else {
+            source
+        };
+        let len = source.len().min(data.len());
+        data[..len].copy_from_slice(&source[..len]);
+        (len > 0).then_some(len).ok_or(TargetError::NonFatal)
     }
 
     fn write_addrs(&mut self, address: u64, data: &[u8]) -> TargetResult<(), Self> {

@@ -20,6 +20,8 @@ struct Frame {
     /// The bytes that were watched when it made its latest syscall.
     watched: Vec<(Range<u64>, Vec<u8>)>,
     is_panicking: bool,
+    /// Whether its next instruction has been tried, and has waited for a part.
+    is_retrying: bool,
 }
 
 pub(super) struct Debugger<'a> {
@@ -64,10 +66,13 @@ impl<'a> Debugger<'a> {
             return machine.run();
         };
         let mut watched = frame.watched.iter();
-        let changed = watched.find(|(range, old)| bytes(machine, range) != *old);
+        let changed = watched.find(|(range, old)| !bytes(machine, range).starts_with(old));
         let mut written = changed.map(|(range, _)| watch(WatchKind::Write, range.start));
         let exit = loop {
-            let reason = written.take().or_else(|| self.reason_to_stop(machine));
+            let is_new = !std::mem::take(&mut frame.is_retrying);
+            let reason = written
+                .take()
+                .or_else(|| self.reason_to_stop(machine).filter(|_| is_new));
             let panics = !frame.is_panicking && self.panic_entries.contains(&machine.next_pc());
             frame.is_panicking |= panics;
             let reason = panics
@@ -89,6 +94,7 @@ impl<'a> Debugger<'a> {
                 break exit;
             }
         };
+        frame.is_retrying = exit == Exit::NeedsPart;
         let fatal = self.fatal_syscalls.get(&self.runs).copied();
         if let Some(signal) = signal(machine, exit)
             .or(fatal)

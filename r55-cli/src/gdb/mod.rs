@@ -17,6 +17,7 @@ use r55_debug::{Contract, Contracts, Transaction, text::one_line};
 
 use crate::terminal;
 use connection::{Connection, StopReason};
+use debuggee::Debuggee;
 use debugger::Debugger;
 
 pub(crate) fn listen(port: u16) -> anyhow::Result<TcpListener> {
@@ -62,7 +63,7 @@ pub(crate) fn serve(
         script.path().to_string_lossy().replace('\'', r"'\''")
     ));
 
-    let connection = Connection::new(listener.accept()?.0)?;
+    let connection = Connection::new(listener.accept()?.0, Debuggee::of(contract))?;
     let mut debugger = Debugger::new(connection, contracts, contract, fatal_syscalls);
     let (outcome, _) = transaction.debug(state, &mut debugger, |it, machine| it.drive(machine))?;
     let exit = StopReason::Exited((!outcome.result.is_success()).into());

@@ -15,7 +15,7 @@ pub(super) type FatalSyscalls = BTreeMap<u64, Signal>;
 #[derive(Default)]
 struct Rehearsal {
     runs: u64,
-    /// For each open frame, its latest run, if that ended in a syscall.
+    /// For each open frame, its latest run, if that ended in a syscall or for want of a part.
     frames: Vec<Option<u64>>,
     fatal: FatalSyscalls,
 }
@@ -34,7 +34,7 @@ impl Rehearsal {
         let exit = machine.run();
         self.runs += 1;
         if let Some(latest) = self.frames.last_mut() {
-            *latest = (exit == Exit::Syscall).then_some(self.runs);
+            *latest = (!matches!(exit, Exit::Trap(_))).then_some(self.runs);
         }
         exit
     }

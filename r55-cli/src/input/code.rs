@@ -5,6 +5,7 @@ use std::path::Path;
 use alloy_primitives::Address;
 use anyhow::{Context, bail, ensure};
 use eth_riscv_vm::{CreationCode, Image, ImageError, has_magic};
+use r55::testing::Part;
 use serde_json::Value;
 
 use super::abi::{self, Abi};
@@ -64,6 +65,7 @@ pub(crate) struct CodeFile {
     pub(crate) bytes: Vec<u8>,
     pub(crate) abi: Option<Abi>,
     pub(crate) rustc: Option<String>,
+    pub(crate) parts: Vec<Part>,
 }
 
 impl CodeFile {
@@ -128,6 +130,7 @@ impl CodeFile {
             bytes,
             abi: json.get("abi").map(abi::parse).transpose()?,
             rustc: json["compiler"]["rustc"].as_str().map(str::to_owned),
+            parts: r55_debug::parts_of(json)?,
         })
     }
 }

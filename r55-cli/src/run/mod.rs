@@ -18,7 +18,7 @@ use r55::revm::context::result::{ExecutionResult, ResultAndState};
 use r55::revm::context::{CfgEnv, TxEnv};
 use r55::revm::database::InMemoryDB;
 use r55::revm::primitives::{eip7825::TX_GAS_LIMIT_CAP, hardfork::SpecId};
-use r55::revm::{DatabaseCommit, DatabaseRef, state::AccountInfo};
+use r55::revm::{DatabaseCommit, DatabaseRef, bytecode::Bytecode, state::AccountInfo};
 use r55::{Config, Engine, testing::Chain};
 use r55_debug::{Contract, Decoded, Outcome, Transaction};
 
@@ -133,6 +133,11 @@ impl Session {
 
     fn deployment(&mut self, name: &str, words: &[String]) -> anyhow::Result<Message> {
         let contract = self.workshop.find(name)?;
+        for part in &contract.parts {
+            let code = Bytecode::new_legacy(part.code.clone());
+            let account = self.account(part.address).with_nonce(1).with_code(code);
+            self.state.insert_account_info(part.address, account);
+        }
         let inputs = contract.abi.constructor().map_or(&[][..], |it| &it.inputs);
         let values = self.addresses.values(&contract.name, inputs, words)?;
         let arguments = DynSolValue::Tuple(values.clone()).abi_encode_params();

@@ -4,11 +4,16 @@ use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
 use crate::buggy::{buggy, line, text};
+use crate::parts::large;
 
 /// What GDB and `r55` print, when GDB has run these commands on this call.
 fn debug(call: &str, commands: &[&str]) -> (String, String) {
-    let mut command = buggy(&format!("--call {call} --gdb 0"));
-    let mut r55 = command
+    debug_run(buggy(&format!("--call {call}")), commands)
+}
+
+fn debug_run(mut run: Command, commands: &[&str]) -> (String, String) {
+    let mut r55 = run
+        .args(["--gdb", "0"])
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
         .spawn()
@@ -173,4 +178,36 @@ fn what_gdb_writes_takes_effect_and_leaving_lets_the_call_finish() {
     let (gdb, r55) = debug("spin 2", &commands);
     assert_in_order(&gdb, &["Could not write registers", "detached"]);
     assert!(r55.contains("returned 0, "), "{r55}");
+}
+
+#[test]
+#[ignore = "needs gdb-multiarch"]
+fn parts_can_be_read_before_they_are_reached_and_stop_only_once() {
+    let run = || large("Maze 3 --call descend 3");
+    let commands = [
+        "x/2i large_contracts::cellar",
+        "break *large_contracts::cellar",
+        "continue",
+        "stepi",
+        "x/i $pc",
+        "continue",
+    ];
+    let (gdb, r55) = debug_run(run(), &commands);
+    assert!(!gdb.contains("Cannot access"), "{gdb}");
+    assert_in_order(
+        &gdb,
+        &[
+            "cellar",
+            "+",
+            "Breakpoint 1, ",
+            "=> ",
+            "+",
+            "exited normally",
+        ],
+    );
+    assert_eq!(r55, text(&mut run()));
+
+    let commands = ["set language c", "x/gx 0x314000", "continue"];
+    let (gdb, _) = debug_run(large("Atlas --call entry 11999"), &commands);
+    assert_in_order(&gdb, &["0x314000", ":\t0x", "exited normally"]);
 }

@@ -9,6 +9,7 @@ mod limits;
 mod new;
 mod node;
 mod pack;
+mod parts;
 mod profile;
 mod run;
 mod statetest;

@@ -36,7 +36,7 @@ impl Node {
         panic!("the node ended");
     }
 
-    fn request(&self, method: &str, params: Value) -> Value {
+    pub(crate) fn request(&self, method: &str, params: Value) -> Value {
         let call = json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params });
         let agent = ureq::Agent::config_builder()
             .proxy(None)
@@ -49,6 +49,13 @@ impl Node {
             .get("result")
             .unwrap_or_else(|| panic!("{answer}"))
             .clone()
+    }
+
+    pub(crate) fn send(&self, to: &Value, data: &Value) {
+        self.request(
+            "eth_sendTransaction",
+            json!([{ "from": FIRST_ACCOUNT, "to": to, "data": data }]),
+        );
     }
 
     pub(crate) fn deploy(&self, code: &str) -> String {

@@ -8,11 +8,18 @@ use crate::support::{CONSTRUCTOR, Run, Scratch, abi, artifact, elf, encodings};
 fn an_executable_and_its_abi_become_artifacts() {
     let scratch = Scratch::new();
     scratch.write("Token.elf", elf());
-    scratch.r55(&["pack", "Token.elf"]).succeeds();
-    let packed = scratch.json("target/r55/Token.json");
-    let deployed = format!("0xef5235350100000000{:0<32}9302000073000000", "08");
-    assert_eq!(packed["deployedBytecode"]["object"], deployed);
-    assert_eq!(packed["bytecode"]["object"], deployed + CONSTRUCTOR);
+    for (options, version, trailer) in [(&["--image-version=1"][..], 1, 0), (&[], 2, 12)] {
+        scratch.r55(&["pack", "Token.elf"]).args(options).succeeds();
+        let packed = scratch.json("target/r55/Token.json");
+        let trailer = "00".repeat(trailer);
+        let deployed = format!(
+            "0xef5235350{version}00000000{:0<32}9302000073000000{trailer}",
+            "08"
+        );
+        assert_eq!(packed["imageVersion"], version);
+        assert_eq!(packed["deployedBytecode"]["object"], deployed);
+        assert_eq!(packed["bytecode"]["object"], deployed + CONSTRUCTOR);
+    }
 
     let arguments = ["pack", "Token.elf", "--abi=abi", "--name=Coin", "--out=a b"];
     for bytes in [abi(), artifact()]
@@ -52,6 +59,9 @@ fn bad_input_is_named_and_writes_nothing() {
     scratch
         .r55(&["pack", "source.c"])
         .fails_saying("not an ELF file");
+    scratch
+        .r55(&["pack", "a-b.elf", "--image-version=9"])
+        .fails_saying("the versions are 1 to 2");
     for (key, value, message) in [
         ("type", "uint", "write it in full"),
         ("type", "uint7", "not a type"),
@@ -115,7 +125,12 @@ fn only_its_own_files_are_replaced() {
 
     let scratch = Scratch::new();
     scratch.write("A.elf", elf());
-    scratch.r55(&["pack", "A.elf", "--out=."]).succeeds();
+    // The files of the first release are its own too.
+    scratch
+        .r55(&["pack", "A.elf", "--out=.", "--image-version=1"])
+        .succeeds();
+    scratch.write("input", [elf(), vec![1]].concat());
+    scratch.r55(&pack).succeeds();
     scratch.write("input", [elf(), vec![0]].concat());
     scratch.write("abi", mine);
     scratch.r55(&pack).arg("--abi=abi").succeeds();

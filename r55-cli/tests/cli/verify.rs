@@ -4,8 +4,10 @@ use std::io::{self, BufRead, BufReader, Write};
 use std::net::TcpListener;
 use std::thread;
 
+use serde_json::json;
+
 use crate::node::Node;
-use crate::support::{CONSTRUCTOR, DEPLOYED, Run, Scratch, artifact, encodings};
+use crate::support::{CONSTRUCTOR, DEPLOYED, Run, Scratch, artifact, elf, encodings};
 
 const EMPTY_ACCOUNT: &str = "0x70997970C51812dc3A010C7d01b50e0d17dc79C8";
 
@@ -123,4 +125,74 @@ fn a_bad_node_or_address_is_named() {
     verify(EMPTY_ACCOUNT, &silent.replace("http", "ws")).fails_saying("http:// or https://");
     verify("0x1234", silent).fails_saying("40 hex digits, not 4");
     verify(&EMPTY_ACCOUNT.replace('C', "c"), silent).fails_saying("checksum");
+}
+
+#[test]
+fn a_contract_of_version_1_matches_what_is_packed_as_that() {
+    let scratch = Scratch::new();
+    let node = Node::start(&scratch);
+    scratch.write("A.elf", elf());
+    let pack = |version| {
+        scratch
+            .r55(&["pack", "A.elf", "--image-version", version])
+            .succeeds()
+    };
+    pack("1");
+    let address = node.deploy(
+        scratch.json("target/r55/A.json")["bytecode"]["object"]
+            .as_str()
+            .unwrap(),
+    );
+    let mut verify = scratch.r55(&[
+        "verify",
+        &address,
+        "--artifact=target/r55/A.json",
+        "--rpc-url",
+        &node.url,
+    ]);
+    assert!(verify.succeeds().starts_with("Match"));
+    pack("2");
+    verify.fails_saying("pack with --image-version 1");
+}
+
+/// It has two bytes of immutables and one of other data, and returns all three. Its constructor is
+/// `lui a0, 0x300; li a1, 7; sb a1, 0(a0); li t0, 0x101; ecall`.
+const WITH_IMMUTABLES: [&str; 2] = [
+    "ef52353502 00000000 10000000 03000000 00000000 00000000 000009 \
+     37053000 93053000 9302300f 73000000 02000000 00000000 00000000",
+    "10000000 14000000 37053000 93057000 2300b500 93021010 73000000",
+];
+
+#[test]
+fn the_values_of_immutables_are_shown_and_not_compared() {
+    let scratch = Scratch::new();
+    let node = Node::start(&scratch);
+    let [deployed, constructor] = WITH_IMMUTABLES.map(|hex| hex.replace(' ', ""));
+    let creation = format!("0x{deployed}{constructor}");
+    let address = node.deploy(&creation);
+    let artifact = json!({ "bytecode": creation, "deployedBytecode": deployed }).to_string();
+    scratch.write("A.json", &artifact);
+    let mut verify = scratch.r55(&[
+        "verify",
+        &address,
+        "--artifact=A.json",
+        "--rpc-url",
+        &node.url,
+    ]);
+    let said = verify.succeeds();
+    assert!(
+        said.contains("Immutables, which are not compared: 0x0700"),
+        "{said}"
+    );
+    // A trace knows the contract too.
+    let said = scratch
+        .r55(&["run", "A.json", "--call=0x", "--trace"])
+        .succeeds();
+    assert!(
+        said.contains("A@0x5FbDB2.receive()") && said.contains("0x070009"),
+        "{said}"
+    );
+
+    scratch.write("A.json", artifact.replace("000009", "000008"));
+    verify.fails_saying("other R55 code");
 }

@@ -36,6 +36,12 @@ fn artifacts_have_foundrys_shape_and_solcs_order() {
         ["IToken.sol", "Token.elf", "Token.json"]
     );
     let artifact = project.artifact("Token");
+    assert_eq!(artifact["imageVersion"], 2);
+    assert_eq!(artifact.get("parts"), None);
+    assert_eq!(
+        artifact["deployedBytecode"].get("immutableReferences"),
+        None
+    );
     assert_eq!(
         artifact["abi"],
         json!([constructor, error, event, approve, transfer, receive])
@@ -52,7 +58,7 @@ fn artifacts_have_foundrys_shape_and_solcs_order() {
         artifact["bytecode"]["object"]
             .as_str()
             .unwrap()
-            .starts_with("0xef52353501")
+            .starts_with("0xef52353502")
     );
     assert!(
         artifact["compiler"]["rustc"]

@@ -37,8 +37,9 @@ fn a_cycle_is_named() {
 }
 
 #[test]
-fn the_size_limit_is_exact_and_comes_with_advice() {
+fn the_original_sdks_size_limit_is_exact_and_comes_with_advice() {
     let project = Project::new();
+    project.use_original_sdk();
     let with_table = |len: usize| {
         let source = format!("static TABLE: [u8; {len}] = [7; {len}];");
         project.member(
@@ -54,7 +55,10 @@ fn the_size_limit_is_exact_and_comes_with_advice() {
     project.build();
     with_table(room + 1);
     let message = "the deployed code of A is 65537 bytes, 1 over the limit of 65536";
-    fails_saying(&mut project.command(), &[message, "opt-level", "a::TABLE"]);
+    fails_saying(
+        &mut project.command(),
+        &[message, "opt-level", "a::TABLE", "a later SDK"],
+    );
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod bad_input;
 mod code;
 mod dependencies;
 mod pack;
+mod parts;
 mod project;
 mod rebuilds;
 mod reproducible;

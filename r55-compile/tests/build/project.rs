@@ -8,7 +8,7 @@ use std::sync::Arc;
 use alloy_primitives::hex;
 use eth_riscv_syscalls::Syscall;
 use eth_riscv_syscalls::memory_map::MAX_MEMORY_SIZE;
-use eth_riscv_vm::{Exit, Image, Machine, Program, Reg};
+use eth_riscv_vm::{Exit, Image, Machine, Parts, Program, Reg};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -38,6 +38,16 @@ impl Project {
             include_str!("fixtures/sdk.rs"),
         );
         project
+    }
+
+    /// Makes the SDK one that the builder takes for the first release's.
+    pub(crate) fn use_original_sdk(&self) {
+        self.package(
+            "members/sdk",
+            "eth-riscv-runtime",
+            "",
+            include_str!("fixtures/sdk.rs"),
+        );
     }
 
     pub(crate) fn path(&self, path: &str) -> PathBuf {
@@ -114,10 +124,30 @@ impl Project {
         .unwrap()
     }
 
+    /// The code of each part that the contract's image names, from its artifact.
+    pub(crate) fn parts(&self, name: &str) -> Vec<Vec<u8>> {
+        let (artifact, deployed) = (self.artifact(name), self.deployed(name));
+        let parts = Image::parse(&deployed).unwrap().parts.iter().map(|part| {
+            let mut listed = artifact["parts"].as_array().unwrap().iter();
+            let listed = listed.find(|it| it["codeHash"] == hex::encode_prefixed(part.hash));
+            let data = hex::decode(listed.unwrap()["data"].as_str().unwrap()).unwrap();
+            data[data.len() - part.len..].to_vec()
+        });
+        parts.collect()
+    }
+
     /// What the contract returns for `input`, or the code that it reverts with.
     pub(crate) fn call(&self, name: &str, input: u64) -> Result<u64, u64> {
-        let program = Program::new(&Image::parse(&self.deployed(name)).unwrap()).unwrap();
-        match run(program, input) {
+        let deployed = self.deployed(name);
+        let image = Image::parse(&deployed).unwrap();
+        let (code, data) = &image.join(&self.parts(name)).unwrap();
+        let whole = Image {
+            code,
+            data,
+            parts: Parts::default(),
+            ..image
+        };
+        match run(Program::new(&whole).unwrap(), input) {
             (Syscall::Return, output) => Ok(output),
             (Syscall::Revert, code) => Err(code),
             other => panic!("{name} ended with {other:?}"),

@@ -91,7 +91,7 @@ fn fast_code_that_does_not_fit_gives_way_to_smaller() {
     let (artifact, code) = (project.artifact("A"), project.deployed("A"));
     let compiler = &artifact["compiler"];
     assert!(compiler["optLevel"] != "3" || compiler["llvmArgs"] != json!([]));
-    assert!(code.len() <= 65_536);
+    assert!(code.len() <= 65_536 && artifact.get("parts").is_none());
     assert_eq!(project.call("A", 3), answer);
 
     // The choice does not depend on what earlier builds left.
@@ -101,6 +101,34 @@ fn fast_code_that_does_not_fit_gives_way_to_smaller() {
         std::fs::read(elsewhere.join("r55/A.json")).unwrap(),
         std::fs::read(project.artifact_path("A.json")).unwrap()
     );
+}
+
+#[test]
+fn what_fits_at_no_fast_step_goes_in_parts_as_the_fastest_code() {
+    let project = project();
+    let small = format!("{USES_MIXER}[package.metadata.r55]\nopt-level = 's'");
+    project.member("a", &small, &with_table(60_000));
+    project.build();
+    let (room, answer) = (
+        60_000 + 65_536 - project.deployed("A").len(),
+        project.call("A", 3),
+    );
+
+    // Smaller code is tried only if small code would fit. Only fast code has the ballast.
+    let ballast = "#[cfg(r55_fast)] static BALLAST: [u8; 500] = [1; 500];";
+    for (len, tries) in [(room - 20, true), (room + 100, false)] {
+        let source = with_table(len).replace(
+            "black_box(",
+            "#[cfg(r55_fast)] black_box(&BALLAST); black_box(",
+        );
+        project.member("a", USES_MIXER, &format!("{ballast}{source}"));
+        let said = project.build().stderr;
+        assert_eq!(said.contains("Shrinking"), tries, "{said}");
+        assert_eq!(choice(&project, "A"), json!(["3", "builder"]));
+        assert_eq!(project.artifact("A")["compiler"]["llvmArgs"], json!([]));
+        assert!(!project.parts("A").is_empty());
+        assert_eq!(project.call("A", 3), answer);
+    }
 }
 
 #[test]
@@ -127,8 +155,7 @@ fn a_child_gets_smaller_code_if_its_parent_needs_the_room() {
 #[test]
 fn the_original_sdk_is_built_as_it_was_released() {
     let project = project();
-    let sdk = include_str!("fixtures/sdk.rs");
-    project.package("members/sdk", "eth-riscv-runtime", "", sdk);
+    project.use_original_sdk();
     project.member(
         "a",
         USES_MIXER,
@@ -143,6 +170,8 @@ fn the_original_sdk_is_built_as_it_was_released() {
     );
     assert_eq!(choice(&project, "Heavy"), json!(["s", "builder"]));
     assert_eq!(project.artifact("Heavy")["compiler"]["sdk"], "original");
+    assert_eq!(project.artifact("Heavy")["imageVersion"], 1);
+    assert!(project.deployed("Heavy").starts_with(b"\xEFR55\x01"));
     assert_eq!(project.call("Heavy", 0), Ok(0));
 }
 

@@ -2,6 +2,7 @@
 
 mod debugging;
 mod failures;
+mod parts;
 mod state;
 
 use r55_test::{Error, prelude::*};

@@ -1,15 +1,17 @@
-//! Reads creation code from artifacts in Foundry's shape.
+//! Reads creation code and parts from artifacts in Foundry's shape.
 
 use std::{fs, io, path::Path};
 
 use revm::primitives::{Bytes, hex};
 use serde::Deserialize;
 
-use super::Error;
+use super::{Error, Part};
 
 #[derive(Deserialize)]
 struct Artifact {
     bytecode: Bytecode,
+    #[serde(default)]
+    parts: Vec<Part>,
 }
 
 #[derive(Deserialize)]
@@ -17,7 +19,7 @@ struct Bytecode {
     object: String,
 }
 
-pub(super) fn creation_code(directory: &Path, name: &str) -> Result<Bytes, Error> {
+pub(super) fn read(directory: &Path, name: &str) -> Result<(Bytes, Vec<Part>), Error> {
     let path = directory.join(format!("{name}.json"));
     let text = match fs::read_to_string(&path) {
         Ok(text) => text,
@@ -35,7 +37,7 @@ pub(super) fn creation_code(directory: &Path, name: &str) -> Result<Bytes, Error
     };
     match hex::decode(artifact.bytecode.object) {
         Ok(code) if code.is_empty() => Err(Error::EmptyBytecode { path }),
-        Ok(code) => Ok(code.into()),
+        Ok(code) => Ok((code.into(), artifact.parts)),
         Err(source) => Err(Error::MalformedBytecode { path, source }),
     }
 }

@@ -13,7 +13,7 @@ use revm::{
     state::{AccountInfo, EvmState},
 };
 
-use super::{Arguments, Error, Transaction, artifact};
+use super::{Arguments, Error, Part, Transaction, artifact};
 use crate::{Config, R55Evm};
 
 /// A chain in memory, on Osaka. Gas is counted but costs no ether, so only value moves balances.
@@ -106,7 +106,7 @@ impl Chain {
         Transaction::new(self)
     }
 
-    /// Deploys the contract with this name. A revert or a halt is an error.
+    /// Deploys the contract with this name, after any parts. A revert or a halt is an error.
     pub fn deploy(&mut self, name: &str, arguments: impl Arguments) -> Result<Address, Error> {
         self.tx().deploy(name, arguments)?.address()
     }
@@ -127,11 +127,37 @@ impl Chain {
 
     /// The creation code in the artifact with this name.
     pub fn creation_code(&self, name: &str) -> Result<Bytes, Error> {
+        Ok(self.artifact(name)?.0)
+    }
+
+    /// Puts the parts that this artifact lists on the chain, with no transaction.
+    ///
+    /// [`deploy`](Self::deploy) does that by itself. Call this before you send a large contract's
+    /// [`creation_code`](Self::creation_code) in another way.
+    pub fn deploy_parts(&mut self, name: &str) -> Result<(), Error> {
+        self.add_parts(&self.artifact(name)?.1);
+        Ok(())
+    }
+
+    /// The same for parts that have been read. An account that has code keeps it.
+    #[doc(hidden)]
+    pub fn add_parts(&mut self, parts: &[Part]) {
+        for part in parts {
+            if self.code(part.address).is_empty() {
+                self.set_account(part.address, self.account(part.address).with_nonce(1));
+                self.set_code(part.address, &part.code);
+            }
+        }
+    }
+
+    /// The creation code and the parts in the artifact with this name.
+    #[doc(hidden)]
+    pub fn artifact(&self, name: &str) -> Result<(Bytes, Vec<Part>), Error> {
         let directory = self
             .artifacts
             .as_ref()
             .ok_or_else(|| Error::NoArtifacts(name.into()))?;
-        artifact::creation_code(directory, name)
+        artifact::read(directory, name)
     }
 
     /// Who sends the next transactions.

@@ -31,7 +31,7 @@ pub enum Error {
         /// The cause.
         source: io::Error,
     },
-    /// An artifact is not JSON with a `bytecode.object`.
+    /// An artifact is not JSON with a `bytecode.object`, or its `parts` are damaged.
     #[error("{} is not a contract artifact: {source}", path.display())]
     #[non_exhaustive]
     MalformedArtifact {

@@ -25,10 +25,13 @@
 mod artifact;
 mod chain;
 mod error;
+mod parts;
 mod receipt;
 mod transaction;
 
 pub use chain::{Chain, Snapshot};
 pub use error::Error;
+#[doc(hidden)]
+pub use parts::Part;
 pub use receipt::{Receipt, Status};
 pub use transaction::{Arguments, Transaction};

@@ -75,9 +75,18 @@ impl<'a> Transaction<'a> {
     }
 
     /// Deploys the contract with this name, from the chain's artifacts.
+    ///
+    /// The parts of a large one go on the chain first, and take neither gas nor a nonce.
     pub fn deploy(self, name: &str, arguments: impl Arguments) -> Result<Receipt, Error> {
-        let code = self.chain.creation_code(name)?;
-        self.deploy_code(code, arguments)
+        let Self { chain, tx, commit } = self;
+        let (code, parts) = chain.artifact(name)?;
+        let before = (!commit && !parts.is_empty()).then(|| chain.snapshot());
+        chain.add_parts(&parts);
+        let receipt = Transaction { chain, tx, commit }.deploy_code(code, arguments);
+        if let Some(before) = before {
+            chain.restore(&before);
+        }
+        receipt
     }
 
     /// Deploys creation code of either kind.

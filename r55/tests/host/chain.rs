@@ -65,9 +65,24 @@ fn artifacts_read_the_same_however_they_were_saved() {
 fn a_bad_artifact_is_named_with_its_fault() {
     let directory = tempfile::tempdir().unwrap();
     let mut chain = Chain::with_artifacts(directory.path());
+    let part = |data| {
+        format!(
+            r#"{{"parts": [{{"address": "{:040}", "codeHash": "00", "data": "{data}"}}]}}"#,
+            0
+        )
+    };
     let cases = [
         ("{", "Token.json is not a contract artifact: EOF"),
         ("{}", "missing field `bytecode`"),
+        (
+            r#"{"parts": [{"address": "0x12", "codeHash": "", "data": ""}]}"#,
+            "a part's address is malformed",
+        ),
+        (
+            &part("0xzz"),
+            "the data of part 0x0000000000000000000000000000000000000000 is not hex",
+        ),
+        (&part("0x00"), "does not match its codeHash"),
         (
             r#"{"bytecode": {"object": "0x__lib__0"}}"#,
             "Token.json is not hex",

@@ -1,4 +1,5 @@
-// Builds what the tests need: the `r55` binary, unless R55_BIN names one, and the examples.
+// Builds what the tests need: the `r55` binary, unless R55_BIN names one, the examples, and
+// the large contracts.
 
 import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
@@ -17,3 +18,4 @@ if (!process.env.R55_BIN) run("cargo", ["build", "--locked", "--package", "r55-c
 const examples = readdirSync(join(ROOT, "examples"), { withFileTypes: true });
 const packages = examples.filter((entry) => entry.isDirectory()).map((entry) => entry.name);
 run(R55, ["build", ...packages.flatMap((name) => ["-p", name])]);
+run(R55, ["build", "-p", "large-contracts"]);

@@ -7,7 +7,8 @@ import { join, resolve } from "node:path";
 /**
  * @typedef {import("viem").Hex} Hex
  * @typedef {{ abi: import("viem").Abi, bytecode: { object: Hex }, deployedBytecode: { object: Hex },
- *   methodIdentifiers: Record<string, string> }} Artifact
+ *   methodIdentifiers: Record<string, string>,
+ *   parts?: { address: Hex, codeHash: Hex, to: Hex, data: Hex }[] }} Artifact
  */
 
 export const ROOT = resolve(import.meta.dirname, "../../..");

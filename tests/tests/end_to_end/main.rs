@@ -16,6 +16,7 @@ mod harness;
 mod launchpad;
 mod memory_routines;
 mod nonreentrant;
+mod parts;
 mod probe;
 mod random;
 mod solidity_caller;
