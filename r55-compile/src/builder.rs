@@ -54,7 +54,7 @@ pub(crate) fn build_all(
     };
     // What has been compiled and linked is kept, so starting again costs little.
     while let Err(error) = builder.build_selected() {
-        if !matches!(error, Error::TooLarge { .. }) || !builder.fitting.make_room() {
+        if !matches!(error, Error::TooLarge { part, .. } if builder.fitting.make_room(part)) {
             return Err(error);
         }
     }

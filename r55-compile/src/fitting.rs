@@ -43,6 +43,7 @@ impl Draft<'_> {
             tuning: self.tuning,
             children: self.children.to_vec(),
             whole_size,
+            attached,
             own_size,
             spare: small.map_or(0, |small| own_size.saturating_sub(small.creation().len())),
         });
@@ -65,6 +66,8 @@ struct Measure {
     children: Vec<ContractId>,
     /// The bytes of its image, before any go to parts.
     whole_size: usize,
+    /// The bytes of its children's creation code.
+    attached: usize,
     /// The bytes of its creation code, without its children's.
     own_size: usize,
     /// How many fewer those would be as small code.
@@ -100,8 +103,8 @@ impl Fitting {
         (self.in_parts.contains(id) && !whole.fits()).then_some(parts::ROOM)
     }
 
-    /// The last contract is too large. Changes one choice, and says whether there was any left.
-    pub(crate) fn make_room(&mut self) -> bool {
+    /// Changes one choice, as this of the last contract is too large. Says whether any was left.
+    pub(crate) fn make_room(&mut self, too_large: &str) -> bool {
         let measures = std::mem::take(&mut self.measures);
         let Some(last) = measures.last() else {
             return false;
@@ -115,7 +118,8 @@ impl Fitting {
         if !allows_parts(last.tuning.sdk.version()) {
             self.shrink(&family, |_, _| true)
         } else if self.in_parts.contains(&last.id) {
-            self.squeeze_child(&family) || self.shrink(&family, |_, _| true)
+            too_large == sizes::IMAGE && self.squeeze_child(&family)
+                || self.shrink(&family, |_, _| true)
         } else {
             self.aim_for_one_image(&family);
             true
@@ -142,6 +146,9 @@ impl Fitting {
         }
         self.shrunk = first;
         self.in_parts.insert(last.id.clone());
+        if last.attached > parts::MOST_ATTACHED {
+            self.squeeze_child(family);
+        }
     }
 
     /// The most that smaller code could save in a contract, and in the children that it holds.
@@ -154,9 +161,6 @@ impl Fitting {
     /// Attachments cannot go to parts, but most of a child can go to parts of its own.
     fn squeeze_child(&mut self, family: &[&Measure]) -> bool {
         let last = family[0];
-        if last.own_size as u64 > last.tuning.sdk.version().rules().max_code_size {
-            return false;
-        }
         let children = family[1..]
             .iter()
             .filter(|it| it.own_size > parts::TIGHT_ROOM && !self.squeezed.contains(&it.id));

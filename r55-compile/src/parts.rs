@@ -15,6 +15,9 @@ pub(crate) const ROOM: usize = 48 << 10;
 /// The same for a child whose parent has no room for more.
 pub(crate) const TIGHT_ROOM: usize = 16 << 10;
 
+/// More attachments than this leave an image that has parts too little room for its dispatcher.
+pub(crate) const MOST_ATTACHED: usize = 52 << 10;
+
 /// Every call pays for the image's data, so of more than this it keeps only [`LEAST_KEPT`].
 const MOST_DATA_KEPT: usize = 24 << 10;
 const LEAST_KEPT: usize = 8 << 10;

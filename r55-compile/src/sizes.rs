@@ -86,6 +86,8 @@ impl fmt::Display for Build {
     }
 }
 
+pub(crate) const IMAGE: &str = "deployed code";
+
 /// What is too large, its size, and its limit.
 type Excess = (&'static str, usize, usize);
 
@@ -97,11 +99,7 @@ impl Bytecode {
 
     fn excess(&self) -> Option<Excess> {
         let sizes = [
-            (
-                "deployed code",
-                self.deployed().len(),
-                DEFAULT_MAX_IMAGE_SIZE,
-            ),
+            (IMAGE, self.deployed().len(), DEFAULT_MAX_IMAGE_SIZE),
             (
                 "creation code",
                 self.creation().len(),

@@ -85,7 +85,7 @@ fn what_is_not_r55_code_is_named() {
     refused(elf(), "`r55 pack`");
     refused(&DEPLOYED[..70], "cut short");
     refused(&DEPLOYED[..71], "odd number of digits (71)");
-    refused("ef52353502", "version 2");
+    refused("ef52353509", "version 9");
     refused("\nef52\x1b[2J", r"line 2 has '\u{1b}'");
     refused("{\"abi\": [", "not valid JSON");
     refused("[]", "not an artifact");

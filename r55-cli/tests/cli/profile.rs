@@ -70,12 +70,13 @@ fn syscalls_and_calls_are_frames_with_their_own_gas() {
     assert!(gas(&step, "[SStore]", "own").abs_diff(2_900 + 100) <= 1);
     assert!(svg.contains("<title>Buggy::take (") && svg.contains("Slot&lt;T&gt;::set"));
 
-    let (step, _) = profile("relay @1 3");
+    // A second contract, since a call of itself would find the free pages of code used up.
+    let (step, _) = profile("share 3 --deploy Buggy 10 --call relay @3 3");
     let direct = profile("share 3").0["profile"]["executionGas"]
         .as_u64()
         .unwrap();
     assert_eq!(gas(&step, "Buggy.share [R55]", "total"), direct);
-    assert!(gas(&step, "[StaticCall]", "own").abs_diff(100) <= 1);
+    assert!(gas(&step, "[StaticCall]", "own").abs_diff(2_600) <= 1);
 }
 
 #[test]

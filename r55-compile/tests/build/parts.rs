@@ -10,7 +10,7 @@ const MOST_IN_PARTS: usize = 512 << 10;
 fn with_table(name: &str, len: usize, fill: u8) -> String {
     format!(
         "static {name}_TABLE: [u8; {len}] = [{fill}; {len}];
-        contract!({name}, |index| black_box(&{name}_TABLE)[index as usize].into());"
+        contract!({name}, |index| black_box(&{name}_TABLE[..])[index as usize].into());"
     )
 }
 
@@ -30,8 +30,8 @@ fn a_contract_is_split_from_its_first_byte_over_the_limit() {
         project.member("a", "", &with_table("A", len, 7));
         project.build()
     };
-    build(60_000);
-    let room = 60_000 + 65_536 - project.deployed("A").len();
+    build(65_000);
+    let room = 65_000 + 65_536 - project.deployed("A").len();
     assert!(!build(room).stdout.contains("Parts"));
     assert_eq!(project.deployed("A").len(), 65_536);
     assert_eq!(project.artifact("A").get("parts"), None);
@@ -80,6 +80,16 @@ fn code_shrinks_only_past_what_parts_can_hold() {
         ];
         fails_saying(&mut project.command(), &said);
     }
+}
+
+#[test]
+fn a_parent_in_parts_keeps_room_for_its_own_code() {
+    let project = Project::new();
+    let parent = with_code(20_000).replace("; 1 }", "; B::deploy() }");
+    project.member("a", "", &(with_table("B", 60_000, 1) + &parent));
+    project.build();
+    assert!(project.parts("A").is_empty() && !project.parts("B").is_empty());
+    assert_eq!(project.child_code("A", 0), project.creation("B"));
 }
 
 #[test]

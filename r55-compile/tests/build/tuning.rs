@@ -115,7 +115,7 @@ fn what_fits_at_no_fast_step_goes_in_parts_as_the_fastest_code() {
     );
 
     // Smaller code is tried only if small code would fit. Only fast code has the ballast.
-    let ballast = "#[cfg(r55_fast)] static BALLAST: [u8; 500] = [1; 500];";
+    let ballast = "#[cfg(r55_fast)] static BALLAST: [u8; 2000] = [1; 2000];";
     for (len, tries) in [(room - 20, true), (room + 100, false)] {
         let source = with_table(len).replace(
             "black_box(",

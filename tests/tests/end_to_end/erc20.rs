@@ -154,6 +154,6 @@ fn a_transfer_costs_no_more_gas_than_the_twins() {
 fn the_deployed_code_is_small_risc_v() {
     let (twins, token) = token_held_by_alice();
     let code = twins.rust.code(token);
-    assert!(code.starts_with(b"\xEFR55\x01"));
+    assert!(code.starts_with(b"\xEFR55\x02"));
     assert!(code.len() <= MAX_CODE_BYTES, "{} bytes", code.len());
 }

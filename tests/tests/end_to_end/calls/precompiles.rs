@@ -74,7 +74,14 @@ fn ecrecover_gives_the_signer_or_nothing() {
 fn too_little_gas_is_not_a_bad_signature() {
     let (mut twins, caller) = funded("RawCaller");
     let needed = twins.send(OWNER, caller, signed()).rust.gas_used;
-    for limit in (needed - 1000..needed).step_by(100) {
+    // Below EIP-7623's floor for its calldata, the transaction would not run at all.
+    let tokens = signed()
+        .abi_encode()
+        .into_iter()
+        .map(|byte| if byte == 0 { 1 } else { 4 });
+    let least = (needed - 1000).max(21_000 + 10 * tokens.sum::<u64>());
+    assert!(least + 500 < needed);
+    for limit in (least..needed).step_by(100) {
         let receipt = twins.rust.tx().gas_limit(limit).send(caller, signed());
         assert!(!receipt.unwrap().is_success());
     }
