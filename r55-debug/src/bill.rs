@@ -7,10 +7,12 @@ use r55::revm::primitives::map::HashSet;
 /// Fuel by what it was for.
 #[derive(Default)]
 pub(crate) struct Bill {
+    /// At the rate of the frame's memory.
     pub(crate) instructions: u64,
     pub(crate) code_page: u64,
     pub(crate) stack_growth: u64,
-    pub(crate) warm_up: u64,
+    /// The warm-up, and the higher rate of a frame that has reached much code.
+    pub(crate) surcharge: u64,
 }
 
 /// One run of a block.
@@ -22,43 +24,33 @@ pub(crate) struct Run {
     pub(crate) fuel: u64,
 }
 
-/// What one frame has done, as far as its prices depend on that.
+/// What one frame has done so far.
 #[derive(Default)]
 pub(crate) struct Usage {
-    ticks: u64,
     pages: HashSet<u64>,
-    surcharge: u64,
+    /// What its instructions have cost and no bill has yet, in fuel times [`RATE_UNIT`]. Carrying
+    /// that over keeps the machine's rounding from looking like a surcharge.
+    unbilled: u64,
 }
 
 impl Usage {
     /// Adds exactly the fuel of `run` to `bill`.
     pub(crate) fn itemise(&mut self, rules: &Rules, run: &Run, bill: &mut Bill) {
-        let mut left = run.fuel;
-        let mut take = |price: u64| {
-            let taken = price.min(left);
-            left -= taken;
-            taken
-        };
         let (before, after) = run.memory;
-        bill.stack_growth += take(rules.memory_fuel(after) - rules.memory_fuel(before));
+        let growth = run
+            .fuel
+            .min(rules.memory_fuel(after) - rules.memory_fuel(before));
+        self.unbilled += run.ticks * rules.memory_rate.at(before >> 10);
+        let instructions = (run.fuel - growth).min(self.unbilled / RATE_UNIT);
+        self.unbilled -= instructions * RATE_UNIT;
+        bill.stack_growth += growth;
+        bill.instructions += instructions;
 
         // A block with no instructions is in a part that has yet to be loaded.
-        let is_first_on_page = run.ticks > 0 && self.pages.insert(run.start / CODE_PAGE_SIZE);
-        let pages = self.pages.len() as u64;
-        self.ticks += run.ticks;
-        if let Some(warm_up) = &rules.warm_up {
-            let surcharge = warm_up.surcharge(self.ticks, pages) / RATE_UNIT;
-            bill.warm_up += take(surcharge - std::mem::replace(&mut self.surcharge, surcharge));
-        }
-        if is_first_on_page {
-            let rate = rules
-                .memory_rate
-                .at(before >> 10)
-                .max(rules.code_rate.at(pages));
-            bill.instructions += take(run.ticks * rate / RATE_UNIT);
-            bill.code_page += left;
-        } else {
-            bill.instructions += left;
+        let rest = run.fuel - growth - instructions;
+        match run.ticks > 0 && self.pages.insert(run.start / CODE_PAGE_SIZE) {
+            true => bill.code_page += rest,
+            false => bill.surcharge += rest,
         }
     }
 }

@@ -130,8 +130,8 @@ impl Open {
             let first = tree.at(caller, start, symbols);
             tree.add_named(first, "[code page]", bill.code_page + left);
             tree.add_named(first, "[stack growth]", bill.stack_growth);
-            // It falls on whatever runs early, so no function is to blame.
-            tree.add_named(self.nodes[0], "[warm-up]", bill.warm_up);
+            // It depends on all that the frame has run, so no one function is to blame.
+            tree.add_named(self.nodes[0], "[surcharge]", bill.surcharge);
         }
     }
 }

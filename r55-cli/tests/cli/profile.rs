@@ -76,7 +76,8 @@ fn syscalls_and_calls_are_frames_with_their_own_gas() {
         .as_u64()
         .unwrap();
     assert_eq!(gas(&step, "Buggy.share [R55]", "total"), direct);
-    assert!(gas(&step, "[StaticCall]", "own").abs_diff(2_600) <= 1);
+    // A cold account, and the EVM's price of memory for two words of calldata.
+    assert!(gas(&step, "[StaticCall]", "own").abs_diff(2_600 + 2 * 3) <= 1);
 }
 
 #[test]

@@ -106,6 +106,11 @@ fn fast_code_that_does_not_fit_gives_way_to_smaller() {
 #[test]
 fn what_fits_at_no_fast_step_goes_in_parts_as_the_fastest_code() {
     let project = project();
+    let ballast = "pub fn ballast() { #[cfg(r55_fast)] core::hint::black_box(&[1_u8; 2000]); }";
+    project.write(
+        "members/sdk/src/lib.rs",
+        &[include_str!("fixtures/sdk.rs"), ballast].concat(),
+    );
     let small = format!("{USES_MIXER}[package.metadata.r55]\nopt-level = 's'");
     project.member("a", &small, &with_table(60_000));
     project.build();
@@ -114,16 +119,14 @@ fn what_fits_at_no_fast_step_goes_in_parts_as_the_fastest_code() {
         project.call("A", 3),
     );
 
-    // Smaller code is tried only if small code would fit. Only fast code has the ballast.
-    let ballast = "#[cfg(r55_fast)] static BALLAST: [u8; 2000] = [1; 2000];";
+    // Smaller code is tried only if small code would fit.
     for (len, tries) in [(room - 20, true), (room + 100, false)] {
-        let source = with_table(len).replace(
-            "black_box(",
-            "#[cfg(r55_fast)] black_box(&BALLAST); black_box(",
-        );
-        project.member("a", USES_MIXER, &format!("{ballast}{source}"));
+        let source =
+            with_table(len).replace("black_box(", "eth_riscv_runtime::ballast(); black_box(");
+        project.member("a", USES_MIXER, &source);
         let said = project.build().stderr;
         assert_eq!(said.contains("Shrinking"), tries, "{said}");
+        assert_eq!(said.contains("Restoring"), tries, "{said}");
         assert_eq!(choice(&project, "A"), json!(["3", "builder"]));
         assert_eq!(project.artifact("A")["compiler"]["llvmArgs"], json!([]));
         assert!(!project.parts("A").is_empty());
