@@ -36,6 +36,19 @@ fn prints_backtraces_and_whole_messages_come_from_a_part() {
 }
 
 #[test]
+fn the_build_that_prints_sees_the_deployed_immutables() {
+    let step = last_step(&mut large("Maze 3 --call entrance"));
+    let (_, entrance) = step["prints"][0]
+        .as_str()
+        .unwrap()
+        .rsplit_once(' ')
+        .unwrap();
+    assert_ne!(entrance, "0");
+    let said = text(&mut large("Maze 3 --call entrance"));
+    assert!(said.contains(&format!("returned {entrance},")), "{said}");
+}
+
+#[test]
 fn a_factorys_child_is_named_and_can_be_called() {
     let said = text(&mut large(
         "AtlasPress --call print --call @2.entry 11999 --trace",

@@ -2,6 +2,8 @@
 
 #![no_std]
 
+use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use eth_riscv_runtime::prelude::*;
 use eth_riscv_runtime::primitives::U8;
 
@@ -26,9 +28,11 @@ pub fn expected_of_room(room: u64, seed: u64) -> u64 {
 }
 
 #[storage]
-pub struct Maze {
-    entrance: Slot<u64>,
-}
+pub struct Maze;
+
+/// An immutable, which the constructor sets.
+#[cfg_attr(target_os = "none", unsafe(link_section = ".r55.immutables"))]
+static ENTRANCE: AtomicU64 = AtomicU64::new(0);
 
 /// The optimiser inlines these methods, so the dispatcher itself is larger than an image.
 macro_rules! maze {
@@ -37,14 +41,15 @@ macro_rules! maze {
         impl Maze {
             #[constructor]
             pub fn init(&mut self, seed: u64) {
-                self.entrance.set(cellar(seed));
+                ENTRANCE.store(cellar(seed), Relaxed);
             }
 
             #[receive]
             pub fn on_ether(&mut self) {}
 
             pub fn entrance(&self) -> u64 {
-                self.entrance.get()
+                debug_print!("the entrance is {}", ENTRANCE.load(Relaxed));
+                ENTRANCE.load(Relaxed)
             }
 
             pub fn descend(&self, seed: u64) -> u64 {
