@@ -28,7 +28,7 @@ typedef struct {
 /* Marks a variable that is deployed as the constructor leaves it. It must not be `const`. */
 #define R55_IMMUTABLE __attribute__((used, section(".r55.immutables")))
 
-/* Marks a large constant. It goes after all other data, so only calls that read it load its parts. */
+/* Marks a large constant. It goes last, so that only calls which read it load its parts. */
 #define R55_TABLE __attribute__((section(".r55.tables")))
 
 #define R55_NO_RETURN __attribute__((noreturn))
