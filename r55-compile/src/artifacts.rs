@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use alloy_primitives::hex;
+use eth_riscv_vm::Version;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -12,7 +13,7 @@ use crate::abi::Abi;
 use crate::builder::Contract;
 use crate::toolchain::{TARGET, Toolchain};
 use crate::workspace::Workspace;
-use crate::{Bytecode, Error, FileError, files, interface};
+use crate::{Bytecode, Error, FileError, Part, files, interface};
 
 /// Where the artifacts of a name came from. Workspaces can share a target directory.
 #[derive(Serialize, Deserialize)]
@@ -155,10 +156,9 @@ impl Artifact<'_> {
         })?;
         // An ELF file has no mark, but ours is the one that the old artifact was made of.
         check_replaceable(&elf, |elf| {
+            let mut packed = Version::ALL.iter().flat_map(|&it| crate::pack_as(elf, it));
             elf == self.elf
-                || crate::pack(elf).is_ok_and(|code| {
-                    old["bytecode"]["object"] == hex::encode_prefixed(code.creation())
-                })
+                || packed.any(|it| old["bytecode"]["object"] == hex::encode_prefixed(it.creation()))
         })?;
         self.replace(directory)
     }
@@ -176,15 +176,34 @@ impl Artifact<'_> {
             "abi": self.abi,
             "bytecode": code(self.bytecode.creation()),
             "deployedBytecode": code(self.bytecode.deployed()),
+            "imageVersion": self.bytecode.version() as u8,
             "methodIdentifiers": self.abi.method_identifiers(),
             "storageLayout": self.storage_layout,
             "compiler": self.compiler,
         });
         artifact["compiler"]["r55-compile"] = env!("CARGO_PKG_VERSION").into();
+        let immutables = self.bytecode.immutables();
+        if !immutables.is_empty() {
+            // Foundry's keys are numbers that solc gives to the variables.
+            artifact["deployedBytecode"]["immutableReferences"] =
+                json!({ "0": [{ "start": immutables.start, "length": immutables.len() }] });
+        }
+        if !self.bytecode.parts().is_empty() {
+            artifact["parts"] = self.bytecode.parts().iter().map(part_json).collect();
+        }
         // Another crate in the build may have told serde_json to keep the order of insertion.
         artifact.sort_all_objects();
         format!("{artifact:#}\n")
     }
+}
+
+fn part_json(part: &Part) -> Value {
+    json!({
+        "address": part.address().to_string(),
+        "codeHash": part.code_hash().to_string(),
+        "to": Part::DEPLOYER.to_string(),
+        "data": hex::encode_prefixed(part.deployment()),
+    })
 }
 
 fn check_replaceable(path: &Path, is_ours: impl FnOnce(&[u8]) -> bool) -> Result<(), FileError> {
