@@ -128,6 +128,10 @@ impl Fitting {
 
     /// Gives up at once if not even small code would fit, since each try is a compilation.
     fn aim_for_one_image(&mut self, family: &[&Measure]) {
+        // The first step can double a library for a few percent, which is never worth a part.
+        if self.shrink(family, |it, _| it.tuning == Tuning::FASTEST) {
+            return;
+        }
         let last = family[0];
         let first = self.before.entry(last.id.clone());
         let first = first.or_insert_with(|| self.shrunk.clone()).clone();

@@ -55,7 +55,9 @@ impl Sdk {
 }
 
 /// The builder's own choices, fastest first. Those before [`SMALL_STEP`] have the fast SDK.
-const LADDER: [(&str, &[&str]); 6] = [
+const LADDER: [(&str, &[&str]); 7] = [
+    // Field arithmetic gets inlined, and so no longer saves and restores registers for each call.
+    ("3", &["-inline-threshold=500"]),
     ("3", &[]),
     ("3", &["-inline-threshold=100", "-inlinehint-threshold=100"]),
     ("2", &["-inline-threshold=25", "-inlinehint-threshold=50"]),
@@ -67,6 +69,9 @@ const LADDER: [(&str, &[&str]); 6] = [
 /// Where a contract that does not compute starts.
 const SMALL_STEP: usize = LADDER.len() - 2;
 
+/// The machine has no pipeline to fill, and reordering takes registers.
+const NO_REORDERING: &str = "-enable-misched=0";
+
 /// LLVM's options for the last stage of small code, in which the whole program is optimised.
 const SMALL_CODE_OPTIONS: [&str; 5] = [
     // A call of `memcpy` is shorter than the loads and stores for a `U256` or an address.
@@ -74,8 +79,7 @@ const SMALL_CODE_OPTIONS: [&str; 5] = [
     // In a large stack frame, offsets outgrow the compressed instructions.
     "-inline-max-stacksize=600",
     "-inline-threshold=25",
-    // The machine has no pipeline to fill, and reordering takes registers.
-    "-enable-misched=0",
+    NO_REORDERING,
     // That pass copies epilogues to make tail calls, and such a function cannot share them.
     "-disable-cgp",
 ];
@@ -139,7 +143,8 @@ impl Tuning {
     pub(crate) fn whole_program_options(self) -> &'static [&'static str] {
         match self.sdk {
             Sdk::Small => &SMALL_CODE_OPTIONS,
-            Sdk::Fast | Sdk::Original => &[],
+            Sdk::Fast => &[NO_REORDERING],
+            Sdk::Original => &[],
         }
     }
 
@@ -147,7 +152,7 @@ impl Tuning {
     pub(crate) fn variant(self) -> usize {
         match self.step {
             _ if self.sdk.is_original() => LADDER.len() + 1,
-            Some(step @ 1..SMALL_STEP) => step + 1,
+            Some(step @ ..SMALL_STEP) => step + 1,
             _ => 0,
         }
     }

@@ -90,7 +90,7 @@ fn fast_code_that_does_not_fit_gives_way_to_smaller() {
     assert!(project.build().stderr.contains("Shrinking A to opt-level"));
     let (artifact, code) = (project.artifact("A"), project.deployed("A"));
     let compiler = &artifact["compiler"];
-    assert!(compiler["optLevel"] != "3" || compiler["llvmArgs"] != json!([]));
+    assert_ne!(compiler["llvmArgs"], json!(["-inline-threshold=500"]));
     assert!(code.len() <= 65_536 && artifact.get("parts").is_none());
     assert_eq!(project.call("A", 3), answer);
 
@@ -104,7 +104,7 @@ fn fast_code_that_does_not_fit_gives_way_to_smaller() {
 }
 
 #[test]
-fn what_fits_at_no_fast_step_goes_in_parts_as_the_fastest_code() {
+fn what_fits_at_no_fast_step_goes_in_parts_at_level_3() {
     let project = project();
     let ballast = "pub fn ballast() { #[cfg(r55_fast)] core::hint::black_box(&[1_u8; 2000]); }";
     project.write(
@@ -125,7 +125,7 @@ fn what_fits_at_no_fast_step_goes_in_parts_as_the_fastest_code() {
             with_table(len).replace("black_box(", "eth_riscv_runtime::ballast(); black_box(");
         project.member("a", USES_MIXER, &source);
         let said = project.build().stderr;
-        assert_eq!(said.contains("Shrinking"), tries, "{said}");
+        assert_eq!(said.matches("Shrinking").count() > 1, tries, "{said}");
         assert_eq!(said.contains("Restoring"), tries, "{said}");
         assert_eq!(choice(&project, "A"), json!(["3", "builder"]));
         assert_eq!(project.artifact("A")["compiler"]["llvmArgs"], json!([]));
