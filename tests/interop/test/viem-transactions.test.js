@@ -10,7 +10,7 @@ test("a deployment leaves the artifact's code at the usual address", async (t) =
   const { client, token, call } = await chainWithToken(t);
   assert.equal(token.address, viem.getContractAddress({ from: alice.address, nonce: 0n }));
   assert.equal(await client.getCode(token), ERC20.deployedBytecode.object);
-  assert.match(ERC20.deployedBytecode.object, /^0xef52353501/);
+  assert.match(ERC20.deployedBytecode.object, /^0xef52353502/);
   assert.equal(await client.readContract(call("name")), "R55 Token");
   assert.equal(await client.readContract(call("owner")), alice.address);
 });
