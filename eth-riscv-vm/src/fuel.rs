@@ -17,8 +17,10 @@ pub(crate) struct Fuel {
     change: u64,
     memory_rate: u64,
     code_rate: u64,
-    /// How many ticks the frame has run.
+    /// How many ticks the frame has run that count towards its warm-up.
     ticks: u64,
+    /// How many more it may run that do not.
+    exempt_ticks: u64,
     /// Two sums over the pages of code that it has reached.
     spread: u64,
     added_to_fund: u64,
@@ -44,6 +46,7 @@ impl Fuel {
             memory_rate: rules.memory_rate.at(0),
             code_rate: rules.code_rate.at(0),
             ticks: 0,
+            exempt_ticks: 0,
             spread: 0,
             added_to_fund: 0,
             warm_up_end: 0,
@@ -84,8 +87,19 @@ impl Fuel {
     /// Pays for instructions.
     #[inline]
     pub(crate) fn spend(&mut self, ticks: u64) -> Result<(), Trap> {
-        self.ticks = self.ticks.saturating_add(ticks);
+        let exempt = ticks.min(self.exempt_ticks);
+        self.exempt_ticks -= exempt;
+        self.ticks = self.ticks.saturating_add(ticks - exempt);
         self.pay(ticks * self.rate())
+    }
+
+    /// Notes an access to storage that has cost this much gas.
+    #[inline]
+    pub(crate) fn credit_storage(&mut self, gas: u64) {
+        if let Some(warm_up) = &self.rules.warm_up {
+            let ticks = gas.min(warm_up.most_storage_gas) * warm_up.exempt_ticks_per_storage_gas;
+            self.exempt_ticks = self.exempt_ticks.saturating_add(ticks);
+        }
     }
 
     /// Pays for a page of code before it is decoded. `price` is the part of that which is in fuel.
@@ -118,9 +132,10 @@ impl Fuel {
     /// code on all its pages, and its prices are too low for the interpreter.
     #[inline]
     pub(crate) fn ticks_to_native(&self) -> u64 {
-        match self.rules.warm_up {
-            Some(_) => self.warm_up_end.saturating_sub(self.ticks),
-            None => u64::MAX,
+        match self.warm_up_end.saturating_sub(self.ticks) {
+            _ if self.rules.warm_up.is_none() => u64::MAX,
+            0 => 0,
+            ticks => ticks.saturating_add(self.exempt_ticks),
         }
     }
 

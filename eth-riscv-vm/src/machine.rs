@@ -147,7 +147,7 @@ impl Machine {
 
     #[inline(always)]
     fn exit(&mut self, outcome: Result<(), Interruption>) -> Exit {
-        match outcome {
+        match outcome.and_then(|()| Ok(self.fuel.charge(self.fuel.rules.syscall)?)) {
             Ok(()) => {}
             Err(Interruption::Trap(trap)) => {
                 self.trap = Some(trap);
@@ -189,6 +189,12 @@ impl Machine {
     #[inline]
     pub fn charge(&mut self, fuel: u64) -> Result<(), Trap> {
         self.fuel.charge(fuel)
+    }
+
+    /// Tells it the gas of a syscall that has read or written storage, which may lower later prices.
+    #[inline]
+    pub fn credit_storage(&mut self, gas: u64) {
+        self.fuel.credit_storage(gas);
     }
 
     /// Reads a register.

@@ -31,12 +31,17 @@ impl History {
         }
     }
 
-    /// Takes in the history of a call that has ended.
+    /// Takes in the pages that a call has reached so far.
     #[inline]
-    pub fn merge(&mut self, ended: &Self) {
-        for (known, more) in self.known.iter_mut().zip(&ended.known) {
+    pub fn learn(&mut self, call: &Self) {
+        for (known, more) in self.known.iter_mut().zip(&call.known) {
             *known |= more;
         }
+    }
+
+    /// Takes back the free pages of a call that has ended.
+    #[inline]
+    pub fn take_back(&mut self, ended: &Self) {
         self.free_pages += ended.free_pages;
     }
 

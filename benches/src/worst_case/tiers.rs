@@ -6,9 +6,9 @@ use crate::assembly::{DATA, LARGEST, RULES, forever, image, in_parts, syscall};
 use crate::random_code::{
     Dice, accesses, all_arithmetic, compressed_arithmetic, hopping, random_choice, random_code,
 };
-use eth_riscv_syscalls::Syscall::Stop;
+use eth_riscv_syscalls::Syscall::{SLoad, Stop};
 use eth_riscv_syscalls::memory_map::CODE_PAGE_SIZE;
-use eth_riscv_vm::rules::version_2::{ARITHMETIC, BRANCH, STORE, SYSCALL};
+use eth_riscv_vm::rules::version_2::{ARITHMETIC, BRANCH, JUMP, STORE};
 use eth_riscv_vm::rules::{PageContents, WarmUp};
 
 const PAGE: usize = CODE_PAGE_SIZE as usize;
@@ -24,6 +24,7 @@ pub fn cases() -> impl Iterator<Item = Case> {
             )
         },
         deepening,
+        exempted,
     ];
     let compiled = fillings().into_iter().flat_map(|(name, kinds)| {
         [(true, LARGEST), (false, LARGEST), (true, PAGE)]
@@ -40,7 +41,7 @@ fn interpreted(name: &str, classes: &[(Vec<Vec<u8>>, u64)]) -> Case {
     let most = RULES.warm_up.as_ref().map_or(0, |it| it.interpreted_ticks);
     let contract = |seed| {
         let (mut code, mut dice, mut ticks) =
-            (riscv!(; li.32 s1, DATA as i32), Dice(seed), 2 * SYSCALL);
+            (riscv!(; li.32 s1, DATA as i32), Dice(seed), 4 * JUMP);
         while ticks < most {
             let (kinds, price) = &classes[dice.below(classes.len())];
             code.extend(&kinds[dice.below(kinds.len())]);
@@ -51,6 +52,18 @@ fn interpreted(name: &str, classes: &[(Vec<Vec<u8>>, u64)]) -> Case {
     Case::new(format!("interpreted to the end: {name}"), calling_each(4))
         .with_contracts((0..4).map(contract))
         .with_gas(2_000_000)
+}
+
+/// Random code, with a load of a warm slot as often as that exempts it all from the surcharge.
+fn exempted() -> Case {
+    let warm_up = RULES.warm_up.as_ref();
+    let ticks = warm_up.map_or(0, |it| 100 * it.exempt_ticks_per_storage_gas);
+    let len = 4 * ((ticks - JUMP) / ARITHMETIC - 3) as usize;
+    let load = [riscv!(; mv a0, s1 ; mv a1, s2), syscall(SLoad)].concat();
+    let stretch = |seed| [load.clone(), random_choice(len, seed, &all_arithmetic())].concat();
+    let setup = riscv!(; li s1, DATA ; addi s2, s1, 32);
+    let code = forever(setup, (0..100).flat_map(stretch).collect());
+    Case::new("interpreted between loads from storage", image(&code, 64))
 }
 
 /// A loop that takes so many ticks, in the quickest way.

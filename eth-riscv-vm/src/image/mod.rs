@@ -45,7 +45,7 @@ pub enum ImageError {
     #[error("{0} bytes follow the end of the image")]
     TrailingBytes(usize),
     /// The code is this many bytes long.
-    #[error("{0} bytes of instructions, but a contract can hold {most}", most = Version::LATEST.rules().max_code_size)]
+    #[error("{0} bytes of instructions, but a contract can hold {most}, or {first} in version 1", most = Version::LATEST.rules().max_code_size, first = Version::V1.rules().max_code_size)]
     CodeTooLarge(u64),
     /// The data and zeroed data are this many bytes long.
     #[error("{0} bytes of static data, but a contract has {MAX_MEMORY_SIZE} bytes of memory")]

@@ -45,6 +45,7 @@ impl Version {
     }
 
     /// Its prices and limits.
+    #[doc(hidden)]
     #[inline]
     pub const fn rules(self) -> &'static Rules {
         match self {
@@ -74,6 +75,8 @@ pub struct Rules {
     /// What a frame pays on top of the rate, until it has paid for native code.
     pub warm_up: Option<WarmUp>,
 
+    /// A syscall, beside the ticks of its `ecall`. Neither rate nor surcharge applies to this.
+    pub syscall: u64,
     /// Entering a contract.
     pub entry: u64,
     /// Each page of its code, in parts or not, at each entry.
@@ -199,7 +202,12 @@ impl PageContents {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct WarmUp {
-    /// How many ticks pay `interpreting_rate`.
+    /// How many ticks are exempt for each gas that the frame has spent on storage. That gas is for
+    /// the disk, and leaves the processor time to spare.
+    pub exempt_ticks_per_storage_gas: u64,
+    /// The most gas of one access that counts for that.
+    pub most_storage_gas: u64,
+    /// How many other ticks pay `interpreting_rate`.
     pub interpreted_ticks: u64,
     /// Added to the rate of those.
     pub interpreting_rate: u64,

@@ -47,6 +47,7 @@ pub(super) static RULES: Rules = Rules {
     code_rate: Curve(&[(0, RATE_UNIT)]),
     warm_up: None,
 
+    syscall: 0,
     entry: ENTRY,
     entry_per_page: ENTRY_PER_CODE_PAGE,
     lookup_per_page: 0,

@@ -23,12 +23,10 @@ pub const STORE: u64 = 12;
 pub const ATOMIC: u64 = 384;
 /// A branch, taken or not.
 pub const BRANCH: u64 = 20;
-/// A `jal`.
+/// A `jal` or an `ecall`.
 pub const JUMP: u64 = 32;
 /// A `jalr`.
 pub const INDIRECT_JUMP: u64 = 112;
-/// An `ecall`.
-pub const SYSCALL: u64 = 384;
 
 /// The rate at which a tick costs `tenths` / 10 times its lowest price.
 const fn rate(tenths: u64) -> u64 {
@@ -51,7 +49,9 @@ pub(super) static RULES: Rules = Rules {
         (65_536, rate(130)),
     ]),
     warm_up: Some(WarmUp {
-        interpreted_ticks: 512 * TICKS_PER_GAS,
+        exempt_ticks_per_storage_gas: 6,
+        most_storage_gas: 2100,
+        interpreted_ticks: 1024 * TICKS_PER_GAS,
         interpreting_rate: rate(50),
         funding_rate: rate(640),
         fund: 1000 * GAS,
@@ -60,13 +60,14 @@ pub(super) static RULES: Rules = Rules {
         fund_per_access_or_jump: 2 * GAS,
     }),
 
+    syscall: 3 * GAS,
     entry: 16 * GAS,
     entry_per_page: 1,
     lookup_per_page: 2 * GAS,
     code_page_ticks: 0,
     new_code_page: 200 * GAS,
     known_code_page: 2 * GAS,
-    free_code_pages: 8,
+    free_code_pages: 10,
     load_gas_per_kib: 28,
 
     memory_page: 16 * GAS,
@@ -90,9 +91,8 @@ const fn instruction(opcode: Opcode) -> u64 {
         _ if opcode.is_store() => STORE,
         _ if opcode.is_atomic() => ATOMIC,
         _ if opcode.is_branch() => BRANCH,
-        Jal => JUMP,
+        Jal | Ecall => JUMP,
         Jalr => INDIRECT_JUMP,
-        Ecall => SYSCALL,
         EndOfPage => 0,
         _ => ARITHMETIC,
     }

@@ -166,7 +166,13 @@ fn the_page_of_prices_has_these_numbers() {
     );
     let rates = [512, 1024, 2048, 16384]
         .map(|kib| format!("| Up to {kib} KiB | {} |", instruction_rate(kib << 10)));
-    for row in prices.iter().chain(&rates) {
+    let version_2 = {
+        use eth_riscv_vm::rules::version_2::{
+            ARITHMETIC, ATOMIC, BRANCH, COUNT, DIVIDE, INDIRECT_JUMP, JUMP, LOAD, MULTIPLY, STORE,
+        };
+        rows!(ARITHMETIC MULTIPLY COUNT DIVIDE STORE LOAD ATOMIC BRANCH JUMP INDIRECT_JUMP)
+    };
+    for row in prices.iter().chain(&rates).chain(&version_2) {
         assert!(page.contains(row), "{row}");
     }
 }

@@ -95,12 +95,24 @@ fn no_instruction_has_a_price_of_its_own() {
 fn the_warm_up_is_as_documented() {
     let program = program(&looping(&[]), 2);
     // One page, with four instructions of which two are jumps.
-    let (page, fund) = (200.0, 1000.0 + 200.0 + 4.0 * 1.5 + 2.0 * 2.0);
-    for rounds in [1, 500, 1100, 1130, 1140, 1160, 1200, 50_000] {
-        let listed = (58 * rounds - 32 + 384) as f64 / 128.0;
-        let surcharge = 5.0 * listed.min(512.0) + (64.0 * (listed - 512.0)).clamp(0.0, fund);
-        let fuel = (16.0 * (page + listed + surcharge)).ceil();
-        assert_eq!(gas(&program, rounds), fuel / 16.0, "{rounds} rounds");
+    let (page, fund, syscall) = (200.0, 1000.0 + 200.0 + 4.0 * 1.5 + 2.0 * 2.0, 3.0);
+    for (storage_gas, exempt_ticks) in [(0, 0), (100, 600), (2100, 12_600), (22_100, 12_600)] {
+        for rounds in [1, 500, 2200, 2270, 2290, 2310, 2480, 2510, 50_000] {
+            let listed = (58 * rounds) as f64 / 128.0;
+            let counted = (listed - exempt_ticks as f64 / 128.0).max(0.0);
+            let funded = (64.0 * (counted - 1024.0)).clamp(0.0, fund);
+            let gas = page + syscall + listed + 5.0 * counted.min(1024.0) + funded;
+
+            let mut machine = start(&program, PLENTY);
+            machine.credit_storage(storage_gas);
+            machine.set_register(Reg::A0, rounds);
+            assert_eq!(machine.run(), Exit::Syscall);
+            assert_eq!(
+                PLENTY - machine.fuel(),
+                (16.0 * gas).ceil() as u64,
+                "{rounds} rounds"
+            );
+        }
     }
 }
 
@@ -165,7 +177,7 @@ fn the_rate_rises_with_the_jumps_in_the_code_that_a_frame_has_reached() {
 fn a_run_needs_exactly_the_fuel_that_it_takes() {
     let body = assemble!(addi sp, sp, -32; sd a0, [sp]; lr.d a2, [a1]);
     let program = program(&looping(&body), 30);
-    for rounds in [1, 100, 155, 157, 160, 165, 3000] {
+    for rounds in [1, 100, 280, 286, 288, 292, 3000] {
         let needed = (gas(&program, rounds) * 16.0) as u64;
         for (fuel, exit) in [
             (needed, Exit::Syscall),

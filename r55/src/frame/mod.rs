@@ -108,11 +108,10 @@ impl Frames {
                 let current = &mut self.stack[self.open - 1];
                 match current.run(&mut frame.interpreter, host) {
                     Ok(action) => {
-                        // Nothing follows the transaction's own frame.
-                        if let Some(id) = current.code.filter(|_| frame.depth > 0)
-                            && action.is_return()
-                        {
-                            self.recent.record(id, current.machine.history());
+                        let has_ended = action.is_return();
+                        // Nothing follows the end of the transaction's own frame.
+                        if let Some(id) = current.code.filter(|_| frame.depth > 0 || !has_ended) {
+                            self.recent.record(id, current.machine.history(), has_ended);
                         }
                         action
                     }

@@ -62,12 +62,15 @@ impl Recent {
         History::with_free_pages(if is_first { free_pages } else { 0 })
     }
 
-    /// For a call that has returned or reverted. One that halts leaves nothing, since the pages that
-    /// it reached before it ran out of gas depend on the engine.
+    /// For a call that has returned or reverted, or that waits for a child. A halt is not recorded,
+    /// since the pages that a call reaches before it runs out of gas depend on the engine.
     #[inline]
-    pub(super) fn record(&mut self, id: CodeId, history: &History) {
+    pub(super) fn record(&mut self, id: CodeId, history: &History, has_ended: bool) {
         if let Some(contract) = self.contracts.iter_mut().rfind(|it| it.id == id) {
-            contract.history.merge(history);
+            contract.history.learn(history);
+            if has_ended {
+                contract.history.take_back(history);
+            }
         }
     }
 }

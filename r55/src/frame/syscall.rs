@@ -97,8 +97,13 @@ impl RiscvFrame {
             interpreter.memory.set(0, self.machine.bytes(data));
         }
 
+        let gas_before = interpreter.gas.remaining();
         match host.execute(syscall as u8, interpreter) {
             Ok(()) => {
+                if matches!(syscall, Syscall::SLoad | Syscall::SStore) {
+                    let gas = gas_before.saturating_sub(interpreter.gas.remaining());
+                    self.machine.credit_storage(gas);
+                }
                 if let Some(destination) = buffers.destination {
                     let staged = interpreter.memory.slice_len(0, buffers.len);
                     self.machine.bytes_mut(destination).copy_from_slice(&staged);

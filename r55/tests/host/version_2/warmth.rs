@@ -62,6 +62,48 @@ fn only_the_latest_16_contracts_are_remembered() {
 }
 
 #[test]
+fn a_call_back_into_a_waiting_contract_knows_the_pages_that_it_has_reached() {
+    // Without calldata it calls itself with some, which needs less gas than one new page costs.
+    let call_itself = [
+        ecall(Syscall::CallDataSize, &[]),
+        riscv!(; beq a0, zero, 12 ; li.12 t0, Syscall::Stop as i32 ; ecall),
+        ecall(Syscall::Address, &[PAGE - 32]),
+        ecall(Syscall::StaticCall, &[NEW_PAGE_GAS, PAGE - 32, PAGE - 1, 1]),
+        riscv!(; bne a0, zero, 8 ; ebreak),
+        ecall(Syscall::Stop, &[]),
+    ];
+    assert!(run(deployed(&call_itself.concat())).is_success());
+}
+
+#[test]
+fn gas_spent_on_storage_exempts_later_instructions_from_the_surcharge() {
+    let work = riscv!(; li s1, 1000 ; again: ; addi s1, s1, -1 ; bne s1, zero, <again);
+    for (access, is_storage) in [
+        (Syscall::SLoad, true),
+        (Syscall::SStore, true),
+        (Syscall::Balance, false),
+    ] {
+        let access = [
+            riscv!(; sd sp, [sp, -32]),
+            ecall(access, &[PAGE - 32, PAGE - 64]),
+        ]
+        .concat();
+        let gas = |pieces: [&[u8]; 2]| {
+            run(deployed(
+                &[&pieces.concat()[..], &ecall(Syscall::Stop, &[])].concat(),
+            ))
+            .gas_used
+        };
+        // A cold slot exempts 12,600 ticks, of 128 to a gas, from a surcharge of 5 times their price.
+        let saved = gas([&work, &access]) - gas([&access, &work]);
+        assert!(
+            saved.abs_diff(if is_storage { 492 } else { 0 }) <= 5,
+            "{saved}"
+        );
+    }
+}
+
+#[test]
 fn the_cache_changes_no_gas() {
     let calls = [(ALL_GAS, B); 3];
     let mut config = new_config();

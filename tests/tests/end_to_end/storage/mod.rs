@@ -129,7 +129,8 @@ fn a_packed_struct_is_read_with_one_load() {
         assert!(receipt.is_success());
         receipt.gas_used
     });
-    assert_eq!(after - before, 150);
+    // Each of those gas also exempts 6 ticks, of 128 to a gas, from a surcharge of 5 times their price.
+    assert_eq!(after - before, 150 - 150 * 6 * 5 / 128);
 }
 
 #[test]
