@@ -82,8 +82,10 @@ impl Code {
         beyond.map_or(0, |bytes| 1 + bytes / PART_SIZE)
     }
 
-    pub(crate) fn add_part(&self, index: usize, bytes: Bytes, starts_midway: bool) {
-        self.parts[index].get_or_init(|| Segment::new(bytes, starts_midway));
+    /// Says whether the code did not have it before.
+    pub(crate) fn add_part(&self, index: usize, bytes: Bytes, starts_midway: bool) -> bool {
+        let part = &self.parts[index];
+        part.get().is_none() && part.set(Segment::new(bytes, starts_midway)).is_ok()
     }
 
     /// A segment that has been loaded, and its offset in the code.
@@ -140,10 +142,12 @@ impl Code {
         self.pages.get(number)?.get().map(Box::as_ref)
     }
 
-    /// How much of the host's memory this takes beside the image, once every page is decoded.
+    /// How much of the host's memory this takes beside the image, once every page that it has
+    /// loaded is decoded.
     pub(crate) fn host_bytes(&self) -> usize {
-        let page = size_of::<OnceLock<Box<CodePage>>>() + CodePage::HOST_BYTES;
-        self.len - self.first_len + self.pages.len() * page
+        let in_parts = self.parts.iter().filter(|it| it.get().is_some()).count() * PART_SIZE;
+        let pages = (self.first_len + in_parts).div_ceil(PAGE_LEN);
+        size_of_val(&*self.pages) + in_parts + pages * CodePage::HOST_BYTES
     }
 }
 

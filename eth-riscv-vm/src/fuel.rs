@@ -17,16 +17,16 @@ pub(crate) struct Fuel {
     change: u64,
     memory_rate: u64,
     code_rate: u64,
-    /// How many ticks the frame has run that count towards its warm-up.
+    /// How many ticks the frame has run.
     ticks: u64,
-    /// How many more it may run that do not.
-    exempt_ticks: u64,
     /// Two sums over the pages of code that it has reached.
     spread: u64,
     added_to_fund: u64,
     /// The number of ticks at which the warm-up for those pages ends.
     warm_up_end: u64,
+    /// The surcharge so far, and how much more of it will be waived, in fuel times [`RATE_UNIT`].
     surcharge_paid: u64,
+    rebate: u64,
 }
 
 impl Default for Fuel {
@@ -46,11 +46,11 @@ impl Fuel {
             memory_rate: rules.memory_rate.at(0),
             code_rate: rules.code_rate.at(0),
             ticks: 0,
-            exempt_ticks: 0,
             spread: 0,
             added_to_fund: 0,
             warm_up_end: 0,
             surcharge_paid: 0,
+            rebate: 0,
         }
     }
 
@@ -87,9 +87,7 @@ impl Fuel {
     /// Pays for instructions.
     #[inline]
     pub(crate) fn spend(&mut self, ticks: u64) -> Result<(), Trap> {
-        let exempt = ticks.min(self.exempt_ticks);
-        self.exempt_ticks -= exempt;
-        self.ticks = self.ticks.saturating_add(ticks - exempt);
+        self.ticks = self.ticks.saturating_add(ticks);
         self.pay(ticks * self.rate())
     }
 
@@ -97,8 +95,8 @@ impl Fuel {
     #[inline]
     pub(crate) fn credit_storage(&mut self, gas: u64) {
         if let Some(warm_up) = &self.rules.warm_up {
-            let ticks = gas.min(warm_up.most_storage_gas) * warm_up.exempt_ticks_per_storage_gas;
-            self.exempt_ticks = self.exempt_ticks.saturating_add(ticks);
+            let fuel = gas.min(warm_up.most_storage_gas) * warm_up.rebate_per_storage_gas;
+            self.rebate = self.rebate.saturating_add(fuel * RATE_UNIT);
         }
     }
 
@@ -132,15 +130,14 @@ impl Fuel {
     /// code on all its pages, and its prices are too low for the interpreter.
     #[inline]
     pub(crate) fn ticks_to_native(&self) -> u64 {
-        match self.warm_up_end.saturating_sub(self.ticks) {
-            _ if self.rules.warm_up.is_none() => u64::MAX,
-            0 => 0,
-            ticks => ticks.saturating_add(self.exempt_ticks),
+        match self.rules.warm_up {
+            Some(_) => self.warm_up_end.saturating_sub(self.ticks),
+            None => u64::MAX,
         }
     }
 
     #[inline]
-    pub(crate) fn rate(&self) -> u64 {
+    fn rate(&self) -> u64 {
         self.memory_rate.max(self.code_rate)
     }
 
@@ -149,7 +146,10 @@ impl Fuel {
     fn pay(&mut self, mut amount: u64) -> Result<(), Trap> {
         if let Some(warm_up) = &self.rules.warm_up {
             let surcharge = warm_up.surcharge(self.ticks, self.added_to_fund);
-            amount += surcharge - std::mem::replace(&mut self.surcharge_paid, surcharge);
+            let due = surcharge - std::mem::replace(&mut self.surcharge_paid, surcharge);
+            let waived = due.min(self.rebate);
+            self.rebate -= waived;
+            amount += due - waived;
         }
         let whole = amount.saturating_sub(self.change).div_ceil(RATE_UNIT);
         self.change = self.change + whole * RATE_UNIT - amount;

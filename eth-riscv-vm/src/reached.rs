@@ -63,6 +63,8 @@ pub(crate) struct Reached {
     pub(crate) segments: u32,
     /// The pages that it has reached since the baseline JIT last saw to them.
     pub(crate) fresh_pages: Vec<u16>,
+    /// What it has burned towards looking for a way back to optimised code.
+    pub(crate) probe_fuel: u64,
 }
 
 impl Reached {

@@ -3,7 +3,7 @@
 use arbitrary::{Result, Unstructured};
 use dynasmrt::{DynasmApi, VecAssembler, dynasm, riscv::RiscvRelocation};
 use eth_riscv_syscalls::memory_map::{DATA_START, STACK_LIMIT};
-use eth_riscv_vm::{CreationCode, Image};
+use eth_riscv_vm::{CreationCode, Image, Version};
 use r55::revm::context::TxEnv;
 use r55::revm::database::InMemoryDB;
 use r55::revm::handler::MainnetContext;
@@ -32,13 +32,15 @@ pub fn check(bytes: &[u8]) -> bool {
     let Ok((context, transaction)) = case(&mut Unstructured::new(bytes)) else {
         return false;
     };
-    let [mut interpreter, compiler] = [Engine::Interpreter, Engine::Compiler].map(|engine| {
+    let engines = [Engine::Interpreter, Engine::Baseline, Engine::Compiler];
+    let [mut interpreter, mut baseline, compiler] = engines.map(|engine| {
         let mut config = Config::default();
         config.engine = engine;
         R55Evm::with_config(context.clone(), config)
     });
     let expected = interpreter.transact(transaction.clone());
     assert_eq!(interpreter.transact(transaction.clone()), expected);
+    assert_eq!(baseline.transact(transaction.clone()), expected);
     let mut compiler = compiler.with_inspector(NoOpInspector);
     assert_eq!(compiler.inspect_tx(transaction.clone()), expected);
     expected.is_ok_and(|outcome| {
@@ -52,6 +54,8 @@ fn case(input: &mut Unstructured<'_>) -> Result<(MainnetContext<InMemoryDB>, TxE
         *input.choose(&FORKS)?,
         input.int_in_range(21_000..=400_000)?,
     );
+    // The lowest bits of the limit choose the version of each program.
+    let version = |bit: u32| Version::ALL[(gas_limit >> bit) as usize % Version::ALL.len()];
     let mut data = Vec::new();
     for account in ACCOUNTS {
         data.extend([Address::with_last_byte(account).as_slice(), &[0; 12]].concat());
@@ -63,6 +67,7 @@ fn case(input: &mut Unstructured<'_>) -> Result<(MainnetContext<InMemoryDB>, TxE
     );
     let constructor = program(input, 0, Syscall::Deploy)?;
     let image = Image {
+        version: version(0),
         code: &constructor,
         data: &data,
         zeroed_len: 512,
@@ -75,9 +80,10 @@ fn case(input: &mut Unstructured<'_>) -> Result<(MainnetContext<InMemoryDB>, TxE
     let creation = creation.to_bytes().expect("it is valid");
     data.extend(&creation);
 
-    let mut contract = || -> Result<Vec<u8>> {
+    let mut contract = |version| -> Result<Vec<u8>> {
         let code = &program(input, creation.len() as u64, Syscall::Stop)?;
         let image = Image {
+            version,
             code,
             data: &data,
             zeroed_len: 512,
@@ -86,10 +92,11 @@ fn case(input: &mut Unstructured<'_>) -> Result<(MainnetContext<InMemoryDB>, TxE
         Ok(image.to_bytes().expect("it is valid"))
     };
     let mut state = InMemoryDB::default();
-    for (account, code) in ACCOUNTS
-        .into_iter()
-        .zip([contract()?, contract()?, EVM_CALLER.into()])
-    {
+    for (account, code) in ACCOUNTS.into_iter().zip([
+        contract(version(1))?,
+        contract(version(2))?,
+        EVM_CALLER.into(),
+    ]) {
         let info =
             AccountInfo::from_balance(U256::from(1000)).with_code(Bytecode::new_raw(code.into()));
         state.insert_account_info(Address::with_last_byte(account), info);

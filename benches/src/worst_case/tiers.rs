@@ -6,10 +6,10 @@ use crate::assembly::{DATA, LARGEST, RULES, forever, image, in_parts, syscall};
 use crate::random_code::{
     Dice, accesses, all_arithmetic, compressed_arithmetic, hopping, random_choice, random_code,
 };
-use eth_riscv_syscalls::Syscall::{SLoad, Stop};
+use eth_riscv_syscalls::Syscall::{GrowMemory, SLoad, Stop};
 use eth_riscv_syscalls::memory_map::CODE_PAGE_SIZE;
 use eth_riscv_vm::rules::version_2::{ARITHMETIC, BRANCH, JUMP, STORE};
-use eth_riscv_vm::rules::{PageContents, WarmUp};
+use eth_riscv_vm::rules::{PageContents, RATE_UNIT, WarmUp};
 
 const PAGE: usize = CODE_PAGE_SIZE as usize;
 
@@ -24,7 +24,8 @@ pub fn cases() -> impl Iterator<Item = Case> {
             )
         },
         deepening,
-        exempted,
+        waived,
+        handed_over,
     ];
     let compiled = fillings().into_iter().flat_map(|(name, kinds)| {
         [(true, LARGEST), (false, LARGEST), (true, PAGE)]
@@ -47,23 +48,34 @@ fn interpreted(name: &str, classes: &[(Vec<Vec<u8>>, u64)]) -> Case {
             code.extend(&kinds[dice.below(kinds.len())]);
             ticks += price;
         }
-        image(&[code, syscall(Stop)].concat(), 64)
+        in_parts(&[code, syscall(Stop)].concat(), 64)
     };
     Case::new(format!("interpreted to the end: {name}"), calling_each(4))
         .with_contracts((0..4).map(contract))
         .with_gas(2_000_000)
 }
 
-/// Random code, with a load of a warm slot as often as that exempts it all from the surcharge.
-fn exempted() -> Case {
-    let warm_up = RULES.warm_up.as_ref();
-    let ticks = warm_up.map_or(0, |it| 100 * it.exempt_ticks_per_storage_gas);
+/// Warm calls of random code, with loads of a warm slot just often enough to waive the surcharge.
+fn waived() -> Case {
+    let (ticks, count) = RULES.warm_up.as_ref().map_or((0, 0), |it| {
+        let ticks = 100 * it.rebate_per_storage_gas * RATE_UNIT / it.interpreting_rate;
+        (ticks, it.interpreted_ticks / ticks - 1)
+    });
     let len = 4 * ((ticks - JUMP) / ARITHMETIC - 3) as usize;
     let load = [riscv!(; mv a0, s1 ; mv a1, s2), syscall(SLoad)].concat();
     let stretch = |seed| [load.clone(), random_choice(len, seed, &all_arithmetic())].concat();
     let setup = riscv!(; li s1, DATA ; addi s2, s1, 32);
-    let code = forever(setup, (0..100).flat_map(stretch).collect());
-    Case::new("interpreted between loads from storage", image(&code, 64))
+    let code = [setup, (0..count).flat_map(stretch).collect(), syscall(Stop)];
+    Case::new("interpreted between loads from storage", calling_each(1))
+        .with_contracts([in_parts(&code.concat(), 64)])
+}
+
+/// After each syscall, optimised code hands over and cannot be entered for several jumps.
+fn handed_over() -> Case {
+    let hops = riscv!(; jal zero, 8 ; jal zero, 8 ; beq zero, zero, -4).repeat(6);
+    let round = [syscall(GrowMemory), riscv!(; lr.w a0, [s1]), hops].concat();
+    let code = forever(riscv!(; li s1, DATA), round.repeat(20));
+    Case::new("handed over after each syscall", image(&code, 64))
 }
 
 /// A loop that takes so many ticks, in the quickest way.

@@ -79,8 +79,10 @@ enum Slice {
     Long,
 }
 
-/// How often a lower tier stops early to look for a way back, before it takes a long slice.
-const TRIES_TO_RETURN: u32 = 6;
+/// What a frame must have burned in a lower tier for each [`Slice::Probe`], and the most that it
+/// can save up for them. A new page brings that much.
+const PROBE_FUEL: u64 = 128;
+const MOST_PROBE_FUEL: u64 = 6 * PROBE_FUEL;
 
 pub(crate) struct Execution<'a> {
     pub(crate) engine: Engine,
@@ -108,7 +110,6 @@ impl Execution<'_> {
     /// Goes on from how optimised code, entered at `target`, has left off, if it could be entered.
     #[inline(never)]
     fn run_on(mut self, mut target: u64, mut exit: Option<NativeExit>) -> Result<(), Interruption> {
-        let mut tries = 0;
         loop {
             let start = match exit {
                 Some(NativeExit::Syscall) => return Ok(()),
@@ -120,13 +121,12 @@ impl Execution<'_> {
             let is_new_page = self.enter_page(start)?;
             let slice = match exit {
                 Some(_) if !is_new_page => Slice::Short,
-                _ if tries < TRIES_TO_RETURN => self.slice_to_next_entry(start),
+                _ if self.reached.probe_fuel >= PROBE_FUEL => self.slice_to_next_entry(start),
                 _ => Slice::Long,
             };
-            tries = match slice {
-                Slice::Probe(_) => tries + 1,
-                _ => 0,
-            };
+            if let Slice::Probe(_) = slice {
+                self.reached.probe_fuel -= PROBE_FUEL;
+            }
             let Some(next) = self.run_lower_tier(start, slice)? else {
                 return Ok(());
             };
@@ -175,6 +175,7 @@ impl Execution<'_> {
             return Err(Interruption::NeedsPart { resume_at: target });
         }
         self.reached.pay(code, page, self.cpu, self.fuel)?;
+        self.reached.probe_fuel = MOST_PROBE_FUEL;
         Ok(true)
     }
 
@@ -214,12 +215,13 @@ impl Execution<'_> {
         }
     }
 
-    /// Counts ticks that a lower tier has run towards optimising the program.
+    /// Counts ticks that a lower tier has run towards optimising the program, and towards probes.
     #[inline(always)]
-    fn count_burned(&self, ticks: u64) {
+    fn count_burned(&mut self, ticks: u64) {
+        let fuel = ticks * self.fuel.rules.memory_rate.at(0) / RATE_UNIT;
+        self.reached.probe_fuel = (self.reached.probe_fuel + fuel).min(MOST_PROBE_FUEL);
         if self.engine == Engine::Tiered {
-            let lowest_rate = self.fuel.rules.memory_rate.0[0].1;
-            (self.program).count_burned(ticks * lowest_rate / RATE_UNIT, self.debt);
+            self.program.count_burned(fuel, self.debt);
         }
     }
 }

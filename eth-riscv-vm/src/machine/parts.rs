@@ -33,7 +33,9 @@ impl Machine {
             return loaded;
         }
         if let Some(program) = &self.program {
-            (program.code).add_part(part.index, account_code.slice(start..), starts_midway);
+            if (program.code).add_part(part.index, account_code.slice(start..), starts_midway) {
+                program.report_growth();
+            }
             self.reached.segments |= 1 << (part.index + 1);
             self.awaits_code = false;
         }

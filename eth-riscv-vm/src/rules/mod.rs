@@ -202,12 +202,12 @@ impl PageContents {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct WarmUp {
-    /// How many ticks are exempt for each gas that the frame has spent on storage. That gas is for
-    /// the disk, and leaves the processor time to spare.
-    pub exempt_ticks_per_storage_gas: u64,
+    /// The fuel of later surcharges that is waived for each gas that the frame has spent on storage.
+    /// That gas is for the disk, and leaves the processor time to spare.
+    pub rebate_per_storage_gas: u64,
     /// The most gas of one access that counts for that.
     pub most_storage_gas: u64,
-    /// How many other ticks pay `interpreting_rate`.
+    /// How many ticks pay `interpreting_rate`.
     pub interpreted_ticks: u64,
     /// Added to the rate of those.
     pub interpreting_rate: u64,

@@ -8,7 +8,7 @@ use crate::prices::FUEL_PER_GAS as GAS;
 pub const TICKS_PER_GAS: u64 = 128;
 
 /// Any instruction that computes a register, but those below. Also one that traps.
-pub const ARITHMETIC: u64 = 6;
+pub const ARITHMETIC: u64 = 7;
 /// A multiplication.
 pub const MULTIPLY: u64 = 10;
 /// An instruction that counts bits or tests bytes: `clz`, `ctz`, `cpop` and `orc.b`.
@@ -49,10 +49,10 @@ pub(super) static RULES: Rules = Rules {
         (65_536, rate(130)),
     ]),
     warm_up: Some(WarmUp {
-        exempt_ticks_per_storage_gas: 6,
+        rebate_per_storage_gas: GAS * 5 / 16,
         most_storage_gas: 2100,
         interpreted_ticks: 1024 * TICKS_PER_GAS,
-        interpreting_rate: rate(50),
+        interpreting_rate: rate(55),
         funding_rate: rate(640),
         fund: 1000 * GAS,
         fund_per_page: 200 * GAS,

@@ -235,3 +235,36 @@ fn a_loop_through_hundreds_of_pages_runs_alike() {
         }
     }
 }
+
+/// Optimised code makes conditional moves of a short branch, whose arm may be a new page's first code.
+#[test]
+fn an_arm_on_a_new_page_is_priced_at_that_pages_rate() {
+    let page = [
+        assemble!(cpop a0, a0).repeat(4),
+        assemble!(ecall; jal zero, 488),
+        assemble!(c.beqz a1, 0).repeat(242),
+        assemble!(bne a1, zero, 20),
+    ];
+    let code = [
+        page.concat().repeat(40),
+        assemble!(cpop a0, a0).repeat(4),
+        assemble!(ebreak),
+    ];
+    let image = Image {
+        version: Version::V2,
+        code: &code.concat(),
+        ..Image::default()
+    };
+    let program = Arc::new(Program::new(&image).unwrap());
+    let expected = observe(Engine::Interpreter, &program, &[0; 32], PLENTY);
+    assert_eq!(
+        (expected.syscalls.len(), expected.trap),
+        (40, Trap::Breakpoint)
+    );
+    for engine in JITS {
+        assert_eq!(
+            observe(engine, &program, &[0; 32], PLENTY).difference(&expected),
+            None
+        );
+    }
+}

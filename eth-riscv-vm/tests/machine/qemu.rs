@@ -189,7 +189,7 @@ fn elf(code: &[u8], data: &[u8]) -> Vec<u8> {
 
 #[test]
 #[ignore = "needs qemu-riscv64"]
-fn both_engines_run_random_programs_as_qemu_does() {
+fn all_engines_run_random_programs_as_qemu_does() {
     let path = format!("{}/random-program", env!("CARGO_TARGET_TMPDIR"));
     let mut runner = TestRunner::new(ProptestConfig {
         max_local_rejects: u32::MAX,
@@ -216,7 +216,7 @@ fn both_engines_run_random_programs_as_qemu_does() {
             data: &data,
             ..Image::default()
         };
-        for engine in [Engine::Interpreter, Engine::Compiler] {
+        for engine in [Engine::Interpreter, Engine::Baseline, Engine::Compiler] {
             let mut machine = Machine::with_engine(engine);
             restart(
                 &mut machine,

@@ -50,9 +50,9 @@ fn ticks(body: &[u8]) -> u64 {
 #[test]
 fn each_class_has_its_price() {
     let classes = [
-        (6, assemble!(slli a2, a2, 1)),
-        (6, assemble!(slliw a2, a2, 1)),
-        (6, assemble!(c.mv a2, a3)),
+        (7, assemble!(slli a2, a2, 1)),
+        (7, assemble!(slliw a2, a2, 1)),
+        (7, assemble!(c.mv a2, a3)),
         (10, assemble!(mulhsu a2, a2, a3)),
         (16, assemble!(clz a2, a2)),
         (48, assemble!(remuw a2, a2, a3)),
@@ -62,7 +62,7 @@ fn each_class_has_its_price() {
         (384, assemble!(amoadd.d a2, a2, [a1])),
         (20, assemble!(bne a0, a0, 4)),
         (32, assemble!(jal a2, 4)),
-        (6 + 112, assemble!(auipc a2, 0; jalr zero, a2, 8)),
+        (7 + 112, assemble!(auipc a2, 0; jalr zero, a2, 8)),
     ];
     for (price, body) in classes {
         assert_eq!(ticks(&body), price, "{body:02x?}");
@@ -83,7 +83,7 @@ fn no_instruction_has_a_price_of_its_own() {
     let others = ARITHMETIC.len() - 5 - 7 - 8;
     assert_eq!(
         count_by_price(ARITHMETIC),
-        [(6, others), (10, 5), (16, 7), (48, 8)]
+        [(7, others), (10, 5), (16, 7), (48, 8)]
     );
     assert_eq!(
         count_by_price(MEMORY),
@@ -96,12 +96,12 @@ fn the_warm_up_is_as_documented() {
     let program = program(&looping(&[]), 2);
     // One page, with four instructions of which two are jumps.
     let (page, fund, syscall) = (200.0, 1000.0 + 200.0 + 4.0 * 1.5 + 2.0 * 2.0, 3.0);
-    for (storage_gas, exempt_ticks) in [(0, 0), (100, 600), (2100, 12_600), (22_100, 12_600)] {
-        for rounds in [1, 500, 2200, 2270, 2290, 2310, 2480, 2510, 50_000] {
-            let listed = (58 * rounds) as f64 / 128.0;
-            let counted = (listed - exempt_ticks as f64 / 128.0).max(0.0);
-            let funded = (64.0 * (counted - 1024.0)).clamp(0.0, fund);
-            let gas = page + syscall + listed + 5.0 * counted.min(1024.0) + funded;
+    for (storage_gas, rebate) in [(0, 0.0), (100, 31.25), (2100, 656.25), (22_100, 656.25)] {
+        for rounds in [1, 500, 2200, 2221, 2222, 2240, 2262, 2263, 50_000] {
+            let listed = (59 * rounds) as f64 / 128.0;
+            let funded = (64.0 * (listed - 1024.0)).clamp(0.0, fund);
+            let surcharge = 5.5 * listed.min(1024.0) + funded;
+            let gas = page + syscall + listed + (surcharge - rebate).max(0.0);
 
             let mut machine = start(&program, PLENTY);
             machine.credit_storage(storage_gas);
@@ -118,7 +118,7 @@ fn the_warm_up_is_as_documented() {
 
 #[test]
 fn the_rate_rises_smoothly_with_memory() {
-    let round = |kib| ticks_of_round(&program(&looping(&[]), kib)) / 58.0;
+    let round = |kib| ticks_of_round(&program(&looping(&[]), kib)) / 59.0;
     assert_eq!(
         [2, 32, 48, 64, 512, 2048].map(round),
         [1.0, 1.0, 1.25, 1.5, 2.0, 10.0]
@@ -164,7 +164,7 @@ fn the_rate_rises_with_the_jumps_in_the_code_that_a_frame_has_reached() {
         } else {
             [&pieces[1][..], &pieces[0]].concat()
         };
-        ticks_of_round(&program(&code, 2)) / 58.0
+        ticks_of_round(&program(&code, 2)) / 59.0
     };
     assert_eq!(
         [round(11, true), round(32, true), round(300, true)],
@@ -177,7 +177,7 @@ fn the_rate_rises_with_the_jumps_in_the_code_that_a_frame_has_reached() {
 fn a_run_needs_exactly_the_fuel_that_it_takes() {
     let body = assemble!(addi sp, sp, -32; sd a0, [sp]; lr.d a2, [a1]);
     let program = program(&looping(&body), 30);
-    for rounds in [1, 100, 280, 286, 288, 292, 3000] {
+    for rounds in [1, 100, 280, 284, 286, 288, 292, 3000] {
         let needed = (gas(&program, rounds) * 16.0) as u64;
         for (fuel, exit) in [
             (needed, Exit::Syscall),

@@ -4,7 +4,7 @@
 //! in a transaction. A call takes that from the callee's gas, so it stays within the caller's cap.
 
 use eth_riscv_syscalls::Syscall;
-use eth_riscv_vm::{Part, Trap, Version, rules::EVM_CODE_SIZE};
+use eth_riscv_vm::{ImageError, Part, Trap, Version, rules::EVM_CODE_SIZE};
 use revm::{
     Database,
     bytecode::opcode::{EXTCODECOPY, EXTCODESIZE},
@@ -131,6 +131,12 @@ impl<DB: Database> Tables<'_, DB> {
         let code = account.code.as_ref().map(|code| code.original_bytes());
         let code = code.unwrap_or_default();
         part.check(&code, &account.code_hash)?;
+        // A constructor can destroy its account through DELEGATECALL, and still return the code.
+        // That is then there until the transaction ends.
+        let account = self.context.journaled_state.state.get(&address);
+        if account.is_some_and(|account| account.is_selfdestructed_locally()) {
+            return Err(ImageError::MissingPart(part.index).into());
+        }
         Ok(code)
     }
 }

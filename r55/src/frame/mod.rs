@@ -110,8 +110,9 @@ impl Frames {
                     Ok(action) => {
                         let has_ended = action.is_return();
                         // Nothing follows the end of the transaction's own frame.
-                        if let Some(id) = current.code.filter(|_| frame.depth > 0 || !has_ended) {
-                            self.recent.record(id, current.machine.history(), has_ended);
+                        if let Some(stay) = current.stay.filter(|_| frame.depth > 0 || !has_ended) {
+                            self.recent
+                                .record(stay, current.machine.history(), has_ended);
                         }
                         action
                     }

@@ -10,7 +10,7 @@ use revm::{
     primitives::{Address, B256, Bytes},
 };
 
-use super::recent::{CodeId, Recent};
+use super::recent::{CodeId, Recent, Stay};
 use super::{Host, meter::Meter, signature::Output, syscall::Flow};
 use crate::{Config, FaultReason};
 
@@ -28,8 +28,8 @@ pub(super) struct RiscvFrame {
     pub(super) depth: usize,
     /// The bytes of memory that the frames which wait for this one hold of the shared limit.
     outer_memory: u64,
-    /// The deployed code that it runs, or else what its constructor deploys.
-    pub(super) code: Option<CodeId>,
+    /// Where the transaction remembers its contract, or else what its constructor deploys.
+    pub(super) stay: Option<Stay>,
     pub(super) deployable: Option<Deployable>,
     /// The most words that it has sent out at once.
     pub(super) sent_words: usize,
@@ -70,7 +70,7 @@ impl RiscvFrame {
         self.meter = Meter::default();
         self.depth = frame.depth;
         self.outer_memory = outer_memory;
-        (self.code, self.deployable, self.sent_words) = (None, None, 0);
+        (self.stay, self.deployable, self.sent_words) = (None, None, 0);
         self.created = Address::ZERO;
         self.awaited = None;
 
@@ -95,16 +95,17 @@ impl RiscvFrame {
     ) -> Result<(Arc<Program>, History), FaultReason> {
         let hash = interpreter.bytecode.get_or_calculate_hash();
         let id = CodeId(interpreter.input.bytecode_address.unwrap_or_default(), hash);
-        self.code = Some(id);
         let image = Image::parse(interpreter.bytecode.original_byte_slice())?;
         let rules = image.version.rules();
         self.machine.charge(rules.entry_fuel(image.code_len()))?;
-        if let Some(recalled) = recent.recall(id) {
-            return Ok(recalled);
+        if let Some((program, history, stay)) = recent.recall(id) {
+            self.stay = Some(stay);
+            return Ok((program, history));
         }
         self.machine.charge(rules.lookup_fuel(image.code.len()))?;
         let program = self.look_up(hash, interpreter, config)?;
-        let history = recent.add(id, &program, rules.free_code_pages);
+        let (history, stay) = recent.add(id, &program, rules.free_code_pages);
+        self.stay = Some(stay);
         Ok((program, history))
     }
 

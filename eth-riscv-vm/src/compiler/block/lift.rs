@@ -99,7 +99,10 @@ impl Lifter<'_> {
                     let condition = self.is_taken(step.instruction).holding_if(*if_taken);
                     self.exit_if(condition);
                 }
-                Shape::Choice { fallen, taken } => self.choice(step, fallen, taken),
+                Shape::Choice { fallen, taken } => {
+                    self.require_page_of_arms(step, &graph.listing[taken.end as usize - 1]);
+                    self.choice(step, fallen, taken);
+                }
             }
             if !matches!(shape, Shape::Choice { .. }) {
                 self.release_refund();
@@ -132,6 +135,14 @@ impl Lifter<'_> {
             };
             let exit = self.exit();
             self.barrier = self.effect(Node::Guard(bounds, exit));
+        }
+    }
+
+    /// The arms of a choice may end on the next page, and would then be priced at its rate.
+    fn require_page_of_arms(&mut self, branch: &Step, last: &Step) {
+        if self.plan.leaves_for_pages && last.page() != branch.page() {
+            let exit = self.exit();
+            self.effect(Node::RequirePage(last.page() as u16, exit));
         }
     }
 

@@ -70,6 +70,8 @@ pub(crate) struct Shape {
 /// Counts `x31` down to zero, and makes a syscall.
 const COUNTDOWN: [u32; 3] = [0xFFFF_8F93, 0xFE0F_9EE3, 0x73];
 const COUNTER: u8 = 31;
+/// `c.j 0`
+const JUMP_TO_ITSELF: [u8; 2] = [0x01, 0xA0];
 
 /// A `jal x0` over this distance.
 fn jump(distance: i32) -> u32 {
@@ -90,14 +92,15 @@ impl Case {
 
         // Most programs are short, so a countdown brings them near the end of their warm-up.
         let after_countdown = rules.warm_up.as_ref().map(|warm_up| {
-            let back = jump(entry as i32 - code.len() as i32 - 12);
-            entry = code.len() as u32;
-            code.extend(
-                COUNTDOWN
-                    .into_iter()
-                    .chain([back])
-                    .flat_map(u32::to_le_bytes),
-            );
+            let start = code.len();
+            code.extend(COUNTDOWN.into_iter().flat_map(u32::to_le_bytes));
+            // After pages of jumps, each page that the program reaches raises its rate.
+            for _ in 0..if dice.one_in(3) { 13 } else { 0 } {
+                code.extend(jump(512).to_le_bytes());
+                code.extend(JUMP_TO_ITSELF.repeat(254));
+            }
+            code.extend(jump(entry as i32 - code.len() as i32).to_le_bytes());
+            entry = start as u32;
             let rounds = dice.between(1, warm_up.end(10 * warm_up.fund) as i64 / 20) as u64;
             std::mem::replace(&mut values[usize::from(COUNTER)], rounds)
         });

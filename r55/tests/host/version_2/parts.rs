@@ -169,6 +169,30 @@ fn a_part_with_the_right_hash_is_refused_if_it_could_run_or_has_the_wrong_length
     }
 }
 
+#[test]
+fn a_part_that_will_be_gone_when_the_transaction_ends_is_refused() {
+    let mut large = Large::new(image_of(&jumper(1024)));
+    let (address_at, part) = (large.image.len() - 52, A.create(1));
+    large.image[address_at..][..20].copy_from_slice(part.as_slice());
+    for (callee, is_deployed) in [(S::Stop, true), (S::SelfDestruct, false)] {
+        let arguments = Vec::from_iter((!is_deployed).then_some(Arg::Account(C)));
+        let constructor = Script::new()
+            .call_with(S::DelegateCall, ALL_GAS, B, U256::ZERO, &[])
+            .effect(S::Return, [Arg::Data(large.parts[0].1.clone())]);
+        // The first creation only moves the factory's nonce on.
+        let factory = Script::new()
+            .create(0, &[], None)
+            .create(0, &constructor.constructor(Vm::Evm), None)
+            .create(0, &large.creation(&[]), None);
+        let callee = Script::new().effect(callee, arguments).code(Vm::Evm);
+        let receipt = call(&mut chain_with([(A, factory.code(Vm::Evm)), (B, callee)]));
+        assert_eq!(
+            words(&receipt)[3..5],
+            [address_word(part), U256::from(is_deployed)]
+        );
+    }
+}
+
 /// Only a chain's own edit of its state can bring this about.
 #[test]
 fn a_part_that_has_gone_halts_the_call_though_the_cache_has_it() {

@@ -76,7 +76,7 @@ fn a_call_back_into_a_waiting_contract_knows_the_pages_that_it_has_reached() {
 }
 
 #[test]
-fn gas_spent_on_storage_exempts_later_instructions_from_the_surcharge() {
+fn some_of_the_gas_for_a_cold_slot_is_taken_off_later_surcharges() {
     let work = riscv!(; li s1, 1000 ; again: ; addi s1, s1, -1 ; bne s1, zero, <again);
     for (access, is_storage) in [
         (Syscall::SLoad, true),
@@ -94,12 +94,51 @@ fn gas_spent_on_storage_exempts_later_instructions_from_the_surcharge() {
             ))
             .gas_used
         };
-        // A cold slot exempts 12,600 ticks, of 128 to a gas, from a surcharge of 5 times their price.
         let saved = gas([&work, &access]) - gas([&access, &work]);
         assert!(
-            saved.abs_diff(if is_storage { 492 } else { 0 }) <= 5,
+            saved.abs_diff(if is_storage { 2100 * 5 / 16 } else { 0 }) <= 5,
             "{saved}"
         );
+    }
+}
+
+#[test]
+fn a_waiting_call_adds_nothing_to_a_contract_that_was_forgotten_meanwhile() {
+    // With one byte of calldata it stops at once, and with two after 20 pages. With none it runs on
+    // those pages, and then calls two relays.
+    let mut code = ecall(Syscall::CallDataSize, &[]);
+    code.extend(
+        riscv!(; li t1, 1 ; bne a0, t1, 12 ; li.12 t0, Syscall::Stop as i32 ; ecall ; mv s1, a0),
+    );
+    code.extend(riscv!(; nop).repeat((CODE_PAGE - code.len()) / 4));
+    code.extend(&through_pages(20, Syscall::Stop)[..19 * CODE_PAGE]);
+    code.extend(riscv!(; beq s1, zero, 12 ; li.12 t0, Syscall::Stop as i32 ; ecall));
+    for relay in [PAGE, PAGE + 20] {
+        code.extend(ecall(Syscall::StaticCall, &[ALL_GAS, relay, 0, 0]));
+    }
+    code.extend(ecall(Syscall::ReturnDataCopy, &[PAGE, 0, 32]));
+    code.extend(ecall(Syscall::Return, &[PAGE, 32]));
+    let data = &[B.as_slice(), C.as_slice()].concat();
+    let contract = Image {
+        data,
+        ..image_of(&code)
+    }
+    .to_bytes()
+    .unwrap();
+
+    for (others, is_known) in [(15, true), (16, false)] {
+        let (mut chain, mut first) = (chain_with([(A, contract.clone())]), Script::new());
+        for other in (0x10..0x10 + others).map(Address::repeat_byte) {
+            chain.set_code(other, deployed(&ecall(Syscall::Stop, &[])));
+            first = first.call(ALL_GAS, other);
+        }
+        // The second relay runs it on all those pages, with too little gas for new ones.
+        let back = |script: Script, gas, data| {
+            script.call_with(Syscall::StaticCall, gas, A, word(0), data)
+        };
+        chain.set_code(B, back(first, ALL_GAS, &[0]).code(Vm::Evm));
+        chain.set_code(C, back(Script::new(), 1000, &[0, 0]).code(Vm::Evm));
+        assert_eq!(words(&call(&mut chain)), [word(is_known.into())]);
     }
 }
 

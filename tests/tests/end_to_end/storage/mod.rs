@@ -129,8 +129,11 @@ fn a_packed_struct_is_read_with_one_load() {
         assert!(receipt.is_success());
         receipt.gas_used
     });
-    // Each of those gas also exempts 6 ticks, of 128 to a gas, from a surcharge of 5 times their price.
-    assert_eq!(after - before, 150 - 150 * 6 * 5 / 128);
+    // 5/16 of those 150 gas is taken off the surcharge on the instructions that follow.
+    assert!(
+        (after - before).abs_diff(150 * 11 / 16) <= 1,
+        "{before} and {after}"
+    );
 }
 
 #[test]
