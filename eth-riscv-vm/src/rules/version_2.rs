@@ -10,7 +10,7 @@ pub const TICKS_PER_GAS: u64 = 128;
 /// Any instruction that computes a register, but those below. Also one that traps.
 pub const ARITHMETIC: u64 = 7;
 /// A multiplication.
-pub const MULTIPLY: u64 = 10;
+pub const MULTIPLY: u64 = 9;
 /// An instruction that counts bits or tests bytes: `clz`, `ctz`, `cpop` and `orc.b`.
 pub const COUNT: u64 = 16;
 /// A division or remainder.
@@ -28,32 +28,33 @@ pub const JUMP: u64 = 32;
 /// A `jalr`.
 pub const INDIRECT_JUMP: u64 = 112;
 
-/// The rate at which a tick costs `tenths` / 10 times its lowest price.
-const fn rate(tenths: u64) -> u64 {
-    RATE_UNIT * GAS / TICKS_PER_GAS * tenths / 10
+/// The rate at which a tick costs this percentage of its lowest price.
+const fn rate(percent: u64) -> u64 {
+    RATE_UNIT * GAS / TICKS_PER_GAS * percent / 100
 }
 
 pub(super) static RULES: Rules = Rules {
     instructions: price_table!(instruction),
     memory_rate: Curve(&[
-        (32, rate(10)),
-        (64, rate(15)),
-        (512, rate(20)),
-        (2048, rate(100)),
-        (16_384, rate(900)),
+        (32, rate(100)),
+        (64, rate(150)),
+        (256, rate(175)),
+        (512, rate(250)),
+        (2048, rate(1000)),
+        (16_384, rate(9000)),
     ]),
     code_rate: Curve(&[
-        (3072, rate(10)),
-        (8192, rate(25)),
-        (16_384, rate(50)),
-        (65_536, rate(130)),
+        (3072, rate(100)),
+        (8192, rate(250)),
+        (16_384, rate(500)),
+        (65_536, rate(1300)),
     ]),
     warm_up: Some(WarmUp {
         rebate_per_storage_gas: GAS * 5 / 16,
         most_storage_gas: 2100,
         interpreted_ticks: 1024 * TICKS_PER_GAS,
-        interpreting_rate: rate(55),
-        funding_rate: rate(640),
+        interpreting_rate: rate(550),
+        funding_rate: rate(6400),
         fund: 1000 * GAS,
         fund_per_page: 200 * GAS,
         fund_per_instruction: 3 * GAS / 2,

@@ -53,7 +53,7 @@ fn each_class_has_its_price() {
         (7, assemble!(slli a2, a2, 1)),
         (7, assemble!(slliw a2, a2, 1)),
         (7, assemble!(c.mv a2, a3)),
-        (10, assemble!(mulhsu a2, a2, a3)),
+        (9, assemble!(mulhsu a2, a2, a3)),
         (16, assemble!(clz a2, a2)),
         (48, assemble!(remuw a2, a2, a3)),
         (20, assemble!(lhu a2, [a1])),
@@ -83,7 +83,7 @@ fn no_instruction_has_a_price_of_its_own() {
     let others = ARITHMETIC.len() - 5 - 7 - 8;
     assert_eq!(
         count_by_price(ARITHMETIC),
-        [(7, others), (10, 5), (16, 7), (48, 8)]
+        [(7, others), (9, 5), (16, 7), (48, 8)]
     );
     assert_eq!(
         count_by_price(MEMORY),
@@ -121,7 +121,7 @@ fn the_rate_rises_smoothly_with_memory() {
     let round = |kib| ticks_of_round(&program(&looping(&[]), kib)) / 59.0;
     assert_eq!(
         [2, 32, 48, 64, 512, 2048].map(round),
-        [1.0, 1.0, 1.25, 1.5, 2.0, 10.0]
+        [1.0, 1.0, 1.25, 1.5, 2.5, 10.0]
     );
     // An allocation is rounded up by half at most, which never doubles the price.
     let mut kib = 16;
