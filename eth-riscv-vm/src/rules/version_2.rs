@@ -41,13 +41,13 @@ pub(super) static RULES: Rules = Rules {
         (256, rate(175)),
         (512, rate(250)),
         (2048, rate(1000)),
-        (16_384, rate(9000)),
+        (16_384, rate(11_000)),
     ]),
     code_rate: Curve(&[
         (3072, rate(100)),
         (8192, rate(250)),
-        (16_384, rate(500)),
-        (65_536, rate(1300)),
+        (16_384, rate(600)),
+        (65_536, rate(2000)),
     ]),
     warm_up: Some(WarmUp {
         rebate_per_storage_gas: GAS * 5 / 16,

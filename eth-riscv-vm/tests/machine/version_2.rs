@@ -168,7 +168,7 @@ fn the_rate_rises_with_the_jumps_in_the_code_that_a_frame_has_reached() {
     };
     assert_eq!(
         [round(11, true), round(32, true), round(300, true)],
-        [1.0, 2.5, 13.0]
+        [1.0, 2.5, 20.0]
     );
     assert_eq!(round(300, false), 1.0);
 }
