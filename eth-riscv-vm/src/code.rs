@@ -5,15 +5,16 @@
 
 use crate::image::PART_SIZE;
 use crate::interpreter::CodePage;
+use crate::once::OnceLock;
 use crate::rules::Rules;
+use alloc::boxed::Box;
 use bytes::Bytes;
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START};
-use std::sync::OnceLock;
 
 const PAGE_LEN: usize = CODE_PAGE_SIZE as usize;
 
 pub(crate) struct Code {
-    pub(crate) rules: &'static Rules,
+    pub(crate) rules: Rules,
     /// The bytes in all segments, and in the first.
     len: usize,
     first_len: usize,
@@ -41,19 +42,19 @@ impl Segment {
 /// A stretch of code whose instructions follow each other.
 pub(crate) struct Stretch<'a> {
     /// The offsets, in the whole code, at which its instructions may start.
-    pub(crate) offsets: std::ops::Range<usize>,
+    pub(crate) offsets: core::ops::Range<usize>,
     /// From the first of those.
     pub(crate) bytes: &'a [u8],
 }
 
 impl Code {
     /// `first` is the image's code, and `len` counts the parts too.
-    pub(crate) fn new(rules: &'static Rules, first: Bytes, first_len: usize, len: usize) -> Self {
+    pub(crate) fn new(rules: &Rules, first: Bytes, first_len: usize, len: usize) -> Self {
         fn empty<T>(count: usize) -> Box<[OnceLock<T>]> {
             (0..count).map(|_| OnceLock::new()).collect()
         }
         Self {
-            rules,
+            rules: rules.clone(),
             len,
             first_len,
             first: Segment::new(first, false),
@@ -73,6 +74,10 @@ impl Code {
 
     pub(crate) fn has_parts(&self) -> bool {
         !self.parts.is_empty()
+    }
+
+    pub(crate) fn part_count(&self) -> usize {
+        self.parts.len()
     }
 
     /// The number of the segment that holds a page. Part `n` is segment `n + 1`.
@@ -133,8 +138,17 @@ impl Code {
             let (segment, start) = segment.expect("a frame loads a part before it enters it");
             let offset = number * PAGE_LEN - start;
             let starts_midway = segment.starts_midway[offset / PAGE_LEN];
-            CodePage::decode(self.rules, &segment.bytes[offset..], number, starts_midway)
+            CodePage::decode(&self.rules, &segment.bytes[offset..], number, starts_midway)
         })
+    }
+
+    /// Decodes every page of the segments that have been loaded.
+    pub(crate) fn decode_all(&self) {
+        for number in 0..self.page_count() {
+            if self.segment(self.segment_of(number)).is_some() {
+                self.page(number);
+            }
+        }
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! Keeps compiling in step with the gas that one thread's machines burn.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use alloc::sync::Arc;
+use portable_atomic::{AtomicU64, Ordering::Relaxed};
 
 /// The price of the latest compilation, less the fuel burned since. Clones share it.
 ///

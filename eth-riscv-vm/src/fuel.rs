@@ -5,13 +5,15 @@
 //! can change.
 
 use crate::Trap;
-use crate::rules::{PageContents, RATE_UNIT, Rules, Version};
+use crate::rules::{PageContents, RATE_UNIT, Rules};
 
 /// The most ticks that an engine gets at once, so that no product of them overflows.
 const MOST_TICKS: u64 = 1 << 40;
 
+#[derive(Default)]
 pub(crate) struct Fuel {
-    pub(crate) rules: &'static Rules,
+    /// A copy, so that threads which run one program share no count of references for it.
+    pub(crate) rules: Rules,
     left: u64,
     /// What the latest rounding up has paid ahead, in fuel times [`RATE_UNIT`].
     change: u64,
@@ -29,29 +31,18 @@ pub(crate) struct Fuel {
     rebate: u64,
 }
 
-impl Default for Fuel {
-    fn default() -> Self {
-        Self::new(Version::default().rules(), 0)
-    }
-}
-
 impl Fuel {
-    /// For a frame that has done nothing yet.
+    /// Keeps the fuel that is left, for a frame that has done nothing yet.
     #[inline]
-    pub(crate) fn new(rules: &'static Rules, left: u64) -> Self {
-        Self {
-            rules,
-            left,
-            change: 0,
-            memory_rate: rules.memory_rate.at(0),
-            code_rate: rules.code_rate.at(0),
-            ticks: 0,
-            spread: 0,
-            added_to_fund: 0,
-            warm_up_end: 0,
-            surcharge_paid: 0,
-            rebate: 0,
+    pub(crate) fn restart(&mut self, rules: &Rules) {
+        if self.rules.id != rules.id {
+            self.rules.clone_from(rules);
         }
+        self.memory_rate = rules.memory_rate.at(0);
+        self.code_rate = rules.code_rate.at(0);
+        (self.change, self.ticks, self.spread) = (0, 0, 0);
+        (self.added_to_fund, self.warm_up_end) = (0, 0);
+        (self.surcharge_paid, self.rebate) = (0, 0);
     }
 
     #[inline]
@@ -146,7 +137,7 @@ impl Fuel {
     fn pay(&mut self, mut amount: u64) -> Result<(), Trap> {
         if let Some(warm_up) = &self.rules.warm_up {
             let surcharge = warm_up.surcharge(self.ticks, self.added_to_fund);
-            let due = surcharge - std::mem::replace(&mut self.surcharge_paid, surcharge);
+            let due = surcharge - core::mem::replace(&mut self.surcharge_paid, surcharge);
             let waived = due.min(self.rebate);
             self.rebate -= waived;
             amount += due - waived;

@@ -1,6 +1,7 @@
 //! The metered RISC-V machine that runs R55 contracts. It knows nothing of Ethereum.
 //!
 //! It serves R55's other crates. Of its API, only what the `r55` crate re-exports is promised.
+//! Without its default feature, `std`, it needs only `alloc`, and always interprets.
 //!
 //! An [`Image`] is loaded once as a [`Program`], which any number of [`Machine`]s can run. A
 //! machine runs until it needs its host, and then returns an [`Exit`].
@@ -20,20 +21,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// Without a compiler, what only it needs is unused.
-#![cfg_attr(
-    not(any(target_arch = "x86_64", target_arch = "aarch64")),
-    allow(dead_code, unused_imports)
-)]
+#![cfg_attr(not(any(feature = "std", test)), no_std)]
+// Without a JIT, what only it needs is unused.
+#![cfg_attr(not(jit), allow(dead_code, unused_imports))]
+
+extern crate alloc;
 
 mod cache;
 mod code;
 mod compile_debt;
-#[cfg_attr(
-    not(any(target_arch = "x86_64", target_arch = "aarch64")),
-    path = "compiler/unsupported.rs"
-)]
+#[cfg_attr(not(jit), path = "compiler/unsupported.rs")]
 mod compiler;
+mod counters;
 mod cpu;
 mod decode;
 mod engine;
@@ -43,6 +42,7 @@ mod instruction;
 mod interpreter;
 mod machine;
 mod memory;
+mod once;
 pub mod prices;
 mod program;
 mod reached;
@@ -50,7 +50,7 @@ mod register;
 pub mod rules;
 mod trap;
 
-pub use cache::ProgramCache;
+pub use cache::{CacheStats, ProgramCache};
 pub use engine::Engine;
 pub use image::{
     CreationCode, DEFAULT_MAX_CREATION_SIZE, DEFAULT_MAX_IMAGE_SIZE, Image, ImageError, MAGIC,
@@ -63,5 +63,5 @@ pub use memory::Buffer;
 pub use program::Program;
 pub use reached::History;
 pub use register::Reg;
-pub use rules::Version;
+pub use rules::{PriceError, Prices, Version};
 pub use trap::Trap;

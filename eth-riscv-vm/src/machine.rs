@@ -11,8 +11,10 @@ use crate::memory::Memory;
 use crate::reached::Reached;
 use crate::rules::Rules;
 use crate::{Buffer, Engine, History, Program, Reg, Trap};
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::fmt;
 use eth_riscv_syscalls::memory_map::DATA_START;
-use std::{fmt, sync::Arc};
 
 /// The most fuel that a machine holds at once.
 pub const MAX_FUEL: u64 = i64::MAX as u64;
@@ -92,7 +94,7 @@ impl Machine {
         (self.cpu.has_unpaid_pages, self.memory.wants_data) = (false, false);
         self.awaits_code = false;
         self.reached.reset(history);
-        self.fuel = Fuel::new(program.code.rules, self.fuel.get());
+        self.fuel.restart(&program.code.rules);
         let started = self.memory.reset(&program, memory_limit, &mut self.fuel);
         (self.pc, self.next, self.trap) = (program.entry, program.entry, started.err());
         self.program = Some(program);
@@ -101,8 +103,8 @@ impl Machine {
 
     /// The rules of the program that it runs, or ran last.
     #[inline]
-    pub fn rules(&self) -> &'static Rules {
-        self.fuel.rules
+    pub fn rules(&self) -> &Rules {
+        &self.fuel.rules
     }
 
     /// The history that it started with, and the pages that it has reached since.

@@ -1,10 +1,12 @@
 //! A frame's stack, data and heap: one range of addresses that grows at both ends.
 
 use crate::{Program, Trap, fuel::Fuel};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
 use eth_riscv_syscalls::memory_map::{
     CODE_START, DATA_START, MAX_CODE_SIZE, MAX_MEMORY_SIZE, MAX_STACK_SIZE, PAGE_SIZE, STACK_LIMIT,
 };
-use std::ops::Range;
 
 /// Room kept below the stack from the start, so that most frames never move their memory.
 const FIRST_STACK_ROOM: usize = 16 << 10;
@@ -222,7 +224,7 @@ impl Memory {
     fn skew(&self) -> usize {
         const HOST_PAGE: usize = 4096;
         const LINE: usize = 64;
-        std::ptr::from_ref(self).addr() / HOST_PAGE * LINE % HOST_PAGE
+        core::ptr::from_ref(self).addr() / HOST_PAGE * LINE % HOST_PAGE
     }
 
     /// Pays for enough pages to hold `bytes`, and returns their size.

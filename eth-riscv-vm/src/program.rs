@@ -3,13 +3,17 @@
 use crate::code::Code;
 use crate::compile_debt::CompileDebt;
 use crate::compiler::{Baseline, NativeCode, Outline};
+use crate::counters::Counters;
+use crate::image::open_part;
+use crate::once::OnceLock;
 use crate::rules::Rules;
-use crate::{CreationCode, Image, ImageError, Part, prices};
+use crate::{CreationCode, Engine, Image, ImageError, Part, prices};
+use alloc::boxed::Box;
+use alloc::sync::Arc;
 use bytes::Bytes;
+use core::fmt;
 use eth_riscv_syscalls::memory_map::CODE_START;
-use std::fmt;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
+use portable_atomic::{AtomicU64, Ordering::Relaxed};
 
 /// A contract's code and initial memory, which any number of machines can share.
 pub struct Program {
@@ -25,6 +29,8 @@ pub struct Program {
     native: OnceLock<Option<NativeCode>>,
     /// Tells the cache that the program has grown.
     pub(crate) on_compiled: Option<Observer>,
+    /// Those of the cache that made it, which count the work of compiling it.
+    pub(crate) counters: Arc<Counters>,
     pub(crate) entry: u64,
     /// What `a0` holds at the start.
     pub(crate) argument: u64,
@@ -42,7 +48,12 @@ type Observer = Box<dyn Fn(&Arc<Program>) + Send + Sync>;
 impl Program {
     /// A deployed contract. [`Image::load_fuel`] pays for loading it.
     pub fn new(image: &Image<'_>) -> Result<Self, ImageError> {
-        Self::load(&image.to_bytes()?.into())
+        Self::with_rules(image, image.version.rules())
+    }
+
+    /// The same under a chain's own prices for the image's version.
+    pub fn with_rules(image: &Image<'_>, rules: &Rules) -> Result<Self, ImageError> {
+        Self::load(&image.to_bytes()?.into(), rules)
     }
 
     /// The constructor of a contract with no parts. [`CreationCode::load_fuel`] pays for loading it.
@@ -55,10 +66,18 @@ impl Program {
         creation: &CreationCode<'_>,
         parts: &[impl AsRef<[u8]>],
     ) -> Result<Self, ImageError> {
+        Self::load_constructor(creation, parts, creation.image.version.rules())
+    }
+
+    pub(crate) fn load_constructor(
+        creation: &CreationCode<'_>,
+        parts: &[impl AsRef<[u8]>],
+        rules: &Rules,
+    ) -> Result<Self, ImageError> {
         creation.validate()?;
         let (mut code, data) = creation.image.join(parts)?;
         code.extend(creation.constructor_code);
-        let (rules, len) = (creation.image.version.rules(), code.len());
+        let len = code.len();
         let code = Code::new(rules, code.into(), len, len);
         Ok(Self {
             argument: creation.encoded_len() as u64,
@@ -67,9 +86,9 @@ impl Program {
         })
     }
 
-    pub(crate) fn load(deployed: &Bytes) -> Result<Self, ImageError> {
+    pub(crate) fn load(deployed: &Bytes, rules: &Rules) -> Result<Self, ImageError> {
         let image = Image::parse(deployed)?;
-        let (rules, own_code) = (image.version.rules(), deployed.slice_ref(image.code));
+        let own_code = deployed.slice_ref(image.code);
         let code = Code::new(rules, own_code, image.own_code_len(), image.code_len());
         Ok(Self {
             image: deployed.clone(),
@@ -84,9 +103,10 @@ impl Program {
             image: Bytes::new(),
             baseline: Baseline::default(),
             burned: AtomicU64::new(0),
-            known_price: prices::outline(code.rules, code.len(), data.len()).into(),
+            known_price: prices::outline(&code.rules, code.len(), data.len()).into(),
             native: OnceLock::new(),
             on_compiled: None,
+            counters: Arc::default(),
             entry: CODE_START + u64::from(entry),
             argument: 0,
             code,
@@ -104,14 +124,14 @@ impl Program {
 
     /// The rules that it runs under.
     #[inline]
-    pub fn rules(&self) -> &'static Rules {
-        self.code.rules
+    pub fn rules(&self) -> &Rules {
+        &self.code.rules
     }
 
     /// Whether this is the program of these deployed bytes.
     #[inline]
     pub fn is_loaded_from(&self, deployed: &[u8]) -> bool {
-        !deployed.is_empty() && (std::ptr::eq(&*self.image, deployed) || self.image == deployed)
+        !deployed.is_empty() && (core::ptr::eq(&*self.image, deployed) || self.image == deployed)
     }
 
     /// How many of its pages the baseline JIT has compiled.
@@ -152,7 +172,7 @@ impl Program {
             self.install(outline);
         } else {
             debt.incur(prices::outline(
-                self.code.rules,
+                self.rules(),
                 self.code.len(),
                 self.data.len(),
             ));
@@ -167,7 +187,7 @@ impl Program {
 
     fn price_with(&self, outline: Option<&Outline>) -> u64 {
         let blocks = outline.map_or(0, Outline::block_count);
-        prices::compile(self.code.rules, self.code.len(), self.data.len(), blocks)
+        prices::compile(self.rules(), self.code.len(), self.data.len(), blocks)
     }
 
     /// Compiles the program, paid for or not.
@@ -179,9 +199,42 @@ impl Program {
         self.native()
     }
 
+    /// Does now, and unpaid, what `engine` would do for the program once it had been used enough.
+    ///
+    /// `code_with_hash` gives the code of a part's account. Parts that it lacks are loaded by calls.
+    pub fn prepare(
+        self: &Arc<Self>,
+        engine: Engine,
+        code_with_hash: impl Fn(&[u8; 32]) -> Option<Bytes>,
+    ) {
+        for part in (0..self.code.part_count()).filter_map(|index| self.part(true, index)) {
+            if let Some(code) = code_with_hash(&part.hash)
+                && part.check(&code, &part.hash).is_ok()
+            {
+                self.add_part(&part, &code);
+            }
+        }
+        self.code.decode_all();
+        if engine.optimises() {
+            self.compile();
+        }
+    }
+
+    /// Takes in the checked code of the account of a part that holds instructions.
+    pub(crate) fn add_part(self: &Arc<Self>, part: &Part, account_code: &Bytes) {
+        let (starts_midway, start) = open_part(account_code);
+        let instructions = account_code.slice(start..);
+        if self.code.add_part(part.index, instructions, starts_midway) {
+            self.report_growth();
+        }
+    }
+
     fn install(self: &Arc<Self>, outline: Option<Outline>) {
         let native = outline.and_then(|outline| outline.compile(self));
         if self.native.set(native).is_ok() {
+            self.counters
+                .optimised_programs
+                .add(self.is_compiled().into());
             self.report_growth();
         }
     }
@@ -193,7 +246,7 @@ impl Program {
     }
 
     /// How much of the host's memory this takes once every page is decoded.
-    pub(crate) fn host_bytes(&self) -> usize {
+    pub fn host_bytes(&self) -> usize {
         size_of::<Self>()
             + self.image.len()
             + self.code.host_bytes()

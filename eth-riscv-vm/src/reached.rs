@@ -3,6 +3,7 @@
 use crate::cpu::{Cpu, MOST_PAGES, PageState};
 use crate::fuel::Fuel;
 use crate::{Trap, code::Code};
+use alloc::vec::Vec;
 
 /// What the earlier calls of a contract in one transaction mean for the price of its pages.
 #[derive(Clone, Debug, Default)]
@@ -27,7 +28,7 @@ impl History {
     pub fn lend(&mut self) -> Self {
         Self {
             known: self.known,
-            free_pages: std::mem::take(&mut self.free_pages),
+            free_pages: core::mem::take(&mut self.free_pages),
         }
     }
 
@@ -49,7 +50,7 @@ impl History {
     #[inline]
     fn add(&mut self, page: usize) -> bool {
         let (word, bit) = (&mut self.known[page / 64], 1 << (page % 64));
-        let is_new = std::mem::replace(word, *word | bit) & bit == 0;
+        let is_new = core::mem::replace(word, *word | bit) & bit == 0;
         let is_free = is_new && self.free_pages > 0;
         self.free_pages -= u32::from(is_free);
         is_new && !is_free
@@ -102,7 +103,7 @@ impl Reached {
         cpu: &mut Cpu,
         fuel: &mut Fuel,
     ) -> Result<(), Trap> {
-        if std::mem::take(&mut cpu.has_unpaid_pages) {
+        if core::mem::take(&mut cpu.has_unpaid_pages) {
             for page in 0..code.page_count() {
                 if cpu.pages[page] == PageState::Unpaid {
                     self.pay(code, page, cpu, fuel)?;

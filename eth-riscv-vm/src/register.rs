@@ -1,6 +1,6 @@
 //! Integer registers.
 
-use std::ops::{Index, IndexMut, RangeInclusive};
+use core::ops::{Index, IndexMut, RangeInclusive};
 
 /// One of the 32 integer registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,12 @@
 //! Why a RISC-V frame halted. This is for tools: no contract can see it.
 
-use std::fmt;
+use core::fmt;
 
 use eth_riscv_syscalls::Syscall;
-use eth_riscv_vm::{ImageError, Trap};
+use eth_riscv_vm::{ImageError, Trap, Version};
 use revm::{interpreter::InstructionResult, primitives::Address};
+
+use crate::schedule::Status;
 
 /// The details of a halt that revm's `HaltReason` has no room for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,6 +53,10 @@ pub enum FaultReason {
     /// Deployed code made the `Deploy` syscall.
     #[error("the syscall Deploy was made outside a constructor")]
     DeployOutsideConstructor,
+    /// The chain's [`Schedule`](crate::Schedule) does not let code of this version run, or be
+    /// deployed, in this block.
+    #[error("R55 code of version {0} is {1} on this chain")]
+    Unavailable(Version, Status),
 }
 
 impl From<Trap> for FaultReason {
@@ -81,6 +87,7 @@ impl FaultReason {
             Self::Trap(_)
             | Self::InvalidImage(_)
             | Self::UnknownSyscall(_)
+            | Self::Unavailable(..)
             | Self::DeployOutsideConstructor => InstructionResult::OpcodeNotFound,
         }
     }

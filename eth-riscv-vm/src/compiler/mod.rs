@@ -22,8 +22,9 @@ mod back_end;
 pub(crate) use baseline::{Baseline, BaselineExit};
 pub(crate) use native::{NativeCode, NativeState};
 
-use crate::Program;
+use crate::{Program, counters::Counter};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Instant;
 
 /// Bounds the memory that compiling takes, whatever size of code a chain allows.
 const MOST_BLOCKS: usize = 1 << 17;
@@ -35,7 +36,9 @@ impl Outline {
     /// `None` if the processor lacks an instruction that the back end uses.
     pub(crate) fn of(program: &Program) -> Option<Self> {
         let is_supported = cfg!(target_pointer_width = "64") && back_end::is_supported();
-        unless_it_panics(|| is_supported.then(|| Self(plan::Graph::new(program))))
+        optimising(program, || {
+            is_supported.then(|| Self(plan::Graph::new(program)))
+        })
     }
 
     pub(crate) fn block_count(&self) -> usize {
@@ -47,17 +50,27 @@ impl Outline {
         if self.block_count() > MOST_BLOCKS {
             return None;
         }
-        unless_it_panics(|| {
+        optimising(program, || {
             let plan = plan::Plan::new(program, self.0);
             NativeCode::new(layout::emit(&plan, program.code.len())?)
         })
     }
 }
 
-/// A fault in the JIT should cost a node only speed, but must fail the tests.
-fn unless_it_panics<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
-    match cfg!(debug_assertions) {
-        true => work(),
-        false => catch_unwind(AssertUnwindSafe(work)).ok()?,
-    }
+/// Runs one step of the optimising JIT. A fault in it should cost a node only speed, but must fail
+/// the tests.
+fn optimising<T>(program: &Program, work: impl FnOnce() -> Option<T>) -> Option<T> {
+    timed(&program.counters.optimising_nanos, || {
+        match cfg!(debug_assertions) {
+            true => work(),
+            false => catch_unwind(AssertUnwindSafe(work)).ok()?,
+        }
+    })
+}
+
+fn timed<T>(nanos: &Counter, work: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let result = work();
+    nanos.add(start.elapsed().as_nanos() as u64);
+    result
 }

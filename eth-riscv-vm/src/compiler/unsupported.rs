@@ -1,7 +1,7 @@
-//! Takes the place of the JITs on a host that has no back end.
+//! Takes the place of the JITs on a host that has no back end, or no `std`.
 
 use crate::engine::NativeExit;
-use crate::{Program, code::Code, cpu::Cpu, memory::Memory};
+use crate::{Program, cpu::Cpu, memory::Memory};
 
 #[derive(Default)]
 pub(crate) struct NativeState;
@@ -55,7 +55,7 @@ pub(crate) enum BaselineExit {
 }
 
 impl Baseline {
-    pub(crate) fn compile(&self, _: &Code, _: &[u16]) -> Option<bool> {
+    pub(crate) fn compile(&self, _: &Program, _: &[u16]) -> Option<bool> {
         None
     }
 

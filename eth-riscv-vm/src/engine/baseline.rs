@@ -18,7 +18,7 @@ impl Execution<'_> {
         if pages.is_empty() {
             return true;
         }
-        let Some(has_grown) = program.baseline.compile(&program.code, pages) else {
+        let Some(has_grown) = program.baseline.compile(program, pages) else {
             return false;
         };
         if has_grown {

@@ -31,7 +31,7 @@ impl Execution<'_> {
         if !is_paid {
             self.fuel.spend(page.ops()[index].cost.into())?;
         }
-        let alone = CodePage::alone(code.rules, code.bytes_from(target), target);
+        let alone = CodePage::alone(&code.rules, code.bytes_from(target), target);
         let mut stop = Stop::BlockEntry;
         loop {
             let page = &alone;

@@ -17,12 +17,12 @@ use crate::memory::Memory;
 use crate::reached::Reached;
 use crate::rules::RATE_UNIT;
 use crate::{Program, Trap};
-use std::sync::Arc;
+use alloc::sync::Arc;
 
 /// What runs a contract. Gas and results are the same with each.
 ///
 /// There are JITs for AArch64, and for x86-64 processors with BMI2. Any other host interprets, as
-/// does one that refuses executable memory.
+/// does one that refuses executable memory, and a build without `std`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
@@ -36,6 +36,13 @@ pub enum Engine {
     /// For tests: compiles each page with the baseline JIT before it runs, and never optimises.
     #[doc(hidden)]
     Baseline,
+}
+
+impl Engine {
+    /// Whether it ever runs the optimising JIT's code.
+    pub(crate) fn optimises(self) -> bool {
+        matches!(self, Self::Tiered | Self::Compiler)
+    }
 }
 
 /// Why optimised code returned, at some instruction.
@@ -154,8 +161,7 @@ impl Execution<'_> {
 
     /// Few enough ticks that the interpreter stops at or before optimised code's next entry.
     fn slice_to_next_entry(&self, target: u64) -> Slice {
-        let is_used = matches!(self.engine, Engine::Tiered | Engine::Compiler);
-        let native = self.program.native().filter(|_| is_used);
+        let native = self.program.native().filter(|_| self.engine.optimises());
         let distance = native.and_then(|it| Some(it.next_entry(target)? - target));
         let cheapest = u64::from(self.fuel.rules.price(Opcode::Add));
         let ticks = distance.map(|bytes| bytes / 4 * cheapest);

@@ -5,9 +5,10 @@ mod parts;
 pub(crate) use parts::open as open_part;
 pub use parts::{PART_ENTRY_LEN, PART_SIZE, Part, Parts};
 
-use crate::Version;
+use crate::{Version, rules::Rules};
+use alloc::vec::Vec;
+use core::ops::Range;
 use eth_riscv_syscalls::memory_map::{ATTACHMENTS_OFFSET, MAX_MEMORY_SIZE};
-use std::ops::Range;
 
 /// The first bytes of all R55 code. EIP-3541 keeps EVM code from starting with `0xEF`.
 pub const MAGIC: [u8; 4] = [0xEF, 0x52, 0x35, 0x35];
@@ -274,7 +275,11 @@ impl<'a> CreationCode<'a> {
 
     /// The price of loading the image and the constructor.
     pub fn load_fuel(&self) -> u64 {
-        let rules = self.image.version.rules();
+        self.load_fuel_under(self.image.version.rules())
+    }
+
+    /// The same under a chain's own prices.
+    pub fn load_fuel_under(&self, rules: &Rules) -> u64 {
         let len = self.image.code_len() + self.constructor_code.len();
         rules.entry_fuel(len) + rules.lookup_fuel(len)
     }

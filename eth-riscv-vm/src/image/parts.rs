@@ -2,6 +2,7 @@
 
 use super::{Image, ImageError};
 use crate::code::first_instructions;
+use alloc::vec::Vec;
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, PAGE_SIZE};
 
 /// The bytes of code or of data in a part, but for the last of each kind. With what surrounds

@@ -4,8 +4,11 @@ use super::{Op, pairs};
 use crate::decode::decode;
 use crate::instruction::{Instruction, Opcode};
 use crate::rules::{PageContents, Rules};
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, CODE_START};
-use std::hint::select_unpredictable;
 
 const PAGE_LEN: usize = CODE_PAGE_SIZE as usize;
 const MOST_INSTRUCTIONS: usize = PAGE_LEN / 2;

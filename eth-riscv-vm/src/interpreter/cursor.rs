@@ -1,7 +1,7 @@
 //! The interpreter's program counter.
 
 use super::{CodePage, Context, Cpu, Op};
-use std::marker::PhantomData;
+use core::marker::PhantomData;
 
 /// Points to one of a page's ops, and may reach the others.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use super::arithmetic::compute;
 use super::handlers::{End, Handler, single};
 use super::{Context, Cpu, Cursor};
 use crate::instruction::Opcode::{self, *};
-use std::hint::select_unpredictable;
+use core::hint::select_unpredictable;
 
 /// Makes the tables of handlers, for the families and for each `other` opcode that may follow one.
 macro_rules! families {

@@ -6,7 +6,7 @@ use crate::Trap;
 use crate::cpu::NO_RESERVATION;
 use crate::instruction::Atomic;
 use crate::instruction::Opcode::{self, *};
-use std::mem::replace;
+use core::mem::replace;
 
 /// Where a chain of handlers stopped, and the fuel that it left.
 pub(super) type End<'a> = (Cursor<'a>, u64);
@@ -53,7 +53,7 @@ pub(super) unsafe fn single<'a, const OPCODE: u8>(
                 enter_block(target(op.imm()), cpu, fuel, context)
             } else {
                 // Keeps this a branch: with a conditional move, all that follows would wait for it.
-                std::hint::cold_path();
+                core::hint::cold_path();
                 enter_block(next(), cpu, fuel, context)
             }
         }
@@ -131,7 +131,7 @@ fn enter_block<'a>(at: Cursor<'a>, cpu: &mut Cpu, fuel: u64, context: &mut Conte
 
 #[inline(always)]
 fn end<'a>(at: Cursor<'a>, fuel: u64, context: &mut Context<'a>, stop: Stop) -> End<'a> {
-    std::hint::cold_path();
+    core::hint::cold_path();
     *context.stop = stop;
     (at, fuel)
 }

@@ -4,7 +4,7 @@ use super::handlers::{self, Handler};
 use crate::Reg;
 use crate::decode::compressed;
 use crate::instruction::{Instruction, Opcode};
-use std::hint::select_unpredictable;
+use core::hint::select_unpredictable;
 
 /// Sixteen bytes, so that four share a cache line.
 #[derive(Clone, Copy)]

@@ -24,8 +24,8 @@ impl Machine {
     ///
     /// Data takes memory, and so fuel.
     pub fn provide_part(&mut self, part: &Part, account_code: &Bytes) -> Result<(), Trap> {
-        let (starts_midway, start) = open_part(account_code);
         if !part.is_code {
+            let (_, start) = open_part(account_code);
             let loaded = self
                 .memory
                 .load_data(&account_code[start..], &mut self.fuel);
@@ -33,9 +33,7 @@ impl Machine {
             return loaded;
         }
         if let Some(program) = &self.program {
-            if (program.code).add_part(part.index, account_code.slice(start..), starts_midway) {
-                program.report_growth();
-            }
+            program.add_part(part, account_code);
             self.reached.segments |= 1 << (part.index + 1);
             self.awaits_code = false;
         }

@@ -9,7 +9,8 @@ use crate::code::page_number;
 use crate::decode::decode;
 use crate::engine::Interruption;
 use crate::instruction::{Atomic, Instruction, Opcode};
-use std::ops::Range;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 /// The instructions that are paid for, and run, together.
 #[derive(Debug, Default)]

@@ -3,12 +3,16 @@
 //! Every engine, and the host, reads its numbers from here, and none asks which version it runs.
 //! `docs/prices.md` explains the tables.
 
+mod repricing;
 pub mod version_1;
 pub mod version_2;
 
+pub use repricing::{PriceError, Prices};
+
 use crate::instruction::Opcode;
+use alloc::borrow::Cow;
+use core::fmt;
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, PAGE_SIZE};
-use std::fmt;
 
 /// A rate is the fuel for this many ticks.
 pub const RATE_UNIT: u64 = 256;
@@ -62,9 +66,11 @@ impl fmt::Display for Version {
 }
 
 /// The prices and limits of one version. A price is in fuel, unless it says otherwise.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Rules {
+    /// Two tables that have the same one are the same. A version's own has the version's number.
+    pub id: u128,
     /// The price of each opcode, in ticks. The frame's rate turns ticks into fuel.
     pub(crate) instructions: [u16; Opcode::ALL.len()],
     /// The rate, by the frame's KiB of memory.
@@ -112,6 +118,12 @@ pub struct Rules {
     pub(crate) optimising_patience: u64,
 }
 
+impl Default for Rules {
+    fn default() -> Self {
+        Version::default().rules().clone()
+    }
+}
+
 /// The bytes of code that the EVM's price for touching an account covers (EIP-170).
 pub const EVM_CODE_SIZE: usize = 24 << 10;
 
@@ -150,15 +162,19 @@ impl Rules {
 
 /// Points of `(amount, rate)`, joined by straight lines. It is level before the first and after
 /// the last.
-#[derive(Debug)]
-pub struct Curve(pub &'static [(u64, u64)]);
+#[derive(Clone, Debug)]
+pub struct Curve(Cow<'static, [(u64, u64)]>);
 
 impl Curve {
+    const fn new(points: &'static [(u64, u64)]) -> Self {
+        Self(Cow::Borrowed(points))
+    }
+
     /// The rate at this amount, rounded down.
     #[inline]
     pub fn at(&self, amount: u64) -> u64 {
         let mut before = self.0[0];
-        for &(end, rate) in self.0 {
+        for &(end, rate) in self.0.iter() {
             if amount == end || amount < end && rate == before.1 {
                 return rate;
             } else if amount < end {
@@ -199,7 +215,7 @@ impl PageContents {
 
 /// A surcharge on a frame's first instructions. It pays for interpreting them, and then fills a
 /// fund that pays for compiling the pages that the frame has reached.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct WarmUp {
     /// The fuel of later surcharges that is waived for each gas that the frame has spent on storage.

@@ -34,9 +34,10 @@ pub const ENTRY_PER_CODE_PAGE: u64 = 2 * FUEL_PER_GAS;
 pub const CODE_PAGE: u64 = 80 * FUEL_PER_GAS;
 
 pub(super) static RULES: Rules = Rules {
+    id: 1,
     instructions: price_table!(instruction),
     // Memory is whole KiB, so these are steps.
-    memory_rate: Curve(&[
+    memory_rate: Curve::new(&[
         (512, RATE_UNIT),
         (513, 4 * RATE_UNIT),
         (1024, 4 * RATE_UNIT),
@@ -44,7 +45,7 @@ pub(super) static RULES: Rules = Rules {
         (2048, 8 * RATE_UNIT),
         (2049, 32 * RATE_UNIT),
     ]),
-    code_rate: Curve(&[(0, RATE_UNIT)]),
+    code_rate: Curve::new(&[(0, RATE_UNIT)]),
     warm_up: None,
 
     syscall: 0,

@@ -33,22 +33,27 @@ const fn rate(percent: u64) -> u64 {
     RATE_UNIT * GAS / TICKS_PER_GAS * percent / 100
 }
 
+const MEMORY_RATE: &[(u64, u64)] = &[
+    (32, rate(100)),
+    (64, rate(150)),
+    (256, rate(175)),
+    (512, rate(250)),
+    (2048, rate(1000)),
+    (16_384, rate(11_000)),
+];
+
+const CODE_RATE: &[(u64, u64)] = &[
+    (3072, rate(100)),
+    (8192, rate(250)),
+    (16_384, rate(600)),
+    (65_536, rate(2000)),
+];
+
 pub(super) static RULES: Rules = Rules {
+    id: 2,
     instructions: price_table!(instruction),
-    memory_rate: Curve(&[
-        (32, rate(100)),
-        (64, rate(150)),
-        (256, rate(175)),
-        (512, rate(250)),
-        (2048, rate(1000)),
-        (16_384, rate(11_000)),
-    ]),
-    code_rate: Curve(&[
-        (3072, rate(100)),
-        (8192, rate(250)),
-        (16_384, rate(600)),
-        (65_536, rate(2000)),
-    ]),
+    memory_rate: Curve::new(MEMORY_RATE),
+    code_rate: Curve::new(CODE_RATE),
     warm_up: Some(WarmUp {
         rebate_per_storage_gas: GAS * 5 / 16,
         most_storage_gas: 2100,
@@ -83,18 +88,52 @@ pub(super) static RULES: Rules = Rules {
 };
 
 const fn instruction(opcode: Opcode) -> u64 {
-    use Opcode::*;
-    match opcode {
-        Mul | Mulh | Mulhsu | Mulhu | Mulw => MULTIPLY,
-        Clz | Clzw | Ctz | Ctzw | Cpop | Cpopw | OrcB => COUNT,
-        _ if opcode.is_division() => DIVIDE,
-        _ if opcode.is_load() => LOAD,
-        _ if opcode.is_store() => STORE,
-        _ if opcode.is_atomic() => ATOMIC,
-        _ if opcode.is_branch() => BRANCH,
-        Jal | Ecall => JUMP,
-        Jalr => INDIRECT_JUMP,
-        EndOfPage => 0,
-        _ => ARITHMETIC,
+    match Class::of(opcode) {
+        Some(Class::Arithmetic) => ARITHMETIC,
+        Some(Class::Multiply) => MULTIPLY,
+        Some(Class::Count) => COUNT,
+        Some(Class::Divide) => DIVIDE,
+        Some(Class::Load) => LOAD,
+        Some(Class::Store) => STORE,
+        Some(Class::Atomic) => ATOMIC,
+        Some(Class::Branch) => BRANCH,
+        Some(Class::Jump) => JUMP,
+        Some(Class::IndirectJump) => INDIRECT_JUMP,
+        None => 0,
+    }
+}
+
+/// The instructions that share a price, here and in a chain's own table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Class {
+    Arithmetic,
+    Multiply,
+    Count,
+    Divide,
+    Load,
+    Store,
+    Atomic,
+    Branch,
+    Jump,
+    IndirectJump,
+}
+
+impl Class {
+    /// `None` for the mark at the end of a page, which is no instruction.
+    pub(super) const fn of(opcode: Opcode) -> Option<Self> {
+        use Opcode::*;
+        Some(match opcode {
+            Mul | Mulh | Mulhsu | Mulhu | Mulw => Self::Multiply,
+            Clz | Clzw | Ctz | Ctzw | Cpop | Cpopw | OrcB => Self::Count,
+            _ if opcode.is_division() => Self::Divide,
+            _ if opcode.is_load() => Self::Load,
+            _ if opcode.is_store() => Self::Store,
+            _ if opcode.is_atomic() => Self::Atomic,
+            _ if opcode.is_branch() => Self::Branch,
+            Jal | Ecall => Self::Jump,
+            Jalr => Self::IndirectJump,
+            EndOfPage => return None,
+            _ => Self::Arithmetic,
+        })
     }
 }

@@ -16,13 +16,15 @@ use super::R55Evm;
 use crate::Config;
 
 /// Takes the place of alloy-evm's `EthEvmFactory`. Its EVMs, and its clones', share one cache.
+///
+/// Each EVM follows the configuration's [`Schedule`](crate::Schedule) by its own block.
 #[derive(Clone, Debug, Default)]
 pub struct R55EvmFactory {
     config: Config,
 }
 
 impl R55EvmFactory {
-    /// A factory whose EVMs have these limits and this cache.
+    /// A factory whose EVMs have this schedule, these limits and this cache.
     pub fn new(config: Config) -> Self {
         Self { config }
     }
@@ -137,20 +139,16 @@ impl<DB: Database, I: Inspector<MainnetContext<DB>>> Evm for AlloyEvm<DB, I> {
     }
 
     fn components(&self) -> (&DB, &I, &PrecompilesMap) {
-        let evm = &self.evm.inner;
-        (
-            &evm.ctx.journaled_state.database,
-            &evm.inspector,
-            &evm.precompiles,
-        )
+        let (context, inspector, precompiles) = self.evm.components();
+        (&context.journaled_state.database, inspector, precompiles)
     }
 
     fn components_mut(&mut self) -> (&mut DB, &mut I, &mut PrecompilesMap) {
-        let evm = &mut self.evm.inner;
+        let (context, inspector, precompiles) = self.evm.components_mut();
         (
-            &mut evm.ctx.journaled_state.database,
-            &mut evm.inspector,
-            &mut evm.precompiles,
+            &mut context.journaled_state.database,
+            inspector,
+            precompiles,
         )
     }
 }

@@ -1,56 +1,104 @@
-//! revm's traits for transactions and system calls.
+//! Running transactions and system calls: with a chain's own handler, and by revm's traits.
 
-use std::marker::PhantomData;
+use core::marker::PhantomData;
 
 use revm::{
     Database, DatabaseCommit, ExecuteCommitEvm, ExecuteEvm, SystemCallCommitEvm, SystemCallEvm,
     context::{
-        BlockEnv, TxEnv,
-        result::{EVMError, ExecutionResult, HaltReason, ResultAndState},
+        ContextSetters, ContextTr, JournalTr, Transaction,
+        result::{EVMError, ExecutionResult, HaltReason, InvalidTransaction, ResultAndState},
     },
-    handler::{Handler, MainnetContext, PrecompileProvider, SystemCallTx},
-    interpreter::InterpreterResult,
+    handler::{
+        Handler, PrecompileProvider, SystemCallTx, instructions::InstructionProvider, validation,
+    },
+    interpreter::{InterpreterResult, interpreter::EthInterpreter},
     primitives::{Address, Bytes},
     state::EvmState,
 };
 
-use super::{R55Evm, creation};
+use super::{ChainEvm, HasCodeLimits, creation};
 
-/// Ethereum's handling of a transaction, but for the size of R55 creation data.
-pub(super) struct R55Handler<Evm>(pub(super) PhantomData<Evm>);
-
-impl<DB, I, P> Handler for R55Handler<R55Evm<DB, I, P>>
+impl<CTX, I, P, T> ChainEvm<CTX, I, P, T>
 where
-    DB: Database,
-    P: PrecompileProvider<MainnetContext<DB>, Output = InterpreterResult>,
+    CTX: ContextSetters + HasCodeLimits,
+    T: InstructionProvider<Context = CTX, InterpreterTypes = EthInterpreter>,
 {
-    type Evm = R55Evm<DB, I, P>;
-    type Error = EVMError<DB::Error>;
-    type HaltReason = HaltReason;
+    /// Runs a transaction with a chain's own handler, in place of `Handler::run`. As after
+    /// `transact_one`, its changes are in the journal.
+    ///
+    /// While the handler validates R55 creation data, revm's limit on its size is R55's. So the
+    /// handler needs to know nothing of R55. If it skips that check, as for a rollup's deposits,
+    /// a constructor that is too large halts.
+    ///
+    /// # Errors
+    /// The handler's.
+    pub fn transact_with<H: Handler<Evm = Self>>(
+        &mut self,
+        handler: &mut H,
+        tx: CTX::Tx,
+    ) -> Result<ExecutionResult<H::HaltReason>, H::Error> {
+        self.inner.ctx.set_tx(tx);
+        self.with_limit_for_tx(|evm| handler.run(evm))
+    }
 
-    fn validate_env(&self, evm: &mut Self::Evm) -> Result<(), Self::Error> {
-        creation::validate_transaction(&mut evm.inner.ctx, &evm.frames.config)
+    /// Runs the context's transaction. Its first frame puts the chain's own limits back.
+    #[inline]
+    pub(super) fn with_limit_for_tx<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R {
+        // A panic in a handler or a database may have left them replaced.
+        self.restore_limits();
+        let (context, terms) = (&mut self.inner.ctx, &mut self.r55.terms);
+        terms.follow(context.block());
+        if creation::creates_r55_code(context.tx(), terms) {
+            self.r55.replaced_limits = Some(creation::use_creation_limit(context, terms));
+        }
+        let result = run(self);
+        self.restore_limits();
+        result
     }
 }
 
-impl<DB, I, P> ExecuteEvm for R55Evm<DB, I, P>
+/// Ethereum's handling of a transaction, but that R55's limit on creation data holds on every fork.
+pub(super) struct R55Handler<Evm>(pub(super) PhantomData<Evm>);
+
+impl<CTX, I, P, T> Handler for R55Handler<ChainEvm<CTX, I, P, T>>
 where
-    DB: Database,
-    P: PrecompileProvider<MainnetContext<DB>, Output = InterpreterResult>,
+    CTX: ContextTr + HasCodeLimits,
+    P: PrecompileProvider<CTX, Output = InterpreterResult>,
+    T: InstructionProvider<Context = CTX, InterpreterTypes = EthInterpreter>,
+{
+    type Evm = ChainEvm<CTX, I, P, T>;
+    type Error = EVMError<<CTX::Db as Database>::Error>;
+    type HaltReason = HaltReason;
+
+    fn validate_env(&self, evm: &mut Self::Evm) -> Result<(), Self::Error> {
+        let (tx, terms) = (evm.inner.ctx.tx(), &evm.r55.terms);
+        if creation::creates_r55_code(tx, terms)
+            && tx.input().len() > terms.config.max_creation_size
+        {
+            return Err(InvalidTransaction::CreateInitCodeSizeLimit.into());
+        }
+        validation::validate_env(&mut evm.inner.ctx)
+    }
+}
+
+impl<CTX, I, P, T> ExecuteEvm for ChainEvm<CTX, I, P, T>
+where
+    CTX: ContextTr<Journal: JournalTr<State = EvmState>> + ContextSetters + HasCodeLimits,
+    P: PrecompileProvider<CTX, Output = InterpreterResult>,
+    T: InstructionProvider<Context = CTX, InterpreterTypes = EthInterpreter>,
 {
     type ExecutionResult = ExecutionResult;
     type State = EvmState;
-    type Error = EVMError<DB::Error>;
-    type Tx = TxEnv;
-    type Block = BlockEnv;
+    type Error = EVMError<<CTX::Db as Database>::Error>;
+    type Tx = CTX::Tx;
+    type Block = CTX::Block;
 
-    fn set_block(&mut self, block: BlockEnv) {
-        self.inner.set_block(block);
+    fn set_block(&mut self, block: CTX::Block) {
+        self.inner.ctx.set_block(block);
     }
 
-    fn transact_one(&mut self, tx: TxEnv) -> Result<ExecutionResult, Self::Error> {
-        self.inner.ctx.tx = tx;
-        R55Handler(PhantomData).run(self)
+    fn transact_one(&mut self, tx: CTX::Tx) -> Result<ExecutionResult, Self::Error> {
+        self.transact_with(&mut R55Handler(PhantomData), tx)
     }
 
     fn finalize(&mut self) -> EvmState {
@@ -58,24 +106,28 @@ where
     }
 
     fn replay(&mut self) -> Result<ResultAndState, Self::Error> {
-        self.transact(self.inner.ctx.tx.clone())
+        let result = self.with_limit_for_tx(|evm| R55Handler(PhantomData).run(evm));
+        let state = self.finalize();
+        result.map(|result| ResultAndState::new(result, state))
     }
 }
 
-impl<DB, I, P> ExecuteCommitEvm for R55Evm<DB, I, P>
+impl<CTX, I, P, T> ExecuteCommitEvm for ChainEvm<CTX, I, P, T>
 where
-    DB: Database + DatabaseCommit,
-    P: PrecompileProvider<MainnetContext<DB>, Output = InterpreterResult>,
+    CTX: ContextTr<Db: DatabaseCommit>,
+    Self: ExecuteEvm<State = EvmState>,
 {
     fn commit(&mut self, state: EvmState) {
-        self.inner.commit(state);
+        self.inner.ctx.db_mut().commit(state);
     }
 }
 
-impl<DB, I, P> SystemCallEvm for R55Evm<DB, I, P>
+impl<CTX, I, P, T> SystemCallEvm for ChainEvm<CTX, I, P, T>
 where
-    DB: Database,
-    P: PrecompileProvider<MainnetContext<DB>, Output = InterpreterResult>,
+    CTX: ContextTr<Journal: JournalTr<State = EvmState>, Tx: SystemCallTx>,
+    CTX: ContextSetters + HasCodeLimits,
+    P: PrecompileProvider<CTX, Output = InterpreterResult>,
+    T: InstructionProvider<Context = CTX, InterpreterTypes = EthInterpreter>,
 {
     fn system_call_one_with_caller(
         &mut self,
@@ -83,22 +135,22 @@ where
         contract: Address,
         data: Bytes,
     ) -> Result<ExecutionResult, Self::Error> {
-        self.inner.ctx.tx = TxEnv::new_system_tx_with_caller(caller, contract, data);
+        let tx = CTX::Tx::new_system_tx_with_caller(caller, contract, data);
+        self.inner.ctx.set_tx(tx);
         R55Handler(PhantomData).run_system_call(self)
     }
 }
 
-impl<DB, I, P> SystemCallCommitEvm for R55Evm<DB, I, P>
+impl<CTX, I, P, T> SystemCallCommitEvm for ChainEvm<CTX, I, P, T>
 where
-    DB: Database + DatabaseCommit,
-    P: PrecompileProvider<MainnetContext<DB>, Output = InterpreterResult>,
+    Self: SystemCallEvm + ExecuteCommitEvm,
 {
     fn system_call_with_caller_commit(
         &mut self,
         caller: Address,
         contract: Address,
         data: Bytes,
-    ) -> Result<ExecutionResult, Self::Error> {
+    ) -> Result<Self::ExecutionResult, Self::Error> {
         let result = self.system_call_one_with_caller(caller, contract, data);
         let state = self.finalize();
         result.inspect(|_| self.commit(state))

@@ -1,18 +1,15 @@
-//! revm's traits for inspectors.
+//! Running transactions under an inspector: with a chain's own handler, and by revm's traits.
 
-use std::marker::PhantomData;
+use core::marker::PhantomData;
 
 use revm::{
-    Database, DatabaseCommit, InspectCommitEvm, InspectEvm, InspectSystemCallEvm, Inspector,
-    JournalEntry,
-    context::{Evm, FrameStack, TxEnv, result::ExecutionResult},
+    ExecuteCommitEvm, InspectCommitEvm, InspectEvm, InspectSystemCallEvm, Inspector, JournalEntry,
+    context::{ContextSetters, ContextTr, FrameStack, result::ExecutionResult},
     handler::{
-        EthFrame, FrameInitOrResult, ItemOrResult, MainnetContext, PrecompileProvider, SystemCallTx,
+        EthFrame, FrameInitOrResult, ItemOrResult, PrecompileProvider, SystemCallTx,
+        evm::ContextDbError, instructions::InstructionProvider,
     },
-    inspector::{
-        InspectorEvmTr, InspectorHandler,
-        handler::{frame_end, inspect_instructions},
-    },
+    inspector::{InspectorEvmTr, InspectorHandler, JournalExt, handler::frame_end},
     interpreter::{
         InstructionResult, InterpreterAction, InterpreterResult, interpreter::EthInterpreter,
         interpreter_types::LoopControl,
@@ -20,32 +17,47 @@ use revm::{
     primitives::{Address, Bytes},
 };
 
-use super::{FrameError, R55Evm, Tables, execute::R55Handler, steps::Inspected};
+use super::{ChainEvm, HasCodeLimits, execute::R55Handler, steps::Inspected};
 
-impl<DB: Database, I: Inspector<MainnetContext<DB>>, P> R55Evm<DB, I, P> {
+impl<CTX, I, P, T> ChainEvm<CTX, I, P, T>
+where
+    CTX: ContextTr<Journal: JournalExt> + ContextSetters + HasCodeLimits,
+    I: Inspector<CTX>,
+    P: PrecompileProvider<CTX, Output = InterpreterResult>,
+    T: InstructionProvider<Context = CTX, InterpreterTypes = EthInterpreter>,
+{
+    /// [`transact_with`](Self::transact_with) under the inspector, in place of
+    /// `InspectorHandler::inspect_run`.
+    ///
+    /// # Errors
+    /// The handler's.
+    pub fn inspect_with<H: InspectorHandler<Evm = Self, IT = EthInterpreter>>(
+        &mut self,
+        handler: &mut H,
+        tx: CTX::Tx,
+    ) -> Result<ExecutionResult<H::HaltReason>, H::Error> {
+        self.inner.ctx.set_tx(tx);
+        // An inspector may answer the top call itself, and then no frame starts to do this.
+        self.r55.frames.begin_transaction();
+        self.with_limit_for_tx(|evm| handler.inspect_run(evm))
+    }
+
     fn inspect_riscv_frame(&mut self) -> InterpreterAction {
-        let Evm {
-            ctx,
-            inspector,
-            instruction,
-            frame_stack,
-            ..
-        } = &mut self.inner;
+        let driver = self.driver;
+        let current = self.current();
         // The inspector may have ended it in `initialize_interp`.
-        let interpreter = &mut frame_stack.get().interpreter;
+        let interpreter = &mut current.frame.interpreter;
         if interpreter.bytecode.is_end() {
             return interpreter.take_next_action();
         }
-        let old_entries = ctx.journaled_state.journal.len();
+        let old_entries = current.tables.context.journal().journal().len();
+        let terms = current.tables.terms;
         let mut host = Inspected {
-            tables: Tables {
-                context: ctx,
-                instructions: instruction,
-            },
-            inspector,
-            driver: self.driver,
+            tables: current.tables,
+            inspector: current.inspector,
+            driver,
         };
-        let action = self.frames.run(frame_stack.get(), &mut host);
+        let action = current.frames.run(current.frame, terms, &mut host);
         if action.instruction_result() == Some(InstructionResult::SelfDestruct)
             && let [
                 ..,
@@ -56,59 +68,43 @@ impl<DB: Database, I: Inspector<MainnetContext<DB>>, P> R55Evm<DB, I, P> {
                     ..
                 }
                 | JournalEntry::BalanceTransfer { from, to, balance },
-            ] = ctx.journaled_state.journal[old_entries..]
+            ] = host.tables.context.journal().journal()[old_entries..]
         {
-            inspector.selfdestruct(from, to, balance);
+            host.inspector.selfdestruct(from, to, balance);
         }
         action
     }
 }
 
-impl<DB, I, P> InspectorEvmTr for R55Evm<DB, I, P>
+impl<CTX, I, P, T> InspectorEvmTr for ChainEvm<CTX, I, P, T>
 where
-    DB: Database,
-    I: Inspector<MainnetContext<DB>>,
-    P: PrecompileProvider<MainnetContext<DB>, Output = InterpreterResult>,
+    CTX: ContextTr<Journal: JournalExt> + ContextSetters + HasCodeLimits,
+    I: Inspector<CTX>,
+    P: PrecompileProvider<CTX, Output = InterpreterResult>,
+    T: InstructionProvider<Context = CTX, InterpreterTypes = EthInterpreter>,
 {
     type Inspector = I;
 
-    fn all_inspector(
-        &self,
-    ) -> (
-        &Self::Context,
-        &Self::Instructions,
-        &P,
-        &FrameStack<EthFrame>,
-        &I,
-    ) {
+    fn all_inspector(&self) -> (&CTX, &T, &P, &FrameStack<EthFrame>, &I) {
         self.inner.all_inspector()
     }
 
     fn all_mut_inspector(
         &mut self,
-    ) -> (
-        &mut Self::Context,
-        &mut Self::Instructions,
-        &mut P,
-        &mut FrameStack<EthFrame>,
-        &mut I,
-    ) {
+    ) -> (&mut CTX, &mut T, &mut P, &mut FrameStack<EthFrame>, &mut I) {
         self.inner.all_mut_inspector()
     }
 
-    fn inspect_frame_run(&mut self) -> Result<FrameInitOrResult<EthFrame>, FrameError<DB>> {
-        let action = if self.in_riscv_frame() {
+    fn inspect_frame_run(&mut self) -> Result<FrameInitOrResult<EthFrame>, ContextDbError<CTX>> {
+        if !self.r55.terms.has_begun() {
+            return self.inner.inspect_frame_run();
+        }
+        let current = self.current();
+        let action = if current.is_riscv() {
             self.inspect_riscv_frame()
         } else {
-            let (context, inspector, frame, tables) = self.ctx_inspector_frame_instructions();
-            let (instructions, gas) = (tables.instruction_table(), tables.gas_table());
-            inspect_instructions(
-                context,
-                &mut frame.interpreter,
-                inspector,
-                instructions,
-                gas,
-            )
+            let interpreter = &mut current.frame.interpreter;
+            (current.pausing_table).inspect(current.tables, interpreter, current.inspector)
         };
         let mut next = self.process_action(action)?;
         if let ItemOrResult::Result(result) = &mut next {
@@ -119,20 +115,22 @@ where
     }
 }
 
-impl<DB, I, P> InspectorHandler for R55Handler<R55Evm<DB, I, P>>
+impl<CTX, I, P, T> InspectorHandler for R55Handler<ChainEvm<CTX, I, P, T>>
 where
-    DB: Database,
-    I: Inspector<MainnetContext<DB>>,
-    P: PrecompileProvider<MainnetContext<DB>, Output = InterpreterResult>,
+    CTX: ContextTr<Journal: JournalExt> + ContextSetters + HasCodeLimits,
+    I: Inspector<CTX>,
+    P: PrecompileProvider<CTX, Output = InterpreterResult>,
+    T: InstructionProvider<Context = CTX, InterpreterTypes = EthInterpreter>,
 {
     type IT = EthInterpreter;
 }
 
-impl<DB, I, P> InspectEvm for R55Evm<DB, I, P>
+impl<CTX, I, P, T> InspectEvm for ChainEvm<CTX, I, P, T>
 where
-    DB: Database,
-    I: Inspector<MainnetContext<DB>>,
-    P: PrecompileProvider<MainnetContext<DB>, Output = InterpreterResult>,
+    CTX: ContextTr<Journal: JournalExt> + ContextSetters + HasCodeLimits,
+    I: Inspector<CTX>,
+    P: PrecompileProvider<CTX, Output = InterpreterResult>,
+    T: InstructionProvider<Context = CTX, InterpreterTypes = EthInterpreter>,
 {
     type Inspector = I;
 
@@ -140,27 +138,22 @@ where
         self.inner.inspector = inspector;
     }
 
-    fn inspect_one_tx(&mut self, tx: TxEnv) -> Result<ExecutionResult, Self::Error> {
-        self.inner.ctx.tx = tx;
-        // An inspector may answer the top call itself, and then no frame starts to do this.
-        self.frames.begin_transaction();
-        R55Handler(PhantomData).inspect_run(self)
+    fn inspect_one_tx(&mut self, tx: CTX::Tx) -> Result<ExecutionResult, Self::Error> {
+        self.inspect_with(&mut R55Handler(PhantomData), tx)
     }
 }
 
-impl<DB, I, P> InspectCommitEvm for R55Evm<DB, I, P>
-where
-    DB: Database + DatabaseCommit,
-    I: Inspector<MainnetContext<DB>>,
-    P: PrecompileProvider<MainnetContext<DB>, Output = InterpreterResult>,
+impl<CTX, I, P, T> InspectCommitEvm for ChainEvm<CTX, I, P, T> where
+    Self: InspectEvm + ExecuteCommitEvm
 {
 }
 
-impl<DB, I, P> InspectSystemCallEvm for R55Evm<DB, I, P>
+impl<CTX, I, P, T> InspectSystemCallEvm for ChainEvm<CTX, I, P, T>
 where
-    DB: Database,
-    I: Inspector<MainnetContext<DB>>,
-    P: PrecompileProvider<MainnetContext<DB>, Output = InterpreterResult>,
+    CTX: ContextTr<Journal: JournalExt, Tx: SystemCallTx> + ContextSetters + HasCodeLimits,
+    I: Inspector<CTX>,
+    P: PrecompileProvider<CTX, Output = InterpreterResult>,
+    T: InstructionProvider<Context = CTX, InterpreterTypes = EthInterpreter>,
 {
     fn inspect_one_system_call_with_caller(
         &mut self,
@@ -168,8 +161,9 @@ where
         contract: Address,
         data: Bytes,
     ) -> Result<ExecutionResult, Self::Error> {
-        self.inner.ctx.tx = TxEnv::new_system_tx_with_caller(caller, contract, data);
-        self.frames.begin_transaction();
+        let tx = CTX::Tx::new_system_tx_with_caller(caller, contract, data);
+        self.inner.ctx.set_tx(tx);
+        self.r55.frames.begin_transaction();
         R55Handler(PhantomData).inspect_run_system_call(self)
     }
 }

@@ -1,13 +1,12 @@
 //! Shows an inspector each syscall as the EVM instruction that carries it out.
 
-use std::{mem::swap, ops::ControlFlow};
+use core::{mem::swap, ops::ControlFlow};
 
 use eth_riscv_vm::{Exit, Machine, Part};
 use revm::{
-    Database, Inspector,
+    Inspector,
     bytecode::Bytecode,
-    context_interface::cfg::GasParams,
-    handler::MainnetContext,
+    context_interface::{JournalTr, cfg::GasParams},
     interpreter::{
         Gas, InstructionResult, Interpreter,
         interpreter::ExtBytecode,
@@ -16,16 +15,16 @@ use revm::{
     primitives::Bytes,
 };
 
-use super::{Driver, Tables};
+use super::{Driver, R55Context, Tables};
 use crate::{FaultReason, frame::Host};
 
-pub(super) struct Inspected<'a, DB: Database, I> {
-    pub(super) tables: Tables<'a, DB>,
+pub(super) struct Inspected<'a, CTX, I> {
+    pub(super) tables: Tables<'a, CTX>,
     pub(super) inspector: &'a mut I,
     pub(super) driver: Driver<I>,
 }
 
-impl<DB: Database, I: Inspector<MainnetContext<DB>>> Host for Inspected<'_, DB, I> {
+impl<CTX: R55Context, I: Inspector<CTX>> Host for Inspected<'_, CTX, I> {
     fn gas_params(&self) -> &GasParams {
         self.tables.gas_params()
     }
@@ -62,20 +61,24 @@ impl<DB: Database, I: Inspector<MainnetContext<DB>>> Host for Inspected<'_, DB, 
     }
 }
 
-impl<'a, DB: Database, I: Inspector<MainnetContext<DB>>> Inspected<'a, DB, I> {
+impl<'a, CTX: R55Context, I: Inspector<CTX>> Inspected<'a, CTX, I> {
     /// Inspectors read the opcode from the frame's code, so for their calls it is that one opcode.
     fn step(
         &mut self,
         opcode: u8,
         interpreter: &mut Interpreter,
-        execute: impl FnOnce(&mut Tables<'a, DB>, u8, &mut Interpreter) -> Result<(), InstructionResult>,
+        execute: impl FnOnce(
+            &mut Tables<'a, CTX>,
+            u8,
+            &mut Interpreter,
+        ) -> Result<(), InstructionResult>,
     ) -> Result<(), InstructionResult> {
         let mut other_code = ExtBytecode::new(Bytecode::new_legacy([opcode].into()));
         swap(&mut interpreter.bytecode, &mut other_code);
         self.inspector.step(interpreter, self.tables.context);
         let mut result = Ok(());
         if interpreter.bytecode.is_not_end() {
-            let old_logs = self.tables.context.journaled_state.logs.len();
+            let old_logs = self.tables.context.journal().logs().len();
             exchange_code(interpreter, &mut other_code);
             result = execute(&mut self.tables, opcode, interpreter);
             exchange_code(interpreter, &mut other_code);
@@ -101,7 +104,7 @@ impl<'a, DB: Database, I: Inspector<MainnetContext<DB>>> Inspected<'a, DB, I> {
         if let Some(halt) = halt {
             interpreter.halt(halt);
         }
-        let logs = context.journaled_state.logs[old_logs..].to_vec();
+        let logs = context.journal().logs()[old_logs..].to_vec();
         for log in logs {
             self.inspector.log_full(interpreter, context, log);
         }

@@ -8,7 +8,8 @@ mod riscv_frame;
 mod signature;
 mod syscall;
 
-use std::ops::ControlFlow;
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use eth_riscv_vm::{Exit, Machine, Part};
 use revm::{
@@ -18,7 +19,7 @@ use revm::{
     primitives::Bytes,
 };
 
-use crate::{Config, Fault, FaultReason};
+use crate::{Fault, FaultReason, terms::Terms};
 use recent::Recent;
 use riscv_frame::RiscvFrame;
 
@@ -59,8 +60,8 @@ pub(crate) trait Host {
 }
 
 /// The RISC-V frames of a transaction, outermost first, followed by closed ones to reuse.
+#[derive(Default)]
 pub(crate) struct Frames {
-    pub(crate) config: Config,
     pub(crate) faults: Vec<Fault>,
     stack: Vec<RiscvFrame>,
     open: usize,
@@ -68,16 +69,6 @@ pub(crate) struct Frames {
 }
 
 impl Frames {
-    pub(crate) fn new(config: Config) -> Self {
-        Self {
-            config,
-            faults: Vec::new(),
-            stack: Vec::new(),
-            open: 0,
-            recent: Recent::default(),
-        }
-    }
-
     /// Forgets the last transaction, which a database error may have ended with frames open.
     #[inline]
     pub(crate) fn begin_transaction(&mut self) {
@@ -93,14 +84,19 @@ impl Frames {
     }
 
     /// Starts or resumes the machine of a frame with R55 code, until it ends or needs a child.
-    pub(crate) fn run(&mut self, frame: &mut EthFrame, host: &mut impl Host) -> InterpreterAction {
+    pub(crate) fn run(
+        &mut self,
+        frame: &mut EthFrame,
+        terms: &Terms,
+        host: &mut impl Host,
+    ) -> InterpreterAction {
         let is_open = self
             .innermost()
             .is_some_and(|open| open.depth == frame.depth);
         let started = if is_open {
             Ok(())
         } else {
-            self.start(frame, host)
+            self.start(frame, terms, host)
         };
         let action = match started {
             Err(reason) => self.halt(frame, None, reason),
@@ -156,19 +152,24 @@ impl Frames {
         self.stack[..self.open].last()
     }
 
-    fn start(&mut self, frame: &mut EthFrame, host: &mut impl Host) -> Result<(), FaultReason> {
+    fn start(
+        &mut self,
+        frame: &mut EthFrame,
+        terms: &Terms,
+        host: &mut impl Host,
+    ) -> Result<(), FaultReason> {
         // Waiting frames cannot grow, so what they hold now holds for the whole of this one.
         let outer_memory = self.innermost().map_or(0, RiscvFrame::limited_memory);
         if self.open == self.stack.len() {
             let machine = match self.stack.first() {
                 Some(outermost) => outermost.machine.sibling(),
-                None => Machine::with_engine(self.config.engine),
+                None => Machine::with_engine(terms.config.engine),
             };
             self.stack.push(RiscvFrame::new(machine));
         }
         self.open += 1;
         let current = &mut self.stack[self.open - 1];
-        current.start(frame, outer_memory, &self.config, &mut self.recent, host)
+        current.start(frame, outer_memory, terms, &mut self.recent, host)
     }
 
     fn halt(

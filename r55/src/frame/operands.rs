@@ -1,5 +1,6 @@
 //! Reads a syscall's arguments out of the machine, onto revm's stack.
 
+use alloc::vec::Vec;
 use eth_riscv_vm::{Buffer, Machine, Reg, Trap};
 use revm::primitives::{Address, U256};
 

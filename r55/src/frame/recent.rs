@@ -2,7 +2,8 @@
 //!
 //! Their programs are held here whatever the cache does, so a page that was paid for stays decoded.
 
-use std::sync::Arc;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
 
 use eth_riscv_vm::{History, Program};
 use revm::primitives::{Address, AddressSet, B256};

@@ -1,18 +1,22 @@
 //! One RISC-V frame: loading its program, and running it from syscall to syscall.
 
-use std::ops::Range;
-use std::sync::{Arc, Weak};
+use alloc::sync::{Arc, Weak};
+use alloc::vec::Vec;
+use core::ops::Range;
 
-use eth_riscv_vm::{CreationCode, Exit, History, Image, Machine, Part, Program};
+use eth_riscv_syscalls::Syscall;
+use eth_riscv_vm::{
+    CreationCode, Exit, History, Image, Machine, Part, Program, ProgramCache, rules::Rules,
+};
 use revm::{
     handler::{EthFrame, FrameData},
-    interpreter::{Interpreter, InterpreterAction},
+    interpreter::{InstructionResult, Interpreter, InterpreterAction},
     primitives::{Address, B256, Bytes},
 };
 
 use super::recent::{CodeId, Recent, Stay};
 use super::{Host, meter::Meter, signature::Output, syscall::Flow};
-use crate::{Config, FaultReason};
+use crate::{FaultReason, terms::Terms};
 
 /// What `Deploy` returns of a constructor's creation data.
 pub(super) struct Deployable {
@@ -63,7 +67,7 @@ impl RiscvFrame {
         &mut self,
         frame: &mut EthFrame,
         outer_memory: u64,
-        config: &Config,
+        terms: &Terms,
         recent: &mut Recent,
         host: &mut impl Host,
     ) -> Result<(), FaultReason> {
@@ -77,9 +81,10 @@ impl RiscvFrame {
         let interpreter = &mut frame.interpreter;
         self.meter.lend(&interpreter.gas, &mut self.machine);
         let (program, history) = match frame.data {
-            FrameData::Call(_) => self.load_deployed(interpreter, config, recent)?,
-            FrameData::Create(_) => self.load_constructor(interpreter, host)?,
+            FrameData::Call(_) => self.load_deployed(interpreter, terms, recent)?,
+            FrameData::Create(_) => self.load_constructor(interpreter, terms, host)?,
         };
+        let config = &terms.config;
         let mut memory_limit = config.max_frame_memory;
         if program.rules().shares_memory_limit {
             memory_limit = memory_limit.min(config.max_total_memory.saturating_sub(outer_memory));
@@ -90,20 +95,20 @@ impl RiscvFrame {
     fn load_deployed(
         &mut self,
         interpreter: &mut Interpreter,
-        config: &Config,
+        terms: &Terms,
         recent: &mut Recent,
     ) -> Result<(Arc<Program>, History), FaultReason> {
         let hash = interpreter.bytecode.get_or_calculate_hash();
         let id = CodeId(interpreter.input.bytecode_address.unwrap_or_default(), hash);
         let image = Image::parse(interpreter.bytecode.original_byte_slice())?;
-        let rules = image.version.rules();
+        let rules = terms.rules_to_run(image.version)?;
         self.machine.charge(rules.entry_fuel(image.code_len()))?;
         if let Some((program, history, stay)) = recent.recall(id) {
             self.stay = Some(stay);
             return Ok((program, history));
         }
         self.machine.charge(rules.lookup_fuel(image.code.len()))?;
-        let program = self.look_up(hash, interpreter, config)?;
+        let program = self.look_up(hash, interpreter, rules, &terms.config.cache)?;
         let (history, stay) = recent.add(id, &program, rules.free_code_pages);
         self.stay = Some(stay);
         Ok((program, history))
@@ -113,31 +118,38 @@ impl RiscvFrame {
         &mut self,
         hash: B256,
         interpreter: &Interpreter,
-        config: &Config,
+        rules: &Rules,
+        cache: &ProgramCache,
     ) -> Result<Arc<Program>, FaultReason> {
         if let Some((latest_hash, program)) = &self.latest
             && *latest_hash == hash
             && let Some(program) = program.upgrade()
+            && program.rules().id == rules.id
             && program.is_loaded_from(interpreter.bytecode.original_byte_slice())
         {
+            cache.count_hit();
             return Ok(program);
         }
-        let program = config
-            .cache
-            .get_or_load(hash.0, &interpreter.bytecode.original_bytes())?;
+        let program = cache.program(hash.0, &interpreter.bytecode.original_bytes(), rules)?;
         self.latest = Some((hash, Arc::downgrade(&program)));
         Ok(program)
     }
 
-    /// Creation code runs once, so it would only push better programs out of the cache.
     fn load_constructor(
         &mut self,
         interpreter: &mut Interpreter,
+        terms: &Terms,
         host: &mut impl Host,
     ) -> Result<(Arc<Program>, History), FaultReason> {
         let data = interpreter.bytecode.original_bytes();
+        // A chain may have transactions that it does not validate, as a rollup's deposits are.
+        if data.len() > terms.config.max_creation_size {
+            let halt = InstructionResult::CreateInitCodeSizeLimit;
+            return Err(FaultReason::Syscall(Syscall::Create, halt));
+        }
         let creation = CreationCode::parse(&data)?;
-        self.machine.charge(creation.load_fuel())?;
+        let rules = terms.rules_to_deploy(creation.image.version)?;
+        self.machine.charge(creation.load_fuel_under(rules))?;
         let parts = creation.image.parts.iter();
         let parts = parts.map(|part| self.load_part(&part, interpreter, host));
         let parts = parts.collect::<Result<Vec<_>, _>>()?;
@@ -145,9 +157,8 @@ impl RiscvFrame {
             image_len: creation.image.encoded_len(),
             immutables: creation.image.immutables(),
         });
-        let program = Program::constructor_with_parts(&creation, &parts)?;
-        let history = History::with_free_pages(program.rules().free_code_pages);
-        Ok((Arc::new(program), history))
+        let program = terms.config.cache.constructor(&creation, &parts, rules)?;
+        Ok((program, History::with_free_pages(rules.free_code_pages)))
     }
 
     fn load_part(

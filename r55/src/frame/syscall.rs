@@ -1,6 +1,6 @@
 //! Carries out a syscall: R55's own three here, and every other as one of revm's instructions.
 
-use std::ops::ControlFlow;
+use core::ops::ControlFlow;
 
 use eth_riscv_syscalls::{Syscall, memory_map::DATA_START};
 use eth_riscv_vm::{Buffer, Reg, Trap, prices};
@@ -159,7 +159,7 @@ impl RiscvFrame {
         if words <= self.sent_words || !self.machine.rules().prices_output_as_evm {
             return Ok(());
         }
-        let paid = prices.memory_cost(std::mem::replace(&mut self.sent_words, words));
+        let paid = prices.memory_cost(core::mem::replace(&mut self.sent_words, words));
         let gas = prices.memory_cost(words) - paid;
         self.machine
             .charge(gas.saturating_mul(prices::FUEL_PER_GAS))
@@ -173,7 +173,10 @@ impl RiscvFrame {
         output: Output,
         buffer: Option<Buffer>,
     ) {
-        let result = interpreter.stack.data_mut().pop().unwrap_or_default();
+        let stack = interpreter.stack.data_mut();
+        let result = stack.pop().unwrap_or_default();
+        // A chain's own instruction may leave more, which would pile up past the stack's limit.
+        stack.clear();
         let address = || Address::from_word(result.into());
         match (output, buffer) {
             (Output::Word, Some(buffer)) => {

@@ -11,6 +11,8 @@ mod page;
 
 use super::back_end::is_supported;
 use super::executable::Executable;
+use super::timed;
+use crate::Program;
 use crate::code::{Code, page_number};
 use crate::cpu::Cpu;
 use crate::memory::Memory;
@@ -79,7 +81,8 @@ struct Arena {
 impl Baseline {
     /// Compiles those of these pages that are not yet, and says whether there were any.
     /// `None` if this host cannot.
-    pub(crate) fn compile(&self, code: &Code, numbers: &[u16]) -> Option<bool> {
+    pub(crate) fn compile(&self, program: &Program, numbers: &[u16]) -> Option<bool> {
+        let (code, counters) = (&program.code, &program.counters);
         let arena = self.0.get_or_init(|| Arena::new(code)).as_ref()?;
         let missing = || {
             let numbers = numbers.iter().map(|&number| usize::from(number));
@@ -91,7 +94,13 @@ impl Baseline {
         let mut used = arena.used.lock().ok()?;
         let numbers: Vec<usize> = missing().collect();
         if !numbers.is_empty() {
-            *used = arena.add(code, &numbers, (*used)?);
+            let start = (*used)?;
+            *used = timed(&counters.baseline_nanos, || {
+                arena.add(code, &numbers, start)
+            });
+            if used.is_some() {
+                counters.baseline_pages.add(numbers.len() as u64);
+            }
         }
         used.map(|_| true)
     }
@@ -181,7 +190,7 @@ impl Arena {
     fn add(&self, code: &Code, numbers: &[usize], start: usize) -> Option<usize> {
         let mut assembler = Assembler::new(start, numbers.len() * MOST_CODE_BYTES / 2);
         let base = self.memory.as_ptr();
-        let compile = |&number| page::compile(&mut assembler, code.rules, code.page(number), base);
+        let compile = |&number| page::compile(&mut assembler, &code.rules, code.page(number), base);
         let pages: Vec<Box<Page>> = numbers.iter().map(compile).collect();
         let bytes = assembler.finish();
         // SAFETY: `start` is past all that has been written, and the lock keeps other writers out.
