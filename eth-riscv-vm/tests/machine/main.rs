@@ -30,3 +30,4 @@ mod qemu;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod tiers;
 mod version_2;
+mod widths;

@@ -19,3 +19,4 @@ mod random;
 mod traps;
 mod version_1;
 mod version_2;
+mod widths;
