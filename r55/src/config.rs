@@ -93,9 +93,9 @@ impl Config {
     /// Fills the cache after a restart: decodes and compiles contracts now, at the prices of `block`.
     /// Returns how many programs it has prepared.
     ///
-    /// List the deployed code of the busiest contracts first, since this stops when the cache is
-    /// full. The code of a contract's parts may stand anywhere in the list. Code that would not
-    /// run in `block`, EVM code included, is passed over.
+    /// List the deployed code of the busiest contracts first, since this stops at three quarters of
+    /// the cache's size. The code of a contract's parts may stand anywhere in the list. Code that
+    /// would not run in `block`, EVM code included, is passed over.
     ///
     /// Nobody pays for this, and hostile code can take a second to compile. Other threads may run
     /// blocks meanwhile.
@@ -111,7 +111,8 @@ impl Config {
         let in_force = self.schedule.in_force(BlockTime::of(block));
         let (mut prepared, mut bytes) = (0, 0);
         for hash in hashes {
-            if bytes >= self.cache.byte_limit() {
+            // Filled to the brim, the cache would evict the first of the list.
+            if bytes >= self.cache.byte_limit() / 4 * 3 {
                 break;
             }
             let code = &by_hash[&hash];

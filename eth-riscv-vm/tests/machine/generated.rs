@@ -2,7 +2,7 @@
 
 use crate::generator::{Case, Dice, FUEL, Shape};
 use crate::observed::Observed;
-use eth_riscv_vm::{Engine, Machine, Trap, Version, prices};
+use eth_riscv_vm::{Engine, Machine, Prices, Trap, Version, prices};
 use std::collections::BTreeMap;
 use std::io::Write;
 use std::ops::Range;
@@ -189,6 +189,62 @@ fn programs_of_version_2_run_alike() {
         ("the interpreter alone", 250),
         ("ten syscalls", 500),
     ]);
+}
+
+/// A table in which each price is the version's own, or an end of its range, or between those.
+fn any_prices(dice: &mut Dice, version: Version) -> Prices {
+    let mut price = |least: i64, usual_most: i64, most: i64| match dice.between(0, 19) {
+        0..6 => None,
+        6..9 => Some(least as u32),
+        9 => Some(most as u32),
+        _ => Some(dice.between(least, usual_most) as u32),
+    };
+    let mut it = Prices::default();
+    [it.arithmetic, it.multiply, it.count, it.divide, it.load] =
+        [(); 5].map(|()| price(2, 60, 250));
+    [it.store, it.branch, it.jump, it.indirect_jump] = [(); 4].map(|()| price(2, 60, 250));
+    it.atomic = price(2, 500, 500);
+    [it.syscall, it.known_code_page, it.memory_page_rise] = [(); 3].map(|()| price(0, 99, 1 << 24));
+    [it.new_code_page, it.memory_page] = [(); 2].map(|()| price(16, 999, 1 << 24));
+    [it.memory_rate, it.code_rate] = [(); 2].map(|()| {
+        let (amount, percent) = (price(0, 50, 5000)?, price(25, 200, 1000)?);
+        let highest = price(percent.into(), i64::from(percent) + 300, 100_000)?;
+        Some(vec![(amount, percent), (amount + 40, highest)])
+    });
+    if version.rules().warm_up.is_some() {
+        it.interpreting_percent = price(0, 999, 6400);
+        [it.fund, it.fund_per_page] = [(); 2].map(|()| price(0, 9999, 1 << 24));
+        it.fund_per_instruction = price(0, 50, 1 << 24);
+        it.fund_per_access_or_jump = price(0, 50, 1 << 24);
+    }
+    it
+}
+
+#[test]
+fn programs_run_alike_under_a_chains_own_prices() {
+    let mut tally = Tally::default();
+    for seed in seeds(3) {
+        let version = Version::ALL[seed as usize % Version::ALL.len()];
+        let prices = any_prices(&mut Dice::new(seed << 32, &[]), version);
+        let rules = prices.applied_to(version.rules(), u128::MAX).unwrap();
+        let shape = Shape {
+            statements: 2 + seed as i64 % 29,
+            host_meddles: false,
+            version,
+        };
+        let case = Case::generate_under(Dice::new(seed, &[]), shape, &rules);
+        let seeded = Seeded { seed, case };
+        let tiered = seeded.case.observe(Engine::Tiered, FUEL);
+        let expected = seeded.compare(FUEL);
+        seeded.assert_alike(&tiered, &expected, FUEL);
+        if let Some(last) = expected.syscalls.last() {
+            let need = FUEL.saturating_sub(last.fuel).max(1);
+            seeded.compare(need - 1);
+            seeded.compare(need);
+        }
+        tally.add_run(&expected);
+    }
+    tally.assert_shares(&[("ten syscalls", 300), ("the end", 250), ("no fuel", 50)]);
 }
 
 #[test]

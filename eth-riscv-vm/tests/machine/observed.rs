@@ -1,7 +1,7 @@
 //! Runs a program to its trap, and notes all that it did. The fuzzer uses this file too.
 
 use eth_riscv_syscalls::memory_map::{DATA_START, MAX_MEMORY_SIZE};
-use eth_riscv_vm::{Engine, Exit, MAX_FUEL, Machine, Program, Reg, Trap, prices};
+use eth_riscv_vm::{Engine, Exit, MAX_FUEL, Machine, Program, Reg, Trap, rules::RATE_UNIT};
 use std::sync::Arc;
 
 /// A way to run a machine on. `None` means that there is more to run.
@@ -113,8 +113,10 @@ pub(crate) fn observe_with_host(
             None => {}
         }
     };
-    let first_page = prices::instruction_rate(machine.memory_size()) * prices::CODE_PAGE;
-    let has_started = fuel >= first_page.max(program.rules().new_code_page);
+    let (rules, kib) = (program.rules(), machine.memory_size() >> 10);
+    let rate = rules.memory_rate.at(kib).max(rules.code_rate.at(0));
+    let first_page = rules.new_code_page + (rules.code_page_ticks * rate).div_ceil(RATE_UNIT);
+    let has_started = fuel >= first_page;
     assert!(engine != Engine::Compiler || program.is_compiled() || !has_started);
     assert!(engine != Engine::Baseline || program.baseline_pages() > 0 || !has_started);
     let last = (trap != Trap::OutOfFuel).then(|| {

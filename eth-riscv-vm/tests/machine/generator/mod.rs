@@ -39,6 +39,7 @@ use super::encodings;
 use super::observed::{Observed, Step, observe_with_host, started};
 use builder::Builder;
 use bytes::Bytes;
+use eth_riscv_vm::rules::Rules;
 use eth_riscv_vm::{Engine, Exit, Image, Machine, PART_ENTRY_LEN, Program, Reg, Trap, Version};
 use host::Host;
 use std::{fmt, sync::Arc};
@@ -81,6 +82,10 @@ fn jump(distance: i32) -> u32 {
 
 impl Case {
     pub(crate) fn generate(dice: Dice, shape: Shape) -> Self {
+        Self::generate_under(dice, shape, shape.version.rules())
+    }
+
+    pub(crate) fn generate_under(dice: Dice, shape: Shape, rules: &Rules) -> Self {
         let mut builder = Builder::new(dice);
         let entry = builder.program(shape.statements);
         let mut values = builder.first_values();
@@ -88,7 +93,7 @@ impl Case {
         let linked = linker::link(&builder.items, builder.labels.clone(), is_compressed);
         let host = Host::new(&mut builder, &linked, shape.host_meddles);
         let (data, mut entry) = (builder.data.bytes(&linked), linked.offset_of(entry));
-        let (mut code, rules, dice) = (linked.code, shape.version.rules(), &mut builder.dice);
+        let (mut code, dice) = (linked.code, &mut builder.dice);
 
         // Most programs are short, so a countdown brings them near the end of their warm-up.
         let after_countdown = rules.warm_up.as_ref().map(|warm_up| {
@@ -120,7 +125,7 @@ impl Case {
         let table = vec![0; parts.len() * PART_ENTRY_LEN];
         image.parts.table = &table;
         Self {
-            program: Arc::new(Program::new(&image).expect("the image is valid")),
+            program: Arc::new(Program::with_rules(&image, rules).expect("the image is valid")),
             parts: parts.into_iter().map(Bytes::from).collect(),
             host,
             code,

@@ -23,7 +23,7 @@ use r55::{
         context::TxEnv,
         database::InMemoryDB,
         handler::MainnetContext,
-        primitives::{Address, U256, hardfork::SpecId},
+        primitives::{Address, TxKind, U256, hardfork::SpecId},
     },
     testing::{Chain, Receipt, Status},
 };
@@ -72,6 +72,24 @@ pub(crate) fn deploying(image: &[u8], constructor: &[u8]) -> Vec<u8> {
     }
     .to_bytes()
     .unwrap()
+}
+
+/// Creation data of version 1 and of this length, for a contract that stops.
+pub(crate) fn r55_creation(len: usize) -> Vec<u8> {
+    let mut data = deploying(&stopping(&[]), &[]);
+    data.resize(len, 0);
+    data
+}
+
+/// Deployed code of version 2 that stops, and is large enough to have a price for being read.
+pub(crate) fn large_image() -> Vec<u8> {
+    let image = Image {
+        version: r55::Version::V2,
+        code: &ecall(Syscall::Stop, &[]),
+        attachments: &[1; 40 << 10],
+        ..Image::default()
+    };
+    image.to_bytes().unwrap()
 }
 
 /// Instructions that make a syscall with these values in `a0` and up.
@@ -128,6 +146,14 @@ pub(crate) fn context_with(code: Vec<u8>) -> MainnetContext<InMemoryDB> {
 pub(crate) fn call_to(address: Address) -> TxEnv {
     TxEnv {
         kind: address.into(),
+        ..TxEnv::default()
+    }
+}
+
+pub(crate) fn creating(data: Vec<u8>) -> TxEnv {
+    TxEnv {
+        kind: TxKind::Create,
+        data: data.into(),
         ..TxEnv::default()
     }
 }
