@@ -66,7 +66,10 @@ impl Contract {
 
     /// Makes the call on stock revm.
     pub fn on_revm(&self, call: &impl SolCall) -> Result<Entry> {
-        self.enter(self.context().build_mainnet(), call)
+        repeating(
+            context(self.chain.db()).build_mainnet(),
+            self.transaction(call),
+        )
     }
 
     /// With the default engine, the contender has run as long as a contract in use would have.
@@ -74,8 +77,8 @@ impl Contract {
         let mut config = Config::default();
         config.engine = engine;
         let cache = config.cache.clone();
-        let (outcome, mut contender) =
-            self.enter(R55Evm::with_config(self.context(), config), call)?;
+        let evm = R55Evm::with_config(context(self.chain.db()), config);
+        let (outcome, mut contender) = repeating(evm, self.transaction(call))?;
         if engine != Engine::Interpreter && HAS_COMPILER {
             let code = self.code();
             let program = cache.get_or_load(keccak256(&code).0, &code)?;
@@ -88,32 +91,35 @@ impl Contract {
         Ok((outcome, contender))
     }
 
-    fn context(&self) -> MainnetContext<InMemoryDB> {
-        Context::new(self.chain.db().clone(), SpecId::OSAKA)
-    }
-
-    fn enter<E>(&self, mut evm: E, call: &impl SolCall) -> Result<Entry>
-    where
-        E: ExecuteEvm<Tx = TxEnv, ExecutionResult = ExecutionResult, State = EvmState> + 'static,
-        E::Error: Debug,
-    {
-        let transaction = TxEnv::builder()
+    pub fn transaction(&self, call: &impl SolCall) -> TxEnv {
+        TxEnv::builder()
             .caller(Chain::SENDER)
             .nonce(self.chain.nonce(Chain::SENDER))
             .to(self.address)
             .gas_limit(TX_GAS_LIMIT_CAP)
             .data(call.abi_encode().into())
-            .build_fill();
-        let mut run = move || {
-            evm.transact(transaction.clone())
-                .map_err(|error| anyhow!("{error:?}"))
-        };
-        let outcome = run()?;
-        let contender = move || {
-            let result = run()?.result;
-            ensure!(result.is_success(), "a transaction failed: {result:?}");
-            Ok(())
-        };
-        Ok((outcome, Box::new(contender)))
+            .build_fill()
     }
+}
+
+pub fn context(state: &InMemoryDB) -> MainnetContext<InMemoryDB> {
+    Context::new(state.clone(), SpecId::OSAKA)
+}
+
+pub fn repeating<E>(mut evm: E, transaction: TxEnv) -> Result<Entry>
+where
+    E: ExecuteEvm<Tx = TxEnv, ExecutionResult = ExecutionResult, State = EvmState> + 'static,
+    E::Error: Debug,
+{
+    let mut run = move || {
+        evm.transact(transaction.clone())
+            .map_err(|error| anyhow!("{error:?}"))
+    };
+    let outcome = run()?;
+    let contender = move || {
+        let result = run()?.result;
+        ensure!(result.is_success(), "a transaction failed: {result:?}");
+        Ok(())
+    };
+    Ok((outcome, Box::new(contender)))
 }

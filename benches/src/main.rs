@@ -22,6 +22,7 @@ mod resident;
 mod signature;
 mod solidity;
 mod store;
+mod threads;
 mod timing;
 mod tool;
 mod transfer;
@@ -81,6 +82,8 @@ enum Part {
     Memory,
     /// A million mixed transactions, on two threads that share a cache
     Endurance,
+    /// Warm contracts on one thread and on two, beside stock revm
+    Threads,
 }
 
 fn benches_dir() -> &'static Path {
@@ -119,6 +122,7 @@ fn main() -> Result<ExitCode> {
             Part::WorstCase => worst_case::measure(&mut report, &filter)?,
             Part::Memory => memory::measure(&mut report)?,
             Part::Endurance => endurance::measure(&mut report)?,
+            Part::Threads => threads::measure(&mut report)?,
             Part::Transfer => transfer::measure(&mut report)?,
         }
     }
@@ -133,6 +137,6 @@ fn main() -> Result<ExitCode> {
     if missed.is_empty() {
         return Ok(ExitCode::SUCCESS);
     }
-    eprintln!("error: over the bar: {}", missed.join(", "));
+    eprintln!("error: missed the bar: {}", missed.join(", "));
     Ok(ExitCode::FAILURE)
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use serde_json::{Map, Value};
-use std::{fs, io::ErrorKind, path::Path};
+use std::{fmt, fs, io::ErrorKind, path::Path};
 
 #[derive(Default)]
 pub struct Report {
@@ -12,13 +12,33 @@ pub struct Report {
 struct Figure {
     key: String,
     value: Value,
-    bar: Option<f64>,
+    bar: Option<Bar>,
+}
+
+#[derive(Clone, Copy)]
+enum Bar {
+    AtMost(f64),
+    AtLeast(f64),
+}
+
+impl fmt::Display for Bar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::AtMost(most) => write!(f, "≤ {most}"),
+            Self::AtLeast(least) => write!(f, "≥ {least:.3}"),
+        }
+    }
 }
 
 impl Figure {
     /// A figure that is not a number misses its bar too.
     fn misses(&self) -> bool {
-        let meets = |bar| self.value.as_f64().is_some_and(|value| value <= bar);
+        let meets = |bar| {
+            self.value.as_f64().is_some_and(|value| match bar {
+                Bar::AtMost(most) => value <= most,
+                Bar::AtLeast(least) => value >= least,
+            })
+        };
         !self.bar.is_none_or(meets)
     }
 }
@@ -26,11 +46,17 @@ impl Figure {
 impl Report {
     /// Records a figure, and its bar: the most that it may be.
     pub fn add(&mut self, key: impl Into<String>, value: impl Into<Value>, bar: Option<f64>) {
-        let (key, value) = (key.into(), value.into());
+        let (key, value, bar) = (key.into(), value.into(), bar.map(Bar::AtMost));
         self.figures.push(Figure { key, value, bar });
     }
 
-    /// The keys of the figures that are over their bars.
+    /// The same for a figure whose bar is the least that it may be.
+    pub fn add_at_least(&mut self, key: impl Into<String>, value: f64, least: f64) {
+        let (key, value, bar) = (key.into(), value.into(), Some(Bar::AtLeast(least)));
+        self.figures.push(Figure { key, value, bar });
+    }
+
+    /// The keys of the figures that miss their bars.
     pub fn missed(&self) -> Vec<&str> {
         let missed = self.figures.iter().filter(|figure| figure.misses());
         missed.map(|figure| &*figure.key).collect()
@@ -49,7 +75,7 @@ impl Report {
             };
             vec![format!("`{}`", figure.key), shown, bar, verdict.into()]
         });
-        let header = ["Key", "Measured", "At most", "Bar"];
+        let header = ["Key", "Measured", "Bar", "Verdict"];
         print_table("Figures", &header, rows.collect());
     }
 

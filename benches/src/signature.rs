@@ -14,17 +14,20 @@ sol! {
     function verify(bytes32 publicKey, bytes message, bytes signature) returns (bool);
 }
 
-pub fn measure(report: &mut Report) -> Result<()> {
+/// The example contract, and a call with a valid signature of 32 bytes.
+pub fn verifier_and_call() -> Result<(Contract, verifyCall)> {
     let (signer, message) = (SigningKey::from_bytes(&[55; 32]), [0xA5; 32]);
     let (key, signature) = (signer.verifying_key().to_bytes(), signer.sign(&message));
-    let record = [&key[..], &signature.to_bytes(), &[32], &message].concat();
+    let code = rust_code(crate::repository(), "ed25519-verifier", "Ed25519Verifier")?;
+    let call = verifyCall::from((key.into(), message.into(), signature.to_bytes().into()));
+    Ok((Contract::deploy(&code, ())?, call))
+}
+
+pub fn measure(report: &mut Report) -> Result<()> {
+    let (verifier, call) = verifier_and_call()?;
+    let record = [&call.publicKey[..], &call.signature, &[32], &call.message].concat();
     let on_host = Host::new(for_host(Contents::Workload("ed25519"))?)?.contender(&record, &[1]);
 
-    let verifier = Contract::deploy(
-        &rust_code(crate::repository(), "ed25519-verifier", "Ed25519Verifier")?,
-        (),
-    )?;
-    let call = verifyCall::from((key.into(), message.into(), signature.to_bytes().into()));
     let (outcome, interpreted) = verifier.on_r55(Engine::Interpreter, &call)?;
     let (tiered, compiled) = verifier.on_r55(Engine::Tiered, &call)?;
     ensure!(tiered == outcome, "the engines differ");

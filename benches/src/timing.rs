@@ -56,7 +56,7 @@ fn time(contender: &mut Contender, repeats: u32) -> Result<Duration> {
     Ok(start.elapsed())
 }
 
-fn median(mut samples: Vec<f64>) -> f64 {
+pub fn median(mut samples: Vec<f64>) -> f64 {
     samples.sort_by(f64::total_cmp);
     samples[samples.len() / 2]
 }
