@@ -22,6 +22,7 @@ mod random;
 mod solidity_caller;
 mod stipend;
 mod storage;
+mod two_nodes;
 mod value;
 
 use alloy_primitives::{Address, U256};
