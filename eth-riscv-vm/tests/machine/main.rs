@@ -6,28 +6,25 @@ mod support;
 mod both_engines;
 mod cache;
 mod control;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(jit)]
 mod differential;
 mod encodings;
 mod fuel;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(jit)]
 mod generated;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(jit)]
 mod generator;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(jit)]
 mod host_stack;
 mod hostile;
 mod image;
 mod memory;
-#[cfg_attr(
-    not(any(target_arch = "x86_64", target_arch = "aarch64")),
-    allow(dead_code)
-)]
+#[cfg_attr(not(jit), allow(dead_code))]
 mod observed;
 mod oracle;
 #[cfg(target_os = "linux")]
 mod qemu;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(jit)]
 mod tiers;
 mod version_2;
 mod widths;
