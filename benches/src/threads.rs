@@ -5,19 +5,29 @@ use crate::report::{Report, print_table};
 use crate::timing::{Contender, median};
 use crate::transfer::{TRANSFER, token};
 use crate::{repository, signature, solidity};
+use alloy_sol_types::SolCall;
 use anyhow::{Result, anyhow, ensure};
-use r55::revm::{MainBuilder, context::BlockEnv, context::TxEnv};
+use r55::revm::{MainBuilder, bytecode::Bytecode, context::BlockEnv, primitives::Bytes};
 use r55::{Config, R55Evm};
 use std::sync::Barrier;
 use std::thread;
 use std::time::{Duration, Instant};
 
 const AIM: f64 = 1.8;
-const ROUNDS: usize = 41;
-const SAMPLE_TIME: Duration = Duration::from_millis(50);
+const ROUNDS: usize = 101;
+const SAMPLE_TIME: Duration = Duration::from_millis(20);
 
 /// Makes a thread's own EVM, with its own copy of the state, and what repeats a transaction on it.
 type Worker<'a> = Box<dyn Fn() -> Result<Contender<'static>> + Sync + 'a>;
+
+/// What the threads' databases have of a contract's code.
+#[derive(Clone, Copy)]
+enum Code {
+    /// Each has a copy, so R55's cache is all that the threads share.
+    Copied,
+    /// All have the same one, whose count of references revm changes in each call.
+    Shared,
+}
 
 pub fn measure(report: &mut Report) -> Result<()> {
     let cores = thread::available_parallelism()?.get();
@@ -29,25 +39,21 @@ pub fn measure(report: &mut Report) -> Result<()> {
     let config = Config::for_new_chain();
     let warmed = config.warm_cache([rust.code(), verifier.code()], &BlockEnv::default());
     ensure!(warmed == 2, "the contracts are not of the latest version");
-    let (state, transfer) = (solidity.chain.db(), solidity.transaction(&TRANSFER));
-    let on_revm = move || {
-        let evm = context(state).build_mainnet();
-        Ok(repeating(evm, transfer.clone())?.1)
-    };
-    let workers: [(&str, Worker); 3] = [
-        ("Solidity transfer on stock revm", Box::new(on_revm)),
-        (
-            "Rust transfer",
-            on_r55(&rust, rust.transaction(&TRANSFER), &config),
-        ),
+    let on_revm = |code| worker(&solidity, &TRANSFER, code, None);
+    let on_r55 = |code| worker(&rust, &TRANSFER, code, Some(&config));
+    let workers = [
+        ("Solidity transfer, stock revm", on_revm(Code::Copied)),
+        ("Rust transfer", on_r55(Code::Copied)),
         (
             "Rust Ed25519",
-            on_r55(&verifier, verifier.transaction(&verify), &config),
+            worker(&verifier, &verify, Code::Copied, Some(&config)),
         ),
+        ("Solidity transfer, code shared", on_revm(Code::Shared)),
+        ("Rust transfer, code shared", on_r55(Code::Shared)),
     ];
 
     // They take turns, and each ratio is of neighbouring samples, so that noise falls on all alike.
-    let mut samples = [const { (Vec::new(), Vec::new()) }; 3];
+    let mut samples = [const { (Vec::new(), Vec::new()) }; 5];
     for _ in 0..ROUNDS {
         for ((_, worker), (alone, speedups)) in workers.iter().zip(&mut samples) {
             let (one, two) = (rate(worker, 1)?, rate(worker, 2)?);
@@ -71,21 +77,47 @@ pub fn measure(report: &mut Report) -> Result<()> {
     let header = ["Transaction", "A second, on one thread", "Speed-up on two"];
     print_table("Two threads with one cache", &header, rows.collect());
 
-    let [(_, stock), (_, transfers), (_, verifications)] = medians;
-    report.add("stock_revm_two_thread_speedup", stock, None);
+    let [stock, transfer, verification, stock_shared, shared] = medians.map(|(_, speedup)| speedup);
     report.add_at_least(
         "two_thread_speedup",
-        transfers.min(verifications),
+        transfer.min(verification),
         AIM.min(stock),
+    );
+    report.add("two_thread_speedup_of_stock_revm", stock, None);
+    report.add("shared_code_two_thread_speedup", shared, None);
+    report.add(
+        "shared_code_two_thread_speedup_of_stock_revm",
+        stock_shared,
+        None,
     );
     Ok(())
 }
 
-fn on_r55<'a>(contract: &'a Contract, transaction: TxEnv, config: &'a Config) -> Worker<'a> {
-    let state = contract.chain.db();
+/// With no `config`, it runs on stock revm.
+fn worker<'a>(
+    contract: &'a Contract,
+    call: &impl SolCall,
+    code: Code,
+    config: Option<&'a Config>,
+) -> Worker<'a> {
+    let (state, address) = (contract.chain.db(), contract.address);
+    let (transaction, bytes) = (contract.transaction(call), contract.code());
     Box::new(move || {
-        let evm = R55Evm::with_config(context(state), config.clone());
-        Ok(repeating(evm, transaction.clone())?.1)
+        let mut context = context(state);
+        if let Code::Copied = code {
+            let state = &mut context.journaled_state.database;
+            let copy = Bytecode::new_raw(Bytes::copy_from_slice(&bytes));
+            state.cache.contracts.insert(copy.hash_slow(), copy.clone());
+            state.load_account(address)?.info.code = Some(copy);
+        }
+        let (_, contender) = match config {
+            Some(config) => repeating(
+                R55Evm::with_config(context, config.clone()),
+                transaction.clone(),
+            )?,
+            None => repeating(context.build_mainnet(), transaction.clone())?,
+        };
+        Ok(contender)
     })
 }
 

@@ -16,6 +16,9 @@ use eth_riscv_syscalls::memory_map::CODE_START;
 use portable_atomic::{AtomicU64, Ordering::Relaxed};
 
 /// A contract's code and initial memory, which any number of machines can share.
+// Every call changes the count of references before it. On a cache line of its own, that does not
+// take these fields from other threads.
+#[repr(align(128))]
 pub struct Program {
     /// The deployed bytes, which `code` and `data` are views of. Empty for a constructor.
     image: Bytes,

@@ -5,10 +5,10 @@ use r55::{ChainEvm, Fault};
 use revm::{
     Context, Inspector,
     context::{
-        CfgEnv, ContextSetters, JournalTr, TxEnv,
+        CfgEnv, JournalTr, TxEnv,
         result::{EVMError, ExecutionResult, ResultAndState},
     },
-    handler::{Handler, SystemCallTx},
+    handler::SystemCallTx,
     primitives::{Address, Bytes},
 };
 
@@ -67,11 +67,11 @@ impl<DB: Database, I: Inspector<RollupContext<DB>>> Evm for RollupEvm<DB, I> {
         contract: Address,
         data: Bytes,
     ) -> Result<ResultAndState<RollupHalt>, Self::Error> {
-        self.inner.context_mut().set_tx(RollupTx {
+        let tx = RollupTx {
             base: TxEnv::new_system_tx_with_caller(caller, contract, data),
             source: Source::Node,
-        });
-        let result = RollupHandler::new().run_system_call(&mut self.inner);
+        };
+        let result = self.inner.system_call_with(&mut RollupHandler::new(), tx);
         self.with_state(result)
     }
 

@@ -23,8 +23,8 @@ where
     CTX: ContextSetters + HasCodeLimits,
     T: InstructionProvider<Context = CTX, InterpreterTypes = EthInterpreter>,
 {
-    /// Runs a transaction with a chain's own handler, in place of `Handler::run`. As after
-    /// `transact_one`, its changes are in the journal.
+    /// Runs a transaction with a chain's own handler, in place of `Handler::run`. Its changes are
+    /// then in the journal: call the journal's `finalize` to take them, also after an error.
     ///
     /// While the handler validates R55 creation data, revm's limit on its size is R55's. So the
     /// handler needs to know nothing of R55. If it skips that check, as for a rollup's deposits,
@@ -41,9 +41,24 @@ where
         self.with_limit_for_tx(|evm| handler.run(evm))
     }
 
+    /// Runs a system call with a chain's own handler, in place of `Handler::run_system_call`.
+    ///
+    /// # Errors
+    /// The handler's.
+    pub fn system_call_with<H: Handler<Evm = Self>>(
+        &mut self,
+        handler: &mut H,
+        tx: CTX::Tx,
+    ) -> Result<ExecutionResult<H::HaltReason>, H::Error> {
+        self.inner.ctx.set_tx(tx);
+        self.with_limit_for_tx(|evm| handler.run_system_call(evm))
+    }
+
     /// Runs the context's transaction. Its first frame puts the chain's own limits back.
     #[inline]
     pub(super) fn with_limit_for_tx<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R {
+        // The transaction may end before any frame starts to do this.
+        self.r55.frames.faults.clear();
         // A panic in a handler or a database may have left them replaced.
         self.restore_limits();
         let (context, terms) = (&mut self.inner.ctx, &mut self.r55.terms);
@@ -136,8 +151,7 @@ where
         data: Bytes,
     ) -> Result<ExecutionResult, Self::Error> {
         let tx = CTX::Tx::new_system_tx_with_caller(caller, contract, data);
-        self.inner.ctx.set_tx(tx);
-        R55Handler(PhantomData).run_system_call(self)
+        self.system_call_with(&mut R55Handler(PhantomData), tx)
     }
 }
 

@@ -37,8 +37,6 @@ where
         tx: CTX::Tx,
     ) -> Result<ExecutionResult<H::HaltReason>, H::Error> {
         self.inner.ctx.set_tx(tx);
-        // An inspector may answer the top call itself, and then no frame starts to do this.
-        self.r55.frames.begin_transaction();
         self.with_limit_for_tx(|evm| handler.inspect_run(evm))
     }
 
@@ -163,7 +161,6 @@ where
     ) -> Result<ExecutionResult, Self::Error> {
         let tx = CTX::Tx::new_system_tx_with_caller(caller, contract, data);
         self.inner.ctx.set_tx(tx);
-        self.r55.frames.begin_transaction();
-        R55Handler(PhantomData).inspect_run_system_call(self)
+        self.with_limit_for_tx(|evm| R55Handler(PhantomData).inspect_run_system_call(evm))
     }
 }

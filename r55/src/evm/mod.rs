@@ -41,7 +41,9 @@ pub type R55Evm<DB, I = (), P = EthPrecompiles> = ChainEvm<MainnetContext<DB>, I
 /// An EVM that also runs R55 code, over any context, inspector, precompiles and instructions.
 ///
 /// revm's traits for transactions drive it with Ethereum's handler. For a `Handler` of your own,
-/// use [`transact_with`](Self::transact_with) and [`inspect_with`](Self::inspect_with).
+/// use [`transact_with`](Self::transact_with), [`inspect_with`](Self::inspect_with) and
+/// [`system_call_with`](Self::system_call_with), and keep this type private to your EVM.
+/// **Do not call `Handler::run` on it:** that refuses R55 creation data over Ethereum's limit.
 ///
 /// Each transaction runs under what the [`Schedule`](crate::Schedule) says of the context's block,
 /// so one EVM may be kept across any of its changes.
@@ -158,7 +160,7 @@ impl<CTX, I, P, T> ChainEvm<CTX, I, P, T> {
         &self.r55.terms.config
     }
 
-    /// Why RISC-V frames halted in the latest transaction that ran, in the order that they did.
+    /// Why RISC-V frames halted in the latest transaction, in the order that they did.
     pub fn faults(&self) -> &[Fault] {
         &self.r55.frames.faults
     }

@@ -184,6 +184,20 @@ fn a_handler_that_knows_nothing_of_r55_applies_the_limit_of_each_kind() {
 }
 
 #[test]
+fn a_transaction_that_starts_no_frame_leaves_no_earlier_fault() {
+    let mut evm = new_evm(context_with(image(&riscv!(; ebreak))));
+    let halted = evm.system_call_with(&mut Trusting, call_to(A));
+    assert!(halted.unwrap().is_halt());
+    assert_eq!(evm.faults().len(), 1);
+    let too_long = creating(r55_creation(131_073));
+    assert!(
+        evm.transact_with(&mut StockHandler::default(), too_long)
+            .is_err()
+    );
+    assert_eq!(evm.faults(), []);
+}
+
+#[test]
 fn an_r55_constructor_cannot_create_evm_code_past_ethereums_limit() {
     let constructor = Script::new().create(0, &vec![0; 49_153], None);
     let mut evm = new_evm(context_with(vec![]));
