@@ -6,7 +6,9 @@ use eth_riscv_vm::{Image, MAGIC, has_magic};
 use revm::{
     context::Transaction,
     handler::{EthFrame, FrameData, FrameInitOrResult, evm::ContextDbError},
-    interpreter::{InstructionResult, Interpreter, InterpreterAction, InterpreterResult},
+    interpreter::{
+        InstructionContext, InstructionResult, Interpreter, InterpreterAction, InterpreterResult,
+    },
     primitives::Bytes,
 };
 
@@ -19,14 +21,32 @@ pub(super) fn creates_r55_code(tx: &impl Transaction, terms: &Terms) -> bool {
     tx.kind().is_create() && has_magic(tx.input()) && terms.has_begun()
 }
 
-/// Makes revm's limit on creation data R55's. Returns the limits to put back.
-pub(super) fn use_creation_limit(context: &mut impl R55Context, terms: &Terms) -> CodeLimits {
-    let chains = context.code_limits();
-    context.set_code_limits(CodeLimits {
+/// A chain's limits, with R55's limit on creation data.
+pub(super) fn with_creation_limit(chains: CodeLimits, terms: &Terms) -> CodeLimits {
+    CodeLimits {
         limit_contract_initcode_size: Some(terms.config.max_creation_size),
         ..chains
-    });
-    chains
+    }
+}
+
+/// Puts the chain's limits back when it is dropped, so also if a database panics.
+struct Replaced<'a, CTX: R55Context> {
+    context: &'a mut CTX,
+    chains: CodeLimits,
+}
+
+impl<'a, CTX: R55Context> Replaced<'a, CTX> {
+    fn new(context: &'a mut CTX, change: impl FnOnce(CodeLimits) -> CodeLimits) -> Self {
+        let chains = context.code_limits();
+        context.set_code_limits(change(chains));
+        Self { context, chains }
+    }
+}
+
+impl<CTX: R55Context> Drop for Replaced<'_, CTX> {
+    fn drop(&mut self) {
+        self.context.set_code_limits(self.chains);
+    }
 }
 
 impl<CTX: R55Context> Tables<'_, CTX> {
@@ -43,10 +63,11 @@ impl<CTX: R55Context> Tables<'_, CTX> {
         if len > self.terms.config.max_creation_size as u64 && !interpreter.runtime_flag.is_static {
             return Err(InstructionResult::CreateInitCodeSizeLimit);
         }
-        let chains = use_creation_limit(self.context, self.terms);
-        let result = self.execute_unamended(opcode, interpreter);
-        self.context.set_code_limits(chains);
-        result
+        let replaced = Replaced::new(self.context, |it| with_creation_limit(it, self.terms));
+        self.instructions[usize::from(opcode)].execute(InstructionContext {
+            interpreter,
+            host: replaced.context,
+        })
     }
 
     /// `EthFrame::process_next_action`, with R55's rules for R55 code, whichever VM sent it.
@@ -64,15 +85,12 @@ impl<CTX: R55Context> Tables<'_, CTX> {
             if let Err(halt) = self.check_deposit(frame, frames, result) {
                 (result.result, result.output) = (halt, Bytes::new());
             }
-            let chains = self.context.code_limits();
-            self.context.set_code_limits(CodeLimits {
+            let replaced = Replaced::new(self.context, |chains| CodeLimits {
                 limit_contract_code_size: Some(self.terms.config.max_code_size),
                 disable_eip3541: true,
                 ..chains
             });
-            let next = frame.process_next_action(self.context, action);
-            self.context.set_code_limits(chains);
-            return next;
+            return frame.process_next_action(replaced.context, action);
         }
         frame.process_next_action(self.context, action)
     }

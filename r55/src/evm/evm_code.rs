@@ -8,7 +8,7 @@ use alloc::boxed::Box;
 
 use revm::{
     Inspector,
-    context::ContextTr,
+    context::{ContextTr, JournalTr},
     inspector::{JournalExt, handler::inspect_instructions},
     interpreter::{
         Instruction, InstructionResult, Interpreter, InterpreterAction,
@@ -20,7 +20,7 @@ use revm::{
 };
 
 use super::tables::{AMENDED, Tables};
-use super::{R55Context, loading::Loads};
+use super::{R55Context, loading::Loads, steps::report_logs};
 use crate::terms::Terms;
 
 type Table<CTX> = InstructionTable<EthInterpreter, CTX>;
@@ -133,6 +133,7 @@ impl<CTX: R55Context, I: Inspector<CTX>> Inspector<CTX> for Finisher<'_, CTX, I>
         let action = interpreter.bytecode.action.as_ref();
         if let Some(opcode) = action.and_then(|action| paused_opcode(action, interpreter)) {
             interpreter.take_next_action();
+            let old_logs = context.journal().logs().len();
             let mut tables = Tables {
                 context,
                 instructions: self.instructions,
@@ -141,6 +142,7 @@ impl<CTX: R55Context, I: Inspector<CTX>> Inspector<CTX> for Finisher<'_, CTX, I>
                 loads: self.loads,
             };
             tables.finish_paused(opcode, interpreter);
+            report_logs(self.inspector, interpreter, context, old_logs);
         }
         self.inspector.step_end(interpreter, context);
     }

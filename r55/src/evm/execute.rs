@@ -38,7 +38,7 @@ where
         tx: CTX::Tx,
     ) -> Result<ExecutionResult<H::HaltReason>, H::Error> {
         self.inner.ctx.set_tx(tx);
-        self.with_limit_for_tx(|evm| handler.run(evm))
+        self.as_transaction(|evm| handler.run(evm))
     }
 
     /// Runs a system call with a chain's own handler, in place of `Handler::run_system_call`.
@@ -51,24 +51,32 @@ where
         tx: CTX::Tx,
     ) -> Result<ExecutionResult<H::HaltReason>, H::Error> {
         self.inner.ctx.set_tx(tx);
-        self.with_limit_for_tx(|evm| handler.run_system_call(evm))
+        self.as_transaction(|evm| handler.run_system_call(evm))
     }
 
-    /// Runs the context's transaction. Its first frame puts the chain's own limits back.
+    /// Runs the context's transaction.
     #[inline]
-    pub(super) fn with_limit_for_tx<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R {
-        // The transaction may end before any frame starts to do this.
-        self.r55.frames.faults.clear();
-        // A panic in a handler or a database may have left them replaced.
-        self.restore_limits();
-        let (context, terms) = (&mut self.inner.ctx, &mut self.r55.terms);
-        terms.follow(context.block());
-        if creation::creates_r55_code(context.tx(), terms) {
-            self.r55.replaced_limits = Some(creation::use_creation_limit(context, terms));
+    pub(super) fn as_transaction<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R {
+        self.begin_transaction();
+        self.r55.is_in_transaction = true;
+        if creation::creates_r55_code(self.inner.ctx.tx(), &self.r55.terms) {
+            self.r55.chains_limits = Some(self.inner.ctx.code_limits());
+            self.return_to_handler();
         }
-        let result = run(self);
-        self.restore_limits();
-        result
+        let running = Running(self);
+        run(running.0)
+    }
+}
+
+/// Ends a transaction when it is dropped, so also if a handler or a database panics.
+struct Running<'a, CTX: HasCodeLimits, I, P, T>(&'a mut ChainEvm<CTX, I, P, T>);
+
+impl<CTX: HasCodeLimits, I, P, T> Drop for Running<'_, CTX, I, P, T> {
+    fn drop(&mut self) {
+        self.0.r55.is_in_transaction = false;
+        if let Some(chains) = self.0.r55.chains_limits.take() {
+            self.0.inner.ctx.set_code_limits(chains);
+        }
     }
 }
 
@@ -121,7 +129,7 @@ where
     }
 
     fn replay(&mut self) -> Result<ResultAndState, Self::Error> {
-        let result = self.with_limit_for_tx(|evm| R55Handler(PhantomData).run(evm));
+        let result = self.as_transaction(|evm| R55Handler(PhantomData).run(evm));
         let state = self.finalize();
         result.map(|result| ResultAndState::new(result, state))
     }

@@ -10,13 +10,13 @@ use revm::{
         instructions::InstructionProvider,
     },
     interpreter::{
-        FrameInput, InterpreterAction, InterpreterResult, interpreter::EthInterpreter,
+        FrameInput, Gas, InterpreterAction, InterpreterResult, interpreter::EthInterpreter,
         interpreter_action::FrameInit,
     },
     primitives::Bytes,
 };
 
-use super::{ChainEvm, HasCodeLimits, PausingTable, Tables};
+use super::{ChainEvm, HasCodeLimits, PausingTable, Tables, creation};
 use crate::frame::Frames;
 
 /// revm keeps its memory between transactions, and syscalls can stage far more there than EVM code
@@ -79,28 +79,38 @@ where
         Ok(next)
     }
 
-    /// Comes before a transaction's own frame, whatever handler runs it.
     #[inline]
-    fn begin_transaction(&mut self) {
-        self.restore_limits();
+    pub(super) fn begin_transaction(&mut self) {
         self.r55.terms.follow(self.inner.ctx.block());
         self.r55.frames.begin_transaction();
         self.r55.loads.clear();
         self.r55.pausing_table.is_stale = true;
     }
 
-    fn end_transaction(&mut self) {
+    /// Comes before a frame at depth 0. Contracts run under the chain's own limits.
+    #[inline]
+    fn leave_handler(&mut self) {
+        if !self.r55.is_in_transaction {
+            self.begin_transaction();
+        } else if let Some(chains) = self.r55.chains_limits {
+            self.inner.ctx.set_code_limits(chains);
+        }
+    }
+
+    /// Comes after one, since the handler may have yet to validate the transaction.
+    #[inline]
+    pub(super) fn return_to_handler(&mut self) {
+        if let Some(chains) = self.r55.chains_limits {
+            let limits = creation::with_creation_limit(chains, &self.r55.terms);
+            self.inner.ctx.set_code_limits(limits);
+        }
+    }
+
+    fn release_frames(&mut self) {
         self.r55.frames.end_transaction();
         let mut memory = self.inner.ctx.local().shared_memory_buffer().borrow_mut();
         memory.clear();
         memory.shrink_to(KEPT_EVM_MEMORY);
-    }
-
-    #[inline]
-    pub(super) fn restore_limits(&mut self) {
-        if let Some(limits) = self.r55.replaced_limits.take() {
-            self.inner.ctx.set_code_limits(limits);
-        }
     }
 }
 
@@ -127,20 +137,25 @@ where
         &mut self,
         init: FrameInit,
     ) -> Result<FrameInitResult<'_, EthFrame>, ContextDbError<CTX>> {
-        if init.depth == 0 {
-            self.begin_transaction();
+        let is_outermost = init.depth == 0;
+        if is_outermost {
+            self.leave_handler();
         }
         let due = match &init.frame_input {
             FrameInput::Call(call) => self.r55.loads.due_from_callee(call, &self.r55.terms),
             _ => 0,
         };
-        let mut started = self.inner.frame_init(init)?;
-        let gas = match &mut started {
-            ItemOrResult::Item(frame) => &mut frame.interpreter.gas,
-            ItemOrResult::Result(result) => result.gas_mut(),
-        };
-        gas.set_remaining(gas.remaining().saturating_sub(due));
-        Ok(started)
+        let take_due = |gas: &mut Gas| gas.set_remaining(gas.remaining().saturating_sub(due));
+        if let ItemOrResult::Result(mut result) = self.inner.frame_init(init)? {
+            take_due(result.gas_mut());
+            if is_outermost {
+                self.return_to_handler();
+            }
+            return Ok(ItemOrResult::Result(result));
+        }
+        let frame = self.inner.frame_stack.get();
+        take_due(&mut frame.interpreter.gas);
+        Ok(ItemOrResult::Item(frame))
     }
 
     fn frame_run(&mut self) -> Result<FrameInitOrResult<EthFrame>, ContextDbError<CTX>> {
@@ -163,7 +178,8 @@ where
     ) -> Result<Option<FrameResult>, ContextDbError<CTX>> {
         let last = self.inner.frame_return_result(result)?;
         if last.is_some() {
-            self.end_transaction();
+            self.release_frames();
+            self.return_to_handler();
         } else {
             let caller = &mut self.inner.frame_stack.get().interpreter;
             self.r55.loads.collect_unpaid(&mut caller.gas);

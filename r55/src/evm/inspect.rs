@@ -37,7 +37,7 @@ where
         tx: CTX::Tx,
     ) -> Result<ExecutionResult<H::HaltReason>, H::Error> {
         self.inner.ctx.set_tx(tx);
-        self.with_limit_for_tx(|evm| handler.inspect_run(evm))
+        self.as_transaction(|evm| handler.inspect_run(evm))
     }
 
     fn inspect_riscv_frame(&mut self) -> InterpreterAction {
@@ -161,6 +161,6 @@ where
     ) -> Result<ExecutionResult, Self::Error> {
         let tx = CTX::Tx::new_system_tx_with_caller(caller, contract, data);
         self.inner.ctx.set_tx(tx);
-        self.with_limit_for_tx(|evm| R55Handler(PhantomData).inspect_run_system_call(evm))
+        self.as_transaction(|evm| R55Handler(PhantomData).inspect_run_system_call(evm))
     }
 }

@@ -60,8 +60,11 @@ struct R55State<CTX> {
     frames: Frames,
     loads: Loads,
     pausing_table: PausingTable<CTX>,
-    /// The chain's own limits, while a transaction is validated with R55's in their place.
-    replaced_limits: Option<CodeLimits>,
+    /// Whether a transaction has begun through this type's own methods. Its handler may then run
+    /// several frames at depth 0.
+    is_in_transaction: bool,
+    /// The chain's own limits, during a transaction that is validated with R55's in their place.
+    chains_limits: Option<CodeLimits>,
 }
 
 impl<DB: Database> R55Evm<DB> {
@@ -85,7 +88,8 @@ impl<CTX: ContextTr + HasCodeLimits, I, P, T> ChainEvm<CTX, I, P, T> {
                 frames: Frames::default(),
                 loads: Loads::default(),
                 pausing_table: PausingTable::new(),
-                replaced_limits: None,
+                is_in_transaction: false,
+                chains_limits: None,
             },
             inner: evm,
             driver: |_, machine| machine.run(),

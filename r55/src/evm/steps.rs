@@ -104,15 +104,25 @@ impl<'a, CTX: R55Context, I: Inspector<CTX>> Inspected<'a, CTX, I> {
         if let Some(halt) = halt {
             interpreter.halt(halt);
         }
-        let logs = context.journal().logs()[old_logs..].to_vec();
-        for log in logs {
-            self.inspector.log_full(interpreter, context, log);
-        }
+        report_logs(self.inspector, interpreter, context, old_logs);
         self.inspector.step_end(interpreter, context);
         // That halt was for the inspector to see. The frame makes its own.
         if halt.is_some() && interpreter.bytecode.action().is_some() {
             interpreter.take_next_action();
         }
+    }
+}
+
+/// Shows the inspector the logs that an instruction has added to so many.
+pub(super) fn report_logs<CTX: R55Context>(
+    inspector: &mut impl Inspector<CTX>,
+    interpreter: &mut Interpreter,
+    context: &mut CTX,
+    old_logs: usize,
+) {
+    let logs = context.journal().logs()[old_logs..].to_vec();
+    for log in logs {
+        inspector.log_full(interpreter, context, log);
     }
 }
 

@@ -6,7 +6,10 @@ use eth_riscv_syscalls::{Syscall, memory_map::DATA_START};
 use eth_riscv_vm::{Buffer, Reg, Trap, prices};
 use revm::{
     context_interface::cfg::GasParams,
-    interpreter::{InstructionResult, Interpreter, interpreter::num_words},
+    interpreter::{
+        InstructionResult, Interpreter, InterpreterAction, interpreter::num_words,
+        interpreter_types::LoopControl,
+    },
     primitives::{Address, hardfork::SpecId},
 };
 
@@ -111,11 +114,14 @@ impl RiscvFrame {
                 self.finish_syscall(interpreter, output, buffers.result);
                 return Ok(ControlFlow::Continue(()));
             }
-            Err(InstructionResult::Suspend) => self.awaited = Some(output),
-            Err(end @ (InstructionResult::Stop | InstructionResult::SelfDestruct)) => {
-                interpreter.halt(end);
+            // As in revm's loop, an instruction that ends the frame need not have set an action.
+            Err(end) if end.is_ok_or_revert() || end == InstructionResult::Suspend => {
+                match interpreter.bytecode.action() {
+                    None => interpreter.halt(end),
+                    Some(InterpreterAction::NewFrame(_)) => self.awaited = Some(output),
+                    Some(InterpreterAction::Return(_)) => {}
+                }
             }
-            Err(InstructionResult::Return | InstructionResult::Revert) => {}
             Err(halt) => return Err(FaultReason::Syscall(syscall, halt)),
         }
         Ok(ControlFlow::Break(()))

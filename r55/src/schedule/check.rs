@@ -39,6 +39,10 @@ pub enum Cause {
     /// The change at this place in the list, from 0, would never apply.
     #[error("it undoes change {}, which is at the same moment", .0 + 1)]
     Undoes(usize),
+    /// It is by timestamp, and undoes the change at this place, which is by block. Nothing says which
+    /// of the two comes first.
+    #[error("it undoes change {}, which is by block: name both by block, or both by timestamp", .0 + 1)]
+    MixesMoments(usize),
     /// Its table has a price that cannot be used.
     #[error("{0}")]
     Prices(PriceError),
@@ -72,11 +76,17 @@ fn check_order(change: &Change, earlier: &[Step]) -> Result<(), Cause> {
     {
         return Err(Cause::OutOfOrder(last.change.from));
     }
-    let latest_first = earlier.iter().map(|step| &step.change).enumerate().rev();
-    let mut simultaneous = latest_first.take_while(|(_, other)| other.from == change.from);
-    match simultaneous.find(|(_, other)| undoes(change, other)) {
-        Some((index, _)) => Err(Cause::Undoes(index)),
-        None => Ok(()),
+    let undone = earlier
+        .iter()
+        .rposition(|step| undoes(change, &step.change));
+    let Some(index) = undone else {
+        return Ok(());
+    };
+    match (earlier[index].change.from, change.from) {
+        (before, now) if before == now => Err(Cause::Undoes(index)),
+        // Only genesis is sure to come before a timestamp.
+        (Moment::Block(1..), Moment::Timestamp(_)) => Err(Cause::MixesMoments(index)),
+        _ => Ok(()),
     }
 }
 

@@ -1,6 +1,8 @@
 //! `ChainEvm` over a chain's own instructions, gas, journal and handler. `rollup/` tests its own
 //! transactions, blocks, specs, halt reasons and precompiles.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use r55::revm::{
     Context, ExecuteEvm, InspectEvm, JournalEntry, MainBuilder,
     bytecode::{Bytecode, opcode},
@@ -15,10 +17,12 @@ use r55::revm::{
         EthFrame, EthPrecompiles, EvmTr, Handler, MainnetContext, MainnetHandler,
         instructions::EthInstructions,
     },
-    inspector::NoOpInspector,
-    interpreter::{Instruction, InstructionResult, instructions, interpreter::EthInterpreter},
-    primitives::{Address, B256, U256, hardfork::SpecId},
-    state::{EvmState, TransientStorage},
+    inspector::{CountInspector, NoOpInspector},
+    interpreter::{
+        Host, Instruction, InstructionResult, instructions, interpreter::EthInterpreter,
+    },
+    primitives::{Address, B256, Log, U256, hardfork::SpecId},
+    state::{AccountInfo, EvmState, TransientStorage},
 };
 use r55::{ChainEvm, R55Evm, Syscall as S};
 
@@ -112,6 +116,56 @@ fn an_opcode_that_a_chain_has_removed_halts_both_kinds() {
 }
 
 #[test]
+fn an_instruction_may_end_the_frame_by_its_result_alone() {
+    let endings = [
+        Instruction::new(|_| Err(InstructionResult::Revert)),
+        Instruction::new(|_| Err(InstructionResult::OutOfFunds)),
+        Instruction::new(|_| Err(InstructionResult::Return)),
+    ];
+    for ((opcode, script), vm) in uses().iter().flat_map(|it| VMS.map(|vm| (it, vm))) {
+        for (ending, succeeds) in endings.into_iter().zip([false, false, true]) {
+            let end =
+                |table: &mut Table, _: &mut Mainnet| table.insert_instruction(*opcode, ending, 0);
+            let result = run_on(end, script.code(vm));
+            assert_eq!(result.is_success(), succeeds, "{result:?}");
+            assert!(result.tx_gas_used() < 25_000, "{result:?}");
+        }
+    }
+}
+
+#[test]
+fn an_inspector_sees_the_logs_of_a_chains_own_instruction() {
+    for ((opcode, script), vm) in uses().iter().flat_map(|it| VMS.map(|vm| (it, vm))) {
+        let mut evm = new_evm(context_with(script.code(vm))).with_inspector(CountInspector::new());
+        let logging = Instruction::new(|context| {
+            Host::log(context.host, Log::empty());
+            Err(InstructionResult::Stop)
+        });
+        evm.all_mut().1.insert_instruction(*opcode, logging, 0);
+        assert_eq!(evm.inspect_tx(call_to(A)).unwrap().result.logs().len(), 1);
+        assert_eq!(evm.inspector().log_count(), 1);
+    }
+}
+
+#[test]
+fn the_chains_limits_are_back_after_a_panic() {
+    let creator = Script::new().create(0, &r55_creation(1000), None);
+    let mut evm = new_evm(context_with(vec![]));
+    let panicking = Instruction::new(|_| panic!("the disk is on fire"));
+    evm.all_mut()
+        .1
+        .insert_instruction(opcode::CREATE, panicking, 0);
+    let cfg = evm.context().cfg.clone();
+    for vm in VMS {
+        let tx = creating(creator.constructor(vm));
+        assert!(catch_unwind(AssertUnwindSafe(|| evm.transact(tx))).is_err());
+        assert_eq!(evm.context().cfg, cfg);
+        evm.finalize();
+        evm.frame_stack().clear();
+    }
+}
+
+#[test]
 fn r55s_limit_on_creation_data_holds_around_a_chains_own_create() {
     let taxed = |table: &mut Table, _: &mut Mainnet| {
         let create = Instruction::new(|context| {
@@ -159,6 +213,50 @@ impl Handler for Trusting {
     fn validate_env(&self, _: &mut Self::Evm) -> Result<(), Error> {
         Ok(())
     }
+}
+
+/// Calls [`A`] and an empty account before it validates, as a chain with a fee token might.
+struct Asking;
+
+impl Handler for Asking {
+    type Evm = R55Evm<InMemoryDB>;
+    type Error = Error;
+    type HaltReason = HaltReason;
+
+    fn validate_env(&self, evm: &mut Self::Evm) -> Result<(), Error> {
+        let own = evm.context().tx.clone();
+        for callee in [A, B] {
+            evm.context_mut().set_tx(call_to(callee));
+            StockHandler::default().run_system_call(evm)?;
+            evm.context_mut().set_tx(own.clone());
+            StockHandler::default().validate_env(evm)?;
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn a_handler_may_make_calls_of_its_own() {
+    let creator = Script::new()
+        .create(0, &vec![0; 49_153], None)
+        .code(Vm::Evm);
+    let mut evm = new_evm(context_with(image(&riscv!(; ebreak))));
+    let result = evm.transact_with(&mut Asking, creating(r55_creation(100_000)));
+    assert!(result.unwrap().is_success());
+    assert_eq!(evm.faults().len(), 1);
+
+    // The constructor comes after those calls, and still runs under Ethereum's limit.
+    evm.finalize();
+    let constructor = Script::new().call(ALL_GAS, C).constructor(Vm::RiscvV2);
+    let state = &mut evm.context_mut().journaled_state.database;
+    state.insert_account_info(
+        C,
+        AccountInfo::default().with_code(Bytecode::new_raw(creator.into())),
+    );
+    let result = evm
+        .transact_with(&mut Asking, creating(constructor))
+        .unwrap();
+    assert_eq!(result.output().unwrap()[..], [0; 32]);
 }
 
 #[test]

@@ -102,6 +102,8 @@ fn one_that_makes_no_sense_is_refused_with_its_cause() {
         (json!([on(), at(11, "resume")]), "already running"),
         (json!([on(), at(11, "stop"), at(11, "close"), at(11, "resume")]), "undoes change 2"),
         (json!([on(), priced(json!({})), priced(json!({ "load": 9 }))]), "undoes change 2"),
+        (json!([on(), at(11, "stop"), { "timestamp": 1, "version": 2, "action": "resume" }]), "undoes change 2, which is by block"),
+        (json!([on(), priced(json!({})), { "timestamp": 1, "version": 2, "action": "reprice", "prices": {} }]), "both by block, or both by timestamp"),
         (json!([on(), priced(json!({ "branch": 0 }))]), "`branch` has 0, but must be from 2 to 250"),
         (json!([on(), priced(json!({ "atomic": 501 }))]), "`atomic` has 501, but must be from 2 to 500"),
         (json!([on(), priced(json!({ "memoryPage": 0 }))]), "`memoryPage` has 0"),
