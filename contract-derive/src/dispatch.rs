@@ -13,10 +13,10 @@ fn local(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
 }
 
-/// The hooks of the runtime's `Methods` and `Embeds`, which have the same shape. `body` gets the
-/// kind of method that a hook serves, and the hook's name and arguments, to pass the call on.
+/// The entries of the runtime's `Methods` and `Embeds`, which have the same shape. `body` gets the
+/// kind of method that an entry serves, and the entry's name and arguments, to pass the call on.
 /// `outer` is the `Embedders` of whatever gets it next.
-pub(crate) fn hooks(
+pub(crate) fn entries(
     outer: &TokenStream,
     body: impl Fn(Kind, TokenStream, TokenStream) -> TokenStream,
 ) -> TokenStream {
@@ -37,19 +37,19 @@ pub(crate) fn hooks(
 /// The functions of `Methods`. The block's own methods come first, which is how they override.
 pub(crate) fn expand(methods: &[Method]) -> TokenStream {
     let rt = runtime();
-    let entries = |kind| {
+    let own = |kind| {
         let of_kind = methods.iter().filter(|method| method.kind == kind);
         of_kind.map(entry).collect::<TokenStream>()
     };
-    let constructor = entries(Kind::Constructor);
-    let hooks = hooks(&quote!((Self, __Outer)), |kind, hook, arguments| {
-        let own = entries(kind);
-        quote!(#own #rt::entry::Embeds::#hook(self, #arguments);)
+    let constructor = own(Kind::Constructor);
+    let entries = entries(&quote!((Self, __Outer)), |kind, name, arguments| {
+        let own = own(kind);
+        quote!(#own #rt::entry::Embeds::#name(self, #arguments);)
     });
-    quote!(#hooks #constructor)
+    quote!(#entries #constructor)
 }
 
-/// The code that runs a method: a statement of a hook, or the whole of `construct`.
+/// The code that runs a method: a statement of an entry, or the whole of `construct`.
 fn entry(method: &Method) -> TokenStream {
     let rt = runtime();
     let Method {

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::{Field, ItemStruct, spanned::Spanned};
 
+use crate::owner::Owner;
 use crate::{dispatch, runtime};
 
 /// Removes each field's `#[embed]`, and says which had it.
@@ -16,8 +17,8 @@ pub(crate) fn take_marks(item: &mut ItemStruct) -> syn::Result<Vec<bool>> {
 }
 
 /// The runtime's `Embeds`, for the fields that are marked.
-pub(crate) fn expand(item: &ItemStruct, marks: &[bool]) -> TokenStream {
-    let (rt, ident) = (runtime(), &item.ident);
+pub(crate) fn expand(owner: &Owner, item: &ItemStruct, marks: &[bool]) -> TokenStream {
+    let (rt, generics, ty) = (runtime(), owner.generics(), owner.ty());
     let marked = item.fields.iter().zip(marks).filter(|(_, marked)| **marked);
     let embedded = Vec::from_iter(marked.map(|(Field { ident, ty, .. }, _)| {
         (
@@ -25,22 +26,23 @@ pub(crate) fn expand(item: &ItemStruct, marks: &[bool]) -> TokenStream {
             quote_spanned!(ty.span()=> <#ty as #rt::entry::Component>),
         )
     }));
-    let components = embedded.iter().map(|(_, component)| component);
-    let calls = components.clone().rfold(
+    let components = Vec::from_iter(embedded.iter().map(|(_, component)| component));
+    let calls = components.iter().rfold(
         quote!(__Rest),
         |rest, component| quote_spanned!(component.span()=> #component::Calls<#rest>),
     );
-    let hooks = dispatch::hooks(&quote!(__Outer), |_, hook, arguments| {
+    let entries = dispatch::entries(&quote!(__Outer), |_, name, arguments| {
         let calls = embedded.iter().map(|(field, component)| {
-            quote!(#rt::entry::Methods::#hook(#component::exposed(&mut self.#field), #arguments);)
+            quote!(#rt::entry::Methods::#name(#component::exposed(&mut self.#field), #arguments);)
         });
         calls.collect()
     });
     quote! {
-        impl #rt::entry::Embeds for #ident {
+        impl #generics #rt::entry::Embeds for #ty {
             const COMPONENTS: &'static [#rt::entry::Surface] = &[#(#components::EXPOSED),*];
+            const OVERRIDES: &'static [#rt::entry::Overrides] = &[#(#components::OVERRIDES),*];
             type Calls<__Rest: #rt::call::Handle> = #calls;
-            #hooks
+            #entries
         }
     }
 }

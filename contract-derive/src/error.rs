@@ -5,7 +5,7 @@ use quote::quote;
 use syn::{Attribute, Data, DeriveInput, Fields, Ident};
 
 use crate::signature::{Signature, has_flag};
-use crate::{ensure, ensure_not_generic, runtime};
+use crate::{Edition, ensure, ensure_not_generic, runtime};
 
 /// The pieces of the impls, gathered variant by variant.
 #[derive(Default)]
@@ -34,7 +34,7 @@ struct Shape {
 /// From this many selectors on, a table of them is smaller than a branch for each.
 const SELECTORS_FOR_A_TABLE: usize = 4;
 
-pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
+pub(crate) fn expand(item: &DeriveInput, edition: Edition) -> syn::Result<TokenStream> {
     let (rt, ident) = (runtime(), &item.ident);
     ensure_not_generic(&item.generics)?;
     let mut parts = Parts::default();
@@ -86,7 +86,17 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
             quote!(#pattern => #rt::error::with_error_data(u32::from_be(#selector(self)), (#(#fields,)*), #body))
         },
     );
+    let from_revert = (edition == Edition::Second).then(|| {
+        quote!(impl ::core::convert::From<#rt::error::Revert> for #ident {
+            #[inline(always)]
+            fn from(revert: #rt::error::Revert) -> Self {
+                revert.unreachable()
+            }
+        })
+    });
     Ok(quote! {
+        #from_revert
+
         impl #rt::error::ContractError for #ident where #encodable {
             const ABI: &'static [#rt::error::ErrorAbi] = &[#(#abi),*];
 

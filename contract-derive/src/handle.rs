@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 use syn::{Ident, Visibility, ext::IdentExt};
 
 use crate::method::{Kind, Method};
+use crate::owner::Owner;
 use crate::{runtime, surface};
 
 /// An interface's handle, with a method for each of its own. Attributes may go before it.
@@ -38,7 +39,8 @@ pub(crate) fn layer_of(owner: &Ident) -> Ident {
 
 /// A contract's or a component's handle. It has a layer for each block, which dereferences to the
 /// next, so that the components' methods are found with nothing to import.
-pub(crate) fn expand_layered(owner: &Ident, methods: &[Method]) -> TokenStream {
+pub(crate) fn expand_layered(owner: &Owner, methods: &[Method]) -> TokenStream {
+    let (ty, owner) = (owner.in_any_contract(), &owner.name);
     let (rt, alias, layer) = (runtime(), alias_of(owner), layer_of(owner));
     let generics = quote!(<__Rest: #rt::call::Handle>);
     let implementations = implement(&generics, &quote!(#layer<__Rest>), methods);
@@ -47,7 +49,7 @@ pub(crate) fn expand_layered(owner: &Ident, methods: &[Method]) -> TokenStream {
     quote! {
         #[doc = #alias_doc]
         #[allow(private_interfaces)]
-        pub type #alias = #layer<<#owner as #rt::entry::Embeds>::Calls<#rt::entry::Target>>;
+        pub type #alias = #layer<<#ty as #rt::entry::Embeds>::Calls<#rt::entry::Target>>;
 
         #[doc = #layer_doc]
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,23 +100,18 @@ fn call(method: &Method) -> TokenStream {
     let Method {
         ident,
         signature,
-        outcome,
         docs,
         cfgs,
         ..
     } = method;
     let (declarations, tuple) = (signature.declarations(), signature.tuple());
     let (selector, variables) = (signature.selector(), signature.variables());
-    let marker = method.call_marker();
+    let (answer, marker) = (method.answer(), method.call_marker());
     quote! {
         #(#docs)*
         #(#cfgs)*
         #[inline(always)]
-        pub fn #ident(&self, #declarations) -> #rt::call::Call<
-            #tuple,
-            <#outcome::Value as #rt::abi::AbiType>::Owned,
-            #rt::call::#marker,
-        > {
+        pub fn #ident(&self, #declarations) -> #rt::call::Call<#tuple, #answer, #marker> {
             #rt::call::Call::new(#rt::call::Handle::address(self), #selector, (#(#variables,)*))
         }
     }

@@ -5,16 +5,16 @@ use quote::quote;
 use syn::{ItemTrait, TraitItem};
 
 use crate::method::{Kind, Method};
-use crate::{ensure, ensure_not_generic, handle};
+use crate::{Edition, ensure, ensure_not_generic, handle};
 
-pub(crate) fn expand(item: ItemTrait) -> syn::Result<TokenStream> {
+pub(crate) fn expand(item: ItemTrait, edition: Edition) -> syn::Result<TokenStream> {
     ensure_not_generic(&item.generics)?;
     let message = "an interface cannot inherit: declare the methods here";
     ensure(item.supertraits.is_empty(), &item.supertraits, message)?;
     let methods = item
         .items
         .iter()
-        .map(method)
+        .map(|item| method(item, edition))
         .collect::<syn::Result<Vec<_>>>()?;
     let (attributes, handle) = (
         &item.attrs,
@@ -23,7 +23,7 @@ pub(crate) fn expand(item: ItemTrait) -> syn::Result<TokenStream> {
     Ok(quote!(#(#attributes)* #handle))
 }
 
-fn method(item: &TraitItem) -> syn::Result<Method> {
+fn method(item: &TraitItem, edition: Edition) -> syn::Result<Method> {
     let TraitItem::Fn(function) = item else {
         return Err(syn::Error::new_spanned(
             item,
@@ -35,7 +35,7 @@ fn method(item: &TraitItem) -> syn::Result<Method> {
         &function.default,
         "an interface's method has no body",
     )?;
-    let method = Method::parse(&function.attrs, &function.sig)?;
+    let method = Method::parse(&function.attrs, &function.sig, edition)?;
     ensure(
         method.kind == Kind::Method,
         function,

@@ -9,9 +9,11 @@ mod embed;
 mod error;
 mod event;
 mod handle;
+mod hook;
 mod interface;
 mod method;
 mod nonreentrant;
+mod owner;
 mod signature;
 mod storage;
 mod surface;
@@ -62,7 +64,10 @@ pub fn derive_storable(item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
-    finish(contract::expand_contract(parse_macro_input!(item)))
+    finish(contract::expand_contract(
+        parse_macro_input!(item),
+        Edition::First,
+    ))
 }
 
 /// Makes a component of a `#[storage]` struct's `impl` block: a part of a contract, for `#[embed]`.
@@ -72,7 +77,21 @@ pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn component(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
-    finish(contract::expand_component(parse_macro_input!(item)))
+    finish(contract::expand_component(
+        parse_macro_input!(item),
+        Edition::First,
+    ))
+}
+
+/// Lets other parts of the contract replace a component's method, as Solidity's `virtual` does.
+///
+/// The component's struct needs a type parameter for its contract. A method of the contract, or of
+/// another component, replaces the hook with `#[overrides(Component::hook)]`, and reaches what it
+/// has replaced as `super.hook(..)`. Every call of the hook then runs the override.
+#[proc_macro_attribute]
+pub fn hook(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as Nothing);
+    finish(hook::expand_hook(parse_macro_input!(item)))
 }
 
 /// Makes a method revert with `ReentrancyGuardReentrantCall()` while the contract's lock is held.
@@ -90,7 +109,7 @@ pub fn nonreentrant(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn interface(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
-    finish(interface::expand(parse_macro_input!(item)))
+    finish(interface::expand(parse_macro_input!(item), Edition::First))
 }
 
 /// Makes a struct, or an enum without data, a Solidity type of the same name.
@@ -115,7 +134,47 @@ pub fn derive_event(item: TokenStream) -> TokenStream {
 /// data, and `?` converts to it.
 #[proc_macro_derive(Error, attributes(error))]
 pub fn derive_error(item: TokenStream) -> TokenStream {
-    finish(error::expand(&parse_macro_input!(item)))
+    finish(error::expand(&parse_macro_input!(item), Edition::First))
+}
+
+/// [`contract`](macro@contract) for the second edition, in whose block a dropped result is an error.
+#[proc_macro_attribute]
+pub fn contract_v2(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as Nothing);
+    finish(contract::expand_contract(
+        parse_macro_input!(item),
+        Edition::Second,
+    ))
+}
+
+/// [`component`](macro@component) for the second edition, in whose block a dropped result is an error.
+#[proc_macro_attribute]
+pub fn component_v2(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as Nothing);
+    finish(contract::expand_component(
+        parse_macro_input!(item),
+        Edition::Second,
+    ))
+}
+
+/// [`interface`](macro@interface) for the second edition, where a write's `bool` answer is a `Flag`.
+#[proc_macro_attribute]
+pub fn interface_v2(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as Nothing);
+    finish(interface::expand(parse_macro_input!(item), Edition::Second))
+}
+
+/// [`Error`] for the second edition, where `?` also passes up the result of a method that may `Revert`.
+#[proc_macro_derive(ErrorV2, attributes(error))]
+pub fn derive_error_v2(item: TokenStream) -> TokenStream {
+    finish(error::expand(&parse_macro_input!(item), Edition::Second))
+}
+
+/// Which prelude a macro came from.
+#[derive(Clone, Copy, PartialEq)]
+enum Edition {
+    First,
+    Second,
 }
 
 fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {

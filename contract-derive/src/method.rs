@@ -1,11 +1,14 @@
 //! A method's declaration, as `#[contract]`, `#[component]` and `#[interface]` read it.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
-use syn::{Attribute, FnArg, Ident, LitStr, Pat, ReturnType, spanned::Spanned};
+use quote::{quote, quote_spanned};
+use syn::{
+    Attribute, FnArg, GenericArgument, Ident, LitStr, Pat, PathArguments, ReturnType, Type,
+    TypePath, spanned::Spanned,
+};
 
 use crate::signature::{Param, Signature, camel_case};
-use crate::{ensure, ensure_not_generic, runtime};
+use crate::{Edition, ensure, ensure_not_generic, runtime};
 
 /// As the runtime's `Kind`, with the same names.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -119,6 +122,9 @@ pub(crate) struct Method {
     pub(crate) kind: Kind,
     pub(crate) mutability: Mutability,
     pub(crate) overrides: bool,
+    pub(crate) is_hook: bool,
+    edition: Edition,
+    returns_bool: bool,
     pub(crate) signature: Signature,
     /// The return type, as the runtime's `Outcome`.
     pub(crate) outcome: TokenStream,
@@ -127,7 +133,11 @@ pub(crate) struct Method {
 }
 
 impl Method {
-    pub(crate) fn parse(attributes: &[Attribute], function: &syn::Signature) -> syn::Result<Self> {
+    pub(crate) fn parse(
+        attributes: &[Attribute],
+        function: &syn::Signature,
+        edition: Edition,
+    ) -> syn::Result<Self> {
         let Markers {
             kind,
             payable,
@@ -202,6 +212,9 @@ impl Method {
             kind,
             mutability,
             overrides,
+            is_hook: attributes.iter().any(|it| it.path().is_ident("hook")),
+            edition,
+            returns_bool: matches!(&function.output, ReturnType::Type(_, ty) if is_bool(ty)),
             signature: Signature { name, params },
             outcome: match &function.output {
                 ReturnType::Default => quote!(<() as #rt::entry::Outcome>),
@@ -213,11 +226,41 @@ impl Method {
     }
 
     /// The runtime's marker type for a call of this method.
-    pub(crate) fn call_marker(&self) -> Ident {
-        match self.mutability {
-            Mutability::Pure => format_ident!("View"),
-            other => format_ident!("{other:?}"),
+    pub(crate) fn call_marker(&self) -> TokenStream {
+        let rt = runtime();
+        match (self.mutability, self.edition) {
+            (Mutability::Pure | Mutability::View, _) => quote!(#rt::call::View),
+            (Mutability::NonPayable, _) => quote!(#rt::call::NonPayable),
+            (Mutability::Payable, Edition::First) => quote!(#rt::call::Payable),
+            (Mutability::Payable, Edition::Second) => quote!(#rt::v2::call::Payable),
         }
+    }
+
+    /// What a call of this method gives its caller.
+    pub(crate) fn answer(&self) -> TokenStream {
+        let (rt, outcome) = (runtime(), &self.outcome);
+        if self.edition == Edition::Second && self.returns_bool && self.mutability.writes() {
+            quote!(#rt::call::Flag)
+        } else {
+            quote!(<#outcome::Value as #rt::abi::AbiType>::Owned)
+        }
+    }
+}
+
+/// Whether the type is written as `bool`, or as a `Result` of one.
+fn is_bool(ty: &Type) -> bool {
+    let Type::Path(TypePath { path, .. }) = ty else {
+        return false;
+    };
+    match path
+        .segments
+        .last()
+        .map(|last| (&last.ident, &last.arguments))
+    {
+        Some((ident, PathArguments::AngleBracketed(arguments))) if ident == "Result" => {
+            matches!(arguments.args.first(), Some(GenericArgument::Type(value)) if is_bool(value))
+        }
+        _ => path.is_ident("bool"),
     }
 }
 

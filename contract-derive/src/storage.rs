@@ -7,6 +7,7 @@ use syn::{
     Expr, ExprLit, Field, Fields, Ident, ItemStruct, Lit, Token, ext::IdentExt, spanned::Spanned,
 };
 
+use crate::owner::Owner;
 use crate::{embed, ensure, ensure_not_generic, runtime};
 
 /// The first slot that `#[storage(..)]` chooses, if any.
@@ -38,7 +39,8 @@ fn slot_number(slot: &Expr) -> TokenStream {
         ..
     }) = slot
     else {
-        return quote!(#slot);
+        // It may be a `U256` of either edition.
+        return quote_spanned!(slot.span()=> #rt::primitives::U256::from_limbs(*(#slot).as_limbs()));
     };
     let digits = number.base10_digits();
     quote_spanned!(slot.span()=> match #rt::primitives::U256::from_str_radix(#digits, 10) {
@@ -64,7 +66,6 @@ fn take_slot(field: &mut Field) -> syn::Result<Option<TokenStream>> {
 /// The fields' names, and their types as implementers of `bound`.
 fn members(item: &ItemStruct, bound: &TokenStream) -> syn::Result<(Vec<Ident>, Vec<TokenStream>)> {
     let fields = &item.fields;
-    ensure_not_generic(&item.generics)?;
     ensure(
         !matches!(fields, Fields::Unnamed(_)),
         fields,
@@ -125,42 +126,56 @@ fn layout(
 /// What a field adds to each item of the runtime's `Fields`.
 struct Placement {
     extent: TokenStream,
-    transient_extent: TokenStream,
     list: TokenStream,
     bind: TokenStream,
 }
 
 impl Placement {
-    fn embedded(ty: &syn::Type) -> Self {
+    fn embedded(
+        ident: &Ident,
+        ty: &syn::Type,
+        slot: Option<&TokenStream>,
+        contract: &TokenStream,
+    ) -> Self {
         let rt = runtime();
+        let outline = quote_spanned!(ty.span()=> #rt::entry::outline_within::<#contract, #ty>());
+        if let Some(slot) = slot {
+            return Self {
+                extent: quote!(#rt::storage::Extent::EmbeddedAt(#slot, #outline)),
+                ..Self::plain(ident, ty, Some(slot))
+            };
+        }
         let ty = quote_spanned!(ty.span()=> <#ty as #rt::storage::Fields>);
         Self {
-            extent: quote!(Fields(#ty::EXTENTS)),
-            transient_extent: quote!(Fields(#ty::TRANSIENT_EXTENTS)),
+            extent: quote!(#rt::storage::Extent::Embedded(#outline)),
             list: quote!(#ty::list(__cursor, __members);),
-            bind: quote!(#ty::bind_after(__position, __cursor, __transient)),
+            bind: quote!(#ty::bind_after(__position, __cursor, __aside)),
         }
     }
 
-    fn plain(ident: &Ident, ty: &TokenStream, slot: Option<&TokenStream>) -> Self {
-        let (size, position) = match slot {
+    fn plain(ident: &Ident, ty: &syn::Type, slot: Option<&TokenStream>) -> Self {
+        let (rt, has_slot) = (runtime(), slot.is_some());
+        let extent = quote_spanned!(ty.span()=> #rt::storage::Extent::of::<#ty>(#has_slot));
+        let ty = quote_spanned!(ty.span()=> <#ty as #rt::storage::Storage>);
+        let (extent, size, position) = match slot {
             Some(slot) => (
                 quote_spanned!(ty.span()=> {
                     ::core::assert!(#ty::SIZE > 0, "this field takes no slot, so remove its `#[slot]`");
-                    0
+                    #extent
                 }),
+                quote!(0),
                 at(slot),
             ),
             None => (
+                extent,
                 quote!(#ty::SIZE),
                 quote!(__position.advance(__cursor.place(#ty::SIZE))),
             ),
         };
         Self {
-            extent: quote!(Bytes(#size)),
-            transient_extent: quote!(Bytes(#ty::TRANSIENT_SIZE)),
-            list: list_member(ident, ty, &if slot.is_some() { quote!(0) } else { size }),
-            bind: quote!(#ty::bind_field(#position, __transient.place(#ty::TRANSIENT_SIZE))),
+            extent,
+            list: list_member(ident, &ty, &size),
+            bind: quote!(#ty::bind_field(#position, __aside.place(#ty::TRANSIENT_SIZE, #ty::IMMUTABLES))),
         }
     }
 }
@@ -178,7 +193,8 @@ pub(crate) fn expand(Base(base): Base, mut item: ItemStruct) -> syn::Result<Toke
         .map(take_slot)
         .collect::<syn::Result<Vec<_>>>()?;
     let embedded = embed::take_marks(&mut item)?;
-    let embeds = embed::expand(&item, &embedded);
+    let owner = Owner::new(item.ident.clone(), &item.generics)?;
+    let embeds = embed::expand(&owner, &item, &embedded);
     let (idents, types) = members(&item, &quote!(#rt::storage::Storage))?;
     let ItemStruct {
         attrs,
@@ -187,101 +203,140 @@ pub(crate) fn expand(Base(base): Base, mut item: ItemStruct) -> syn::Result<Toke
         fields,
         ..
     } = &item;
-    let place = |(index, field): (usize, &Field)| match &slots[index] {
-        None if embedded[index] => Placement::embedded(&field.ty),
-        slot => Placement::plain(&idents[index], &types[index], slot.as_ref()),
+    let place = |(index, field): (usize, &Field)| {
+        let (ident, slot) = (&idents[index], slots[index].as_ref());
+        match embedded[index] {
+            true => Placement::embedded(ident, &field.ty, slot, &owner.contract()),
+            false => Placement::plain(ident, &field.ty, slot),
+        }
     };
     let places = Vec::from_iter(fields.iter().enumerate().map(place));
     let extents = places.iter().map(|place| &place.extent);
-    let transient_extents = places.iter().map(|place| &place.transient_extent);
     let binds = places.iter().map(|place| &place.bind);
     let list = TokenStream::from_iter(places.iter().map(|place| place.list.clone()));
 
-    let anchored = base.is_some() || slots.iter().any(Option::is_some);
+    let is_rooted = owner.contract.is_some();
+    let anchored = is_rooted || base.is_some() || slots.iter().any(Option::is_some);
+    let this = quote!(<Self as #rt::storage::Fields>);
     // A struct with a base of its own adds nothing to the one that holds it.
-    let (added_extents, added_list, rebase) = match base.as_ref().map(at) {
-        Some(base) => (
-            quote!(&[]),
-            None,
-            quote!(let (__position, __cursor) = (#base, &mut #rt::storage::Cursor(0));),
+    let (chosen, added_size, added_list, rebase) = match &base {
+        Some(base) => {
+            let position = at(base);
+            let rebase =
+                quote!(let (__position, __cursor) = (#position, &mut #rt::storage::Cursor(0)););
+            (quote!(Some(#base)), quote!(0), None, rebase)
+        }
+        None => (
+            quote!(None),
+            quote!(#this::OUTLINE.size()),
+            Some(&list),
+            quote!(),
         ),
-        None => (quote!(__EXTENTS), Some(&list), quote!()),
     };
     let base = base.unwrap_or_else(|| quote!(#rt::primitives::U256::ZERO));
-    let (size_of, this) = (
-        quote!(#rt::storage::Cursor::size_of),
-        quote!(<Self as #rt::storage::Fields>),
+    let layout = layout(
+        ident,
+        &base,
+        &quote!(const { #this::OUTLINE.size() }),
+        &list,
     );
-    let layout = layout(ident, &base, &quote!(#size_of(__EXTENTS)), &list);
+    let (generics, ty, name) = (owner.generics(), owner.ty(), ident.unraw().to_string());
+    let (belongs, contract) = (belongs(&owner), Vec::from_iter(&owner.contract));
     let fields = fields.iter();
     Ok(quote! {
         #(#attrs)*
-        #vis struct #ident {
+        #vis struct #ident #(<#contract>)* {
             #(#fields,)*
-            __seal: #rt::storage::Seal,
+            __seal: #rt::storage::Seal #(<#contract>)*,
         }
 
         #embeds
+        #belongs
 
-        const _: () = {
-            const __EXTENTS: &[#rt::storage::Extent] = &[#(#rt::storage::Extent::#extents),*];
+        // SAFETY: safe code cannot make the seal.
+        unsafe impl #generics #rt::storage::Storage for #ty {
+            const SIZE: usize = #added_size;
+            const TRANSIENT_SIZE: usize = #this::OUTLINE.transient_size();
+            const IMMUTABLES: usize = #this::OUTLINE.immutables();
+            const IS_ROOTED: bool = #is_rooted #(| #types::IS_ROOTED)*;
+            const ANCHORED: bool = #anchored #(| #types::ANCHORED)*;
 
-            // SAFETY: safe code cannot make the seal.
-            unsafe impl #rt::storage::Storage for #ident {
-                const SIZE: usize = #size_of(#this::EXTENTS);
-                const TRANSIENT_SIZE: usize = #size_of(#this::TRANSIENT_EXTENTS);
-                const ANCHORED: bool = #anchored #(| #types::ANCHORED)*;
+            #layout
 
-                #layout
-
-                fn delete(&mut self) {
-                    #(#types::delete(&mut self.#idents);)*
-                }
-
-                #[inline(always)]
-                unsafe fn bind(__position: #rt::storage::Position) -> Self {
-                    // SAFETY: the caller's promise.
-                    unsafe { <Self as #rt::storage::Storage>::bind_field(__position, 0) }
-                }
-
-                #[inline(always)]
-                unsafe fn bind_field(__position: #rt::storage::Position, __transient: usize) -> Self {
-                    let (mut __cursor, mut __transient) = (#rt::storage::Cursor(0), #rt::storage::Cursor(__transient));
-                    // SAFETY: the caller's promise.
-                    unsafe { #this::bind_after(__position, &mut __cursor, &mut __transient) }
-                }
+            fn delete(&mut self) {
+                #(#types::delete(&mut self.#idents);)*
             }
 
-            impl #rt::storage::Fields for #ident {
-                const EXTENTS: &'static [#rt::storage::Extent] = #added_extents;
-                const TRANSIENT_EXTENTS: &'static [#rt::storage::Extent] = &[#(#rt::storage::Extent::#transient_extents),*];
+            #[inline(always)]
+            unsafe fn bind(__position: #rt::storage::Position) -> Self {
+                // SAFETY: the caller's promise.
+                unsafe { <Self as #rt::storage::Storage>::bind_field(__position, #rt::storage::Aside::START) }
+            }
 
-                fn list(__cursor: &mut #rt::storage::Cursor, __members: &mut #rt::prelude::Vec<#rt::storage::Member>) {
-                    #added_list
-                }
+            #[inline(always)]
+            unsafe fn bind_field(__position: #rt::storage::Position, mut __aside: #rt::storage::Aside) -> Self {
+                // SAFETY: the caller's promise.
+                unsafe { #this::bind_after(__position, &mut #rt::storage::Cursor(0), &mut __aside) }
+            }
+        }
 
-                #[inline(always)]
-                unsafe fn bind_after(
-                    __position: #rt::storage::Position,
-                    __cursor: &mut #rt::storage::Cursor,
-                    __transient: &mut #rt::storage::Cursor,
-                ) -> Self {
-                    #rebase
-                    // SAFETY: the right to the struct covers its fields.
-                    unsafe {
-                        Self {
-                            #(#idents: #binds,)*
-                            __seal: #rt::storage::Seal::new(),
-                        }
+        impl #generics #rt::storage::Fields for #ty {
+            const OUTLINE: #rt::storage::Outline = #rt::storage::Outline {
+                id: ::core::concat!(
+                    #name, " ", ::core::module_path!(), ":", ::core::line!(),
+                    " ", ::core::env!("CARGO_PKG_VERSION"),
+                ),
+                base: ::core::option::Option::#chosen,
+                fields: &[#(#extents),*],
+            };
+
+            fn list(__cursor: &mut #rt::storage::Cursor, __members: &mut #rt::prelude::Vec<#rt::storage::Member>) {
+                #added_list
+            }
+
+            #[inline(always)]
+            unsafe fn bind_after(
+                __position: #rt::storage::Position,
+                __cursor: &mut #rt::storage::Cursor,
+                __aside: &mut #rt::storage::Aside,
+            ) -> Self {
+                #rebase
+                // SAFETY: the right to the struct covers its fields.
+                unsafe {
+                    Self {
+                        #(#idents: #binds,)*
+                        __seal: #rt::storage::Seal::new(),
                     }
                 }
             }
-        };
+        }
     })
+}
+
+/// Says which contracts may embed the struct, and makes a mistake in its fields show at once.
+fn belongs(owner: &Owner) -> TokenStream {
+    let (rt, generics, ty, any) = (
+        runtime(),
+        owner.generics(),
+        owner.ty(),
+        owner.in_any_contract(),
+    );
+    let within = match &owner.contract {
+        None => quote!(impl<__Contract> #rt::entry::Within<__Contract> for #ty {}),
+        Some(contract) => quote! {
+            impl #generics #rt::entry::Within<#contract> for #ty {}
+
+            impl #generics #rt::entry::Embedded for #ty {
+                type Contract = #contract;
+            }
+        },
+    };
+    quote!(#within const _: #rt::storage::Outline = <#any as #rt::storage::Fields>::OUTLINE;)
 }
 
 pub(crate) fn expand_storable(item: &ItemStruct) -> syn::Result<TokenStream> {
     let (rt, ident) = (runtime(), &item.ident);
+    ensure_not_generic(&item.generics)?;
     ensure(
         !item.fields.is_empty(),
         ident,

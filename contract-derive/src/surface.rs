@@ -40,6 +40,7 @@ fn function(owner: &str, method: &Method) -> TokenStream {
         kind,
         mutability,
         overrides,
+        is_hook,
         signature,
         outcome,
         cfgs,
@@ -60,6 +61,7 @@ fn function(owner: &str, method: &Method) -> TokenStream {
             mutability: #rt::entry::Mutability::#mutability,
             errors: #outcome::ERRORS,
             overrides: #overrides,
+            is_hook: #is_hook,
         }
     }
 }

@@ -41,6 +41,29 @@ pub trait DecodeError: Sized {
     fn from_data(data: &[u8]) -> Option<Self>;
 }
 
+/// The error of a method that may revert with anything. It needs no enum of the errors.
+///
+/// Turning an error into it, as `?` does, reverts at once, as Solidity's `revert` does. So no value
+/// of it exists, and it cannot be caught. The ABI lists each error type that the code can revert with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Revert(Infallible);
+
+impl Revert {
+    /// For conversions, which never run.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn unreachable(self) -> ! {
+        match self.0 {}
+    }
+}
+
+impl<E: ContractError> From<E> for Revert {
+    #[inline(always)]
+    fn from(error: E) -> Self {
+        error.revert()
+    }
+}
+
 /// A part of an error type's ABI.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

@@ -1,7 +1,7 @@
 //! The SDK for R55 contracts: Rust that looks like Solidity from outside.
 //!
 //! ```
-//! use eth_riscv_runtime::prelude::*;
+//! use eth_riscv_runtime::prelude::v2::*;
 //!
 //! #[derive(Event)]
 //! pub struct Counted {
@@ -49,38 +49,21 @@ mod guest;
 #[cfg(any(target_os = "none", test))]
 mod heap;
 pub mod math;
+pub mod num;
 pub mod precompile;
+pub mod prelude;
 #[doc(hidden)]
 pub mod print;
 pub mod storage;
 mod sys;
+pub mod v2;
 mod word;
 
 pub use alloy_primitives as primitives;
 pub use alloy_sol_types as sol_types;
 pub use contract_derive::{
-    Abi, Error, Event, Storable, component, contract, interface, nonreentrant, storage,
+    Abi, Error, Event, Storable, component, contract, hook, interface, nonreentrant, storage,
 };
-
-/// What nearly every contract needs.
-pub mod prelude {
-    pub use alloc::{format, string::String, vec, vec::Vec};
-
-    pub use alloy_primitives::{
-        Address, B256, Bytes, FixedBytes, I256, U256, address, b256, keccak256, uint,
-    };
-    pub use contract_derive::{
-        Abi, Error, Event, Storable, component, contract, interface, nonreentrant, storage,
-    };
-
-    pub use crate::abi::SolString;
-    pub use crate::call::{CallError, Contract, Handle};
-    pub use crate::debug_print;
-    pub use crate::env::{block_number, block_timestamp, msg_sender, msg_value, this_address};
-    pub use crate::event::emit;
-    pub use crate::math::Checked;
-    pub use crate::storage::{Array, Mapping, Slot, Storage as _, Transient, Vector, erc7201};
-}
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/contracts.md")]

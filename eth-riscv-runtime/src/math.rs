@@ -1,7 +1,7 @@
-//! Arithmetic that reverts as Solidity's does, and the EVM's 256-bit operations.
+//! Arithmetic that reverts as Solidity's does, and the EVM's 256-bit operations, for alloy's integers.
 //!
-//! The operators of `U256` wrap silently. Use [`Checked`] in their place, and turn on clippy's
-//! `arithmetic_side_effects` to find any that remain.
+//! Their operators wrap silently, so use [`Checked`] in their place. The integers of
+//! [`num`](crate::num) need none of this: their operators are checked.
 
 use alloy_primitives::{I256, Signed, U256, Uint};
 
@@ -153,13 +153,13 @@ macro_rules! operations {
 }
 
 operations! {
-    fn mul(a, b) = Mul or a.wrapping_mul(b);
-    fn div(a, b) = Div or a / b;
+    pub(crate) fn mul(a, b) = Mul or a.wrapping_mul(b);
+    pub(crate) fn div(a, b) = Div or a / b;
     fn rem(a, b) = Mod or a % b;
     fn signed_div(a, b) = SDiv or I256::from_raw(a).wrapping_div(I256::from_raw(b)).into_raw();
     fn signed_rem(a, b) = SMod or I256::from_raw(a).wrapping_rem(I256::from_raw(b)).into_raw();
     fn sum_rem(a, b, modulus) = AddMod or a.add_mod(b, modulus);
-    fn product_rem(a, b, modulus) = MulMod or a.mul_mod(b, modulus);
+    pub(crate) fn product_rem(a, b, modulus) = MulMod or a.mul_mod(b, modulus);
     /// `base ** exponent`, modulo 2<sup>256</sup>.
     pub fn wrapping_pow(base, exponent) = Exp or base.wrapping_pow(exponent);
 }

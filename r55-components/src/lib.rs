@@ -1,14 +1,15 @@
 //! Components for R55 contracts to `#[embed]`.
 //!
 //! Each has the functions, events, errors and storage slots of its namesake in OpenZeppelin 5.
+//! **New code uses those of [`v2`].** The others are for the first edition of the prelude.
 
 #![no_std]
 #![forbid(unsafe_code)]
-#![warn(clippy::arithmetic_side_effects)]
 
 pub mod erc20;
 pub mod erc721;
 pub mod ownable;
+pub mod v2;
 
 pub use erc20::{Erc20, Erc20Error};
 pub use erc721::{Erc721, Erc721Error};

@@ -1,4 +1,5 @@
 // Compiles each contract under src/ to out/<Name>.json. With --check, only compares.
+// With --only TEXT, it takes only the sources that have TEXT in their path.
 
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
@@ -14,6 +15,7 @@ import solc from "solc";
  */
 
 const SOURCES = join(import.meta.dirname, "src");
+const PACKAGES = join(import.meta.dirname, "node_modules");
 const OUT = join(import.meta.dirname, "out");
 
 // The warnings that are allowed: deployed contracts use these, so the tests must.
@@ -43,7 +45,7 @@ function readText(path) {
 
 /** @param {string} file */
 function readImport(file) {
-  const path = join(SOURCES, file);
+  const path = join(file.startsWith("@") ? PACKAGES : SOURCES, file);
   return existsSync(path) ? { contents: readText(path) } : { error: `${path} does not exist` };
 }
 
@@ -83,12 +85,15 @@ function artifactText({ abi, evm, storageLayout }) {
   return `{\n${lines.join(",\n")}\n}\n`;
 }
 
-/** The text of each file that out/ should hold, by its name. */
-function compileAll() {
+/**
+ * The text of each file that out/ should hold, by its name.
+ * @param {string} only Leaves out the sources whose path does not have this in it.
+ */
+function compileAll(only) {
   /** @type {Map<string, string>} */
   const artifacts = new Map();
   const files = readdirSync(SOURCES, { recursive: true, encoding: "utf8" });
-  for (const file of files.filter((name) => name.endsWith(".sol")).sort()) {
+  for (const file of files.filter((name) => name.endsWith(".sol") && name.includes(only)).sort()) {
     for (const [name, contract] of compile(file.replaceAll(sep, "/"))) {
       // Interfaces and abstract contracts have nothing to deploy.
       if (contract.evm.bytecode.object === "") continue;
@@ -110,10 +115,12 @@ function staleFiles(artifacts) {
 }
 
 function main() {
-  const { values } = parseArgs({ options: { check: { type: "boolean" } } });
-  const artifacts = compileAll();
+  const { values } = parseArgs({
+    options: { check: { type: "boolean" }, only: { type: "string", default: "" } },
+  });
+  const artifacts = compileAll(values.only);
   mkdirSync(OUT, { recursive: true });
-  const stale = staleFiles(artifacts);
+  const stale = staleFiles(artifacts).filter((name) => !values.only || artifacts.has(name));
   if (values.check && stale.length > 0) {
     throw new Error(`out/ does not match src/ (${stale.join(", ")}): run \`npm run build\``);
   }

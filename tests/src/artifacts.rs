@@ -1,6 +1,8 @@
 //! Where the compiled contracts of each language are.
 
-use std::{path::Path, sync::LazyLock};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use r55_compile::{Build, BuildOptions, Error};
 
@@ -28,6 +30,27 @@ pub fn rust_artifacts() -> &'static Path {
     });
     match &*BUILD {
         Ok(build) => build.artifact_dir(),
+        Err(error) => panic!("the contracts do not build: {error}"),
+    }
+}
+
+/// The artifacts of one package under `tests/library/`, which the first call for it builds.
+///
+/// # Panics
+///
+/// If it does not build.
+pub fn library_artifacts(package: &'static str) -> PathBuf {
+    static BUILDS: Mutex<BTreeMap<&str, Result<Build, String>>> = Mutex::new(BTreeMap::new());
+    let mut builds = BUILDS.lock().unwrap_or_else(PoisonError::into_inner);
+    let build = builds.entry(package).or_insert_with(|| {
+        let manifest = format!(
+            "{}/library/{package}/Cargo.toml",
+            env!("CARGO_MANIFEST_DIR")
+        );
+        r55_compile::build(&BuildOptions::new(manifest)).map_err(|error| error.to_string())
+    });
+    match build {
+        Ok(build) => build.artifact_dir().to_owned(),
         Err(error) => panic!("the contracts do not build: {error}"),
     }
 }

@@ -34,9 +34,9 @@ pub use codec::{decode, encode};
 pub(crate) use codec::{decode_from, encode_into, encoded_size, with_encoded};
 pub(crate) use derive::first_word;
 pub(crate) use members::find_member;
-pub(crate) use signature::Text;
 #[doc(hidden)]
 pub use signature::{Param, Signature};
+pub(crate) use signature::{Text, same_text};
 #[doc(hidden)]
 pub use types::Type;
 pub use value::Value;

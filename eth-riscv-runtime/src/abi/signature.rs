@@ -91,3 +91,14 @@ impl Text {
         unsafe { str::from_utf8_unchecked(self.bytes.split_at(self.len).0) }
     }
 }
+
+/// `a == b`, in a constant.
+pub(crate) const fn same_text(a: &str, b: &str) -> bool {
+    let mut pair = (a.as_bytes(), b.as_bytes());
+    while let ([x, a @ ..], [y, b @ ..]) = pair
+        && *x == *y
+    {
+        pair = (a, b);
+    }
+    matches!(pair, ([], []))
+}

@@ -74,11 +74,14 @@ impl<C: Contract, A: Encode, M> Deployment<C, A, M> {
     }
 }
 
-impl<C, A> Deployment<C, A, Payable> {
+impl<C, A, Wei: Into<U256>> Deployment<C, A, Payable<Wei>> {
     /// Sends this many wei to the constructor.
     #[inline(always)]
-    pub fn value(self, value: U256) -> Self {
-        Self { value, ..self }
+    pub fn value(self, value: Wei) -> Self {
+        Self {
+            value: value.into(),
+            ..self
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use core::convert::Infallible;
 
 use super::ReturnData;
 use crate::buffer::copied;
-use crate::error::{ContractError, DecodeError, ErrorAbi};
+use crate::error::{ContractError, DecodeError, ErrorAbi, Revert};
 
 /// Why a call or deployment failed. [`decode`](Self::decode) picks out the callee's errors, `E`.
 ///
@@ -72,6 +72,13 @@ impl<E: ContractError> ContractError for CallError<E> {
             Self::NoCode | Self::MalformedAnswer => &[],
         };
         body(data)
+    }
+}
+
+impl<E> From<Revert> for CallError<E> {
+    #[inline(always)]
+    fn from(revert: Revert) -> Self {
+        revert.unreachable()
     }
 }
 

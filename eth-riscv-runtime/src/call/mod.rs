@@ -44,18 +44,22 @@
 
 mod deployment;
 mod error;
+mod flag;
 mod message;
 #[doc(hidden)]
 pub mod off_chain;
 mod raw;
 mod return_data;
-mod sol;
+pub(crate) mod sol;
 mod typed;
 
-use alloy_primitives::Address;
+use core::{convert::Infallible, marker::PhantomData};
+
+use alloy_primitives::{Address, U256};
 
 pub use deployment::{Deployment, create};
 pub use error::CallError;
+pub use flag::Flag;
 pub use raw::{RawCall, send_ether};
 pub use return_data::ReturnData;
 pub(crate) use return_data::decode_latest;
@@ -80,6 +84,14 @@ pub trait Contract {
     #[doc(hidden)]
     const ARTIFACT: &'static str;
 
+    /// Its fields, among which its components find their places.
+    #[doc(hidden)]
+    const STORAGE: crate::storage::Outline;
+
+    /// Its overrides of hooks, and its components'.
+    #[doc(hidden)]
+    const OVERRIDES: crate::entry::Overrides;
+
     /// The handle on the instance at `address`. Nothing is checked until a call.
     #[inline(always)]
     fn at(address: Address) -> Self::Handle {
@@ -97,5 +109,5 @@ pub enum View {}
 /// Marks a call or deployment that may write, and takes no ether.
 pub enum NonPayable {}
 
-/// Marks a call or deployment that may write and take ether.
-pub enum Payable {}
+/// Marks a call or deployment that may write and take ether, whose amount is a `Wei`.
+pub struct Payable<Wei = U256>(Infallible, PhantomData<Wei>);

@@ -23,17 +23,24 @@ macro_rules! sol {
 /// Prepares a call that [`sol!`] declared. It may write and carry ether, so it needs `&mut self`.
 #[inline(always)]
 pub fn sol_call<C: SolCall>(to: Address, call: C) -> Call<Sol<C>, C::Return, Payable> {
-    Call::new(to, u32::from_be_bytes(C::SELECTOR), Sol(call))
+    Sol::prepare(to, call)
 }
 
 /// Prepares a call that [`sol!`] declared, as a static one: it fails if the callee writes.
 #[inline(always)]
 pub fn sol_view<C: SolCall>(to: Address, call: C) -> Call<Sol<C>, C::Return, View> {
-    Call::new(to, u32::from_be_bytes(C::SELECTOR), Sol(call))
+    Sol::prepare(to, call)
 }
 
 /// A message that alloy encodes and decodes.
 pub struct Sol<C>(C);
+
+impl<C: SolCall> Sol<C> {
+    #[inline(always)]
+    pub(crate) fn prepare<M>(to: Address, call: C) -> Call<Self, C::Return, M> {
+        Call::new(to, u32::from_be_bytes(C::SELECTOR), Self(call))
+    }
+}
 
 impl<C: SolCall> Message<C::Return> for Sol<C> {
     const NO_RESULT: bool = matches!(C::ReturnTuple::ENCODED_SIZE, Some(0));

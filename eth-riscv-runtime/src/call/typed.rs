@@ -115,11 +115,14 @@ impl<A: Message<R>, R> Call<A, R, NonPayable> {
     }
 }
 
-impl<A: Message<R>, R> Call<A, R, Payable> {
+impl<A: Message<R>, R, Wei: Into<U256>> Call<A, R, Payable<Wei>> {
     /// Sends this many wei with the call.
     #[inline(always)]
-    pub fn value(self, value: U256) -> Self {
-        Self { value, ..self }
+    pub fn value(self, value: Wei) -> Self {
+        Self {
+            value: value.into(),
+            ..self
+        }
     }
 
     /// Makes the call. It may write, so the calling method needs `&mut self`.

@@ -2,7 +2,7 @@
 
 use alloy_primitives::Address;
 
-use super::{Calldata, Function, Kind, Methods, Surface};
+use super::{Calldata, Function, Kind, Methods, Overrides, Surface};
 use crate::call::Handle;
 
 /// A struct with a `#[component]` block.
@@ -16,6 +16,9 @@ pub trait Component {
     /// What it adds to its embedder.
     const EXPOSED: Surface;
 
+    /// Its overrides of hooks, and its components'.
+    const OVERRIDES: Overrides;
+
     /// A handle that has its methods, and then those of `Rest`.
     type Calls<Rest: Handle>: Handle;
 
@@ -23,7 +26,7 @@ pub trait Component {
     fn exposed(&mut self) -> &mut impl Methods;
 }
 
-/// The `#[embed]` fields of a `#[storage]` struct. Each hook tries that of [`Methods`] on them.
+/// The `#[embed]` fields of a `#[storage]` struct. Each function tries that of [`Methods`] on them.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not laid out in storage",
     note = "put `#[storage]` on the struct"
@@ -31,6 +34,9 @@ pub trait Component {
 pub trait Embeds {
     /// What they expose.
     const COMPONENTS: &'static [Surface];
+
+    /// Their overrides of hooks.
+    const OVERRIDES: &'static [Overrides];
 
     /// A handle that has their methods, and then those of `Rest`.
     type Calls<Rest: Handle>: Handle;

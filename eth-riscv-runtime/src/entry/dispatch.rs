@@ -5,7 +5,7 @@ use alloy_primitives::Bytes;
 use super::Embedders;
 use crate::abi::{self, Encode};
 use crate::env::msg_value;
-use crate::error::{ContractError, ErrorAbi, refuse};
+use crate::error::{ContractError, ErrorAbi, Revert, refuse};
 use crate::sys::{Syscall, ecall};
 use crate::word;
 
@@ -44,6 +44,19 @@ impl<T: Encode, E: ContractError> Outcome for Result<T, E> {
         match self {
             Ok(value) => value,
             Err(error) => error.revert(),
+        }
+    }
+}
+
+impl<T: Encode> Outcome for Result<T, Revert> {
+    type Value = T;
+    const ERRORS: &'static [ErrorAbi] = &[];
+
+    #[inline(always)]
+    fn value_or_revert(&self) -> &T {
+        match self {
+            Ok(value) => value,
+            Err(revert) => revert.unreachable(),
         }
     }
 }

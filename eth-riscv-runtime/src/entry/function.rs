@@ -23,6 +23,8 @@ pub struct Function {
     pub errors: &'static [ErrorAbi],
     /// Whether it has `#[overrides]`.
     pub overrides: bool,
+    /// Whether it has `#[hook]`.
+    pub is_hook: bool,
 }
 
 /// How a function is reached.

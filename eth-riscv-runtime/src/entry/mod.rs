@@ -8,6 +8,7 @@
 //! | `r55_construct.ID` | The entry of the constructor, in section `.r55.constructor.ID` |
 //! | `r55_describe.ID` | An entry that returns the name, ABI and storage layout as JSON |
 //! | Section `.r55.child.ID` | Eight bytes, kept only in contracts that deploy this one, which the builder sets to the offset and length of its creation code |
+//! | Section `.r55.immutables.ID` | A word for each of its immutables |
 //! | Sections `.r55.abi.*` | Markers for events and errors, which the builder keeps only for `r55_describe` |
 
 mod arguments;
@@ -16,6 +17,7 @@ mod component;
 mod describe;
 mod dispatch;
 mod function;
+mod hook;
 mod lock;
 mod mention;
 mod storage_layout;
@@ -30,6 +32,9 @@ pub use component::{Component, Embedders, Embeds, Target, is_overridden};
 pub use describe::describe;
 pub use dispatch::{Outcome, finish, finish_raw, reject_value, reject_value_in, settle};
 pub use function::{Function, Kind, Mutability};
+pub use hook::{
+    AnyContract, Embedded, Hook, MethodId, Override, Overrides, Within, outline_within, part_of,
+};
 pub use lock::Lock;
 pub use mention::Mention;
 pub use surface::{Complaint, Surface};
@@ -39,11 +44,14 @@ use crate::error::refuse;
 use crate::storage::{Position, Storage};
 use crate::sys::{self, Syscall};
 
-/// The code of a `#[contract]` or `#[component]` block. Each hook returns if neither the block nor
+/// The code of a `#[contract]` or `#[component]` block. Each function returns if neither the block nor
 /// its components have anything for it, so that the next in line can try.
 pub trait Methods: Storage {
     /// Everything that can be called from outside, the constructor included.
     const SURFACE: Surface;
+
+    /// The block's overrides of hooks, and its components'.
+    const OVERRIDES: Overrides;
 
     /// Runs the method with this call's selector, and ends the call.
     fn dispatch<Outer: Embedders>(&mut self, calldata: Calldata<'_>);
@@ -88,6 +96,9 @@ pub unsafe fn call<C: Methods>() -> ! {
 /// As for [`call`].
 #[inline(always)]
 pub unsafe fn construct<C: Methods>(arguments: usize) -> ! {
+    if const { C::IMMUTABLES > 0 } {
+        crate::storage::begin_construction();
+    }
     // SAFETY: the caller's promise.
     unsafe { C::bind(Position::new(U256::ZERO)) }.construct(arguments);
     sys::exit(Syscall::Deploy, &[])
@@ -125,6 +136,11 @@ macro_rules! __export_contract {
     ($contract:ty, $name:literal, $handle:ty) => {
         #[cfg(target_os = "none")]
         const _: () = {
+            const COUNT: usize = <$contract as $crate::storage::Storage>::IMMUTABLES;
+
+            #[unsafe(link_section = $crate::__symbol!(".r55.immutables.", $name))]
+            static mut IMMUTABLES: [[u64; 4]; COUNT] = [[0; 4]; COUNT];
+
             #[unsafe(export_name = $crate::__symbol!("r55_call.", $name))]
             extern "C" fn call() -> ! {
                 // SAFETY: this is the entry.
@@ -134,6 +150,11 @@ macro_rules! __export_contract {
             #[unsafe(export_name = $crate::__symbol!("r55_construct.", $name))]
             #[unsafe(link_section = $crate::__symbol!(".r55.constructor.", $name))]
             extern "C" fn construct(arguments: usize) -> ! {
+                if const { COUNT > 0 } {
+                    // SAFETY: it has no instruction. It makes the linker keep the immutables, which
+                    // are reached by their address.
+                    unsafe { ::core::arch::asm!(".reloc ., R_RISCV_NONE, {}", sym IMMUTABLES, options(nostack)) };
+                }
                 // SAFETY: this is the entry.
                 unsafe { $crate::entry::construct::<$contract>(arguments) }
             }
@@ -147,6 +168,8 @@ macro_rules! __export_contract {
         impl $crate::call::Contract for $contract {
             type Handle = $handle;
             const ARTIFACT: &'static str = $name;
+            const STORAGE: $crate::storage::Outline = <Self as $crate::storage::Fields>::OUTLINE;
+            const OVERRIDES: $crate::entry::Overrides = <Self as $crate::entry::Methods>::OVERRIDES;
 
             #[inline]
             fn creation_code() -> [u32; 2] {

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Function, Kind, Mutability};
-use crate::abi::Text;
+use crate::abi::{Text, same_text};
 
 /// All that a contract, a component or an interface exposes.
 pub struct Surface {
@@ -44,7 +44,7 @@ impl Surface {
     /// What is wrong with the block's own method of this name, if anything.
     pub const fn check_method(&self, rust_name: &str) -> Option<Complaint> {
         let mut index = 0;
-        while !same(self.functions[index].rust_name, rust_name) {
+        while !same_text(self.functions[index].rust_name, rust_name) {
             index += 1;
         }
         let (earlier, method) = (self.functions.split_at(index).0, &self.functions[index]);
@@ -144,6 +144,15 @@ const fn check_override(method: &Function, original: &Function) -> Option<Compla
     if !same_signature(method, original) {
         return Complaint::collision(method, original, "rename one of them");
     }
+    if original.is_hook {
+        let mut advice = Text::EMPTY;
+        advice.push(" would replace a hook only for calls from outside: remove `pub`, and write `#[overrides(");
+        advice
+            .push(original.owner)
+            .push("::")
+            .push(original.rust_name);
+        return Complaint::about(method, advice.push(")]`").as_str());
+    }
     if !method.overrides {
         let advice = "add `#[overrides]` to replace the component's, or rename yours";
         return Complaint::collision(method, original, advice);
@@ -151,7 +160,7 @@ const fn check_override(method: &Function, original: &Function) -> Option<Compla
     let (mut ours, mut theirs) = (Text::EMPTY, Text::EMPTY);
     method.output.write_name(&mut ours);
     original.output.write_name(&mut theirs);
-    if !same(ours.as_str(), theirs.as_str()) {
+    if !same_text(ours.as_str(), theirs.as_str()) {
         let mut advice = Text::EMPTY;
         advice
             .push(" must return what the original does: `")
@@ -181,21 +190,11 @@ const fn same_signature(a: &Function, b: &Function) -> bool {
     let (mut first, mut second) = (Text::EMPTY, Text::EMPTY);
     a.signature.write(&mut first);
     b.signature.write(&mut second);
-    !matches!(a.kind, Kind::Method) || same(first.as_str(), second.as_str())
-}
-
-const fn same(a: &str, b: &str) -> bool {
-    let mut pair = (a.as_bytes(), b.as_bytes());
-    while let ([x, a @ ..], [y, b @ ..]) = pair
-        && *x == *y
-    {
-        pair = (a, b);
-    }
-    matches!(pair, ([], []))
+    !matches!(a.kind, Kind::Method) || same_text(first.as_str(), second.as_str())
 }
 
 /// The message of a compile error.
-pub struct Complaint(Text);
+pub struct Complaint(pub(super) Text);
 
 impl Complaint {
     /// The message.

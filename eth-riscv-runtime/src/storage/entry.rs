@@ -33,8 +33,8 @@ pub(super) struct Repeatable<V>(PhantomData<V>);
 impl<V: Storage> Repeatable<V> {
     pub(super) const CHECK: () = assert!(
         !V::ANCHORED,
-        "the elements of a mapping, vector or array cannot hold a `Transient`, a chosen slot or a \
-         namespace, since they would all share it: move it to the contract's struct"
+        "the elements of a mapping, vector or array cannot hold a `Transient`, an `Immutable`, a \
+         component with hooks, a chosen slot or a namespace, since they would all share it: move it to the contract's struct"
     );
 }
 
@@ -45,16 +45,21 @@ pub struct Entry<'a, V> {
 }
 
 /// A handle borrowed from a collection, to read and write.
-pub struct EntryMut<'a, V>(pub(super) Entry<'a, V>);
+pub struct EntryMut<'a, V>(pub(crate) Entry<'a, V>);
 
 impl<'a, V: Storage> Entry<'a, V> {
     #[inline(always)]
     pub(super) fn new(_collection: &'a impl Storage, position: Position) -> Self {
         let () = Repeatable::<V>::CHECK;
+        // SAFETY: an `Entry` lends the handle only as `&`. A collection wraps it in an `EntryMut`
+        // only when it is itself borrowed as `&mut`, which is the right to write.
+        Self::lending(unsafe { V::bind(position) })
+    }
+
+    #[inline(always)]
+    pub(crate) fn lending(handle: V) -> Self {
         Self {
-            // SAFETY: an `Entry` lends the handle only as `&`. A collection wraps it in an `EntryMut`
-            // only when it is itself borrowed as `&mut`, which is the right to write.
-            handle: unsafe { V::bind(position) },
+            handle,
             collection: PhantomData,
         }
     }

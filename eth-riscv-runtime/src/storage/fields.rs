@@ -3,18 +3,46 @@
 
 use alloc::vec::Vec;
 
+use alloy_primitives::U256;
+
 use super::{Member, Position, Storage};
+use crate::abi::same_text;
 use crate::word::WORD;
+
+/// A `#[storage]` struct's fields, as far as their places depend on them.
+pub struct Outline {
+    /// Tells the struct from every other: its name, and then where it is declared.
+    pub id: &'static str,
+    /// The first slot that it has chosen, if any.
+    pub base: Option<U256>,
+    /// The room of each field.
+    pub fields: &'static [Extent],
+}
 
 /// The room that a field takes.
 pub enum Extent {
-    /// This many bytes.
-    Bytes(usize),
+    /// So many bytes of storage and of transient storage, and so many immutables.
+    Plain(usize, usize, usize),
     /// That of an embedded struct's fields, which depends on where they start.
-    Fields(&'static [Extent]),
+    Embedded(&'static Outline),
+    /// That of an embedded struct that starts at a slot of its own.
+    EmbeddedAt(U256, &'static Outline),
+}
+
+impl Extent {
+    /// That of a field that is not embedded. One that has a slot of its own takes no storage here.
+    pub const fn of<T: Storage>(has_own_slot: bool) -> Self {
+        assert!(
+            !T::IS_ROOTED,
+            "this type finds its place through its contract, so it needs `#[embed]`"
+        );
+        let size = if has_own_slot { 0 } else { T::SIZE };
+        Self::Plain(size, T::TRANSIENT_SIZE, T::IMMUTABLES)
+    }
 }
 
 /// The end of what has been packed so far, in bytes.
+#[derive(Clone, Copy)]
 pub struct Cursor(pub usize);
 
 impl Cursor {
@@ -28,22 +56,106 @@ impl Cursor {
         self.0 += size;
         self.0 - size
     }
+}
 
-    /// The bytes of the whole slots that a struct with these fields takes.
-    pub const fn size_of(fields: &[Extent]) -> usize {
-        let mut cursor = Self(0);
-        cursor.skip(fields);
-        cursor.0.next_multiple_of(WORD)
+/// A place among what lies beside storage: transient storage, in bytes, and the immutables.
+#[derive(Clone, Copy)]
+pub struct Aside {
+    pub(super) transient: usize,
+    pub(super) immutables: usize,
+}
+
+impl Aside {
+    /// Before anything.
+    pub const START: Self = Self {
+        transient: 0,
+        immutables: 0,
+    };
+
+    /// Packs what a field has there, and gives where that starts.
+    #[inline(always)]
+    pub const fn place(&mut self, transient_size: usize, immutables: usize) -> Self {
+        let mut cursor = Cursor(self.transient);
+        let start = Self {
+            transient: cursor.place(transient_size),
+            immutables: self.immutables,
+        };
+        (self.transient, self.immutables) = (cursor.0, self.immutables + immutables);
+        start
+    }
+}
+
+/// The arguments of [`Fields::bind_after`].
+#[derive(Clone, Copy)]
+pub(crate) struct Place(pub(crate) Position, pub(crate) Cursor, pub(crate) Aside);
+
+impl Outline {
+    /// The bytes of the whole slots that the fields take, wherever those are.
+    pub const fn size(&self) -> usize {
+        self.end().1.0.next_multiple_of(WORD)
     }
 
-    const fn skip(&mut self, mut fields: &[Extent]) {
+    /// The same in transient storage.
+    pub const fn transient_size(&self) -> usize {
+        self.end().2.transient.next_multiple_of(WORD)
+    }
+
+    /// How many immutables they have.
+    pub const fn immutables(&self) -> usize {
+        self.end().2.immutables
+    }
+
+    /// Where the embedded struct with this `id` starts, if this is a contract's outline.
+    pub(crate) const fn find(&self, id: &str) -> Option<Place> {
+        let mut start = Self::START;
+        self.pack(&mut start, id)
+    }
+
+    const START: Place = Place(Position::new(U256::ZERO), Cursor(0), Aside::START);
+
+    const fn end(&self) -> Place {
+        let mut place = Self::START;
+        self.pack_fields(&mut place, "");
+        place
+    }
+
+    /// Moves `place` past this struct, or stops at the one that is `wanted`.
+    const fn pack(&self, place: &mut Place, wanted: &str) -> Option<Place> {
+        if same_text(self.id, wanted) {
+            return Some(*place);
+        }
+        let Some(base) = self.base else {
+            return self.pack_fields(place, wanted);
+        };
+        let mut own = Place(Position::new(base), Cursor(0), place.2);
+        let found = self.pack_fields(&mut own, wanted);
+        place.2 = own.2;
+        found
+    }
+
+    const fn pack_fields(&self, place: &mut Place, wanted: &str) -> Option<Place> {
+        let mut fields = self.fields;
         while let [field, rest @ ..] = fields {
-            match field {
-                Extent::Bytes(size) => _ = self.place(*size),
-                Extent::Fields(embedded) => self.skip(embedded),
+            let found = match *field {
+                Extent::Plain(size, transient_size, immutables) => {
+                    place.1.place(size);
+                    place.2.place(transient_size, immutables);
+                    None
+                }
+                Extent::Embedded(outline) => outline.pack(place, wanted),
+                Extent::EmbeddedAt(slot, outline) => {
+                    let aside = place
+                        .2
+                        .place(outline.transient_size(), outline.immutables());
+                    outline.pack(&mut Place(Position::new(slot), Cursor(0), aside), wanted)
+                }
+            };
+            if found.is_some() {
+                return found;
             }
             fields = rest;
         }
+        None
     }
 }
 
@@ -53,10 +165,8 @@ impl Cursor {
     note = "remove `#[embed]`"
 )]
 pub trait Fields: Storage {
-    /// Their room in storage.
-    const EXTENTS: &'static [Extent];
-    /// Their room in transient storage.
-    const TRANSIENT_EXTENTS: &'static [Extent];
+    /// Their room.
+    const OUTLINE: Outline;
 
     /// Packs them, and lists them.
     fn list(cursor: &mut Cursor, members: &mut Vec<Member>);
@@ -65,5 +175,5 @@ pub trait Fields: Storage {
     ///
     /// # Safety
     /// As for [`Storage::bind`].
-    unsafe fn bind_after(position: Position, cursor: &mut Cursor, transient: &mut Cursor) -> Self;
+    unsafe fn bind_after(position: Position, cursor: &mut Cursor, aside: &mut Aside) -> Self;
 }

@@ -18,6 +18,7 @@ mod byte_string;
 mod elements;
 mod entry;
 mod fields;
+mod immutable;
 mod key;
 mod layout;
 mod mapping;
@@ -30,8 +31,11 @@ mod vector;
 
 pub use array::Array;
 pub use entry::{Entry, EntryMut};
+pub(crate) use fields::Place;
 #[doc(hidden)]
-pub use fields::{Cursor, Extent, Fields};
+pub use fields::{Aside, Cursor, Extent, Fields, Outline};
+pub use immutable::Immutable;
+pub(crate) use immutable::begin_construction;
 pub use key::{AsKey, Key};
 pub use layout::erc7201;
 #[doc(hidden)]
@@ -63,6 +67,14 @@ pub unsafe trait Storage: Sized {
     #[doc(hidden)]
     const TRANSIENT_SIZE: usize = 0;
 
+    /// How many immutables it has.
+    #[doc(hidden)]
+    const IMMUTABLES: usize = 0;
+
+    /// Whether it, or something that it embeds, finds its place through its contract.
+    #[doc(hidden)]
+    const IS_ROOTED: bool = false;
+
     /// Whether a part of it stays in one place, wherever it is bound.
     #[doc(hidden)]
     const ANCHORED: bool = false;
@@ -81,13 +93,13 @@ pub unsafe trait Storage: Sized {
     #[doc(hidden)]
     unsafe fn bind(position: Position) -> Self;
 
-    /// As `bind`, for a field whose transient part starts this many bytes in.
+    /// As `bind`, for a field whose transient and immutable parts start at `aside`.
     ///
     /// # Safety
     /// As for `bind`.
     #[doc(hidden)]
     #[inline(always)]
-    unsafe fn bind_field(position: Position, _transient_start: usize) -> Self {
+    unsafe fn bind_field(position: Position, _aside: Aside) -> Self {
         // SAFETY: the caller's promise.
         unsafe { Self::bind(position) }
     }
@@ -95,13 +107,13 @@ pub unsafe trait Storage: Sized {
 
 /// The hidden field that keeps safe code from making a `#[storage]` struct, even an empty one.
 #[doc(hidden)]
-pub struct Seal(());
+pub struct Seal<Contract = ()>(core::marker::PhantomData<Contract>);
 
-impl Seal {
+impl<Contract> Seal<Contract> {
     /// # Safety
     /// As for [`Storage::bind`].
     #[inline(always)]
     pub unsafe fn new() -> Self {
-        Self(())
+        Self(core::marker::PhantomData)
     }
 }

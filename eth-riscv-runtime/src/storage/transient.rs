@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use alloy_primitives::U256;
 
 use super::packing::{erase, pack, unpack};
-use super::{Layout, Position, Storage, raw};
+use super::{Aside, Layout, Position, Storage, raw};
 use crate::abi::Value;
 use crate::math::Checked;
 use crate::word::WORD;
@@ -41,9 +41,9 @@ unsafe impl<T: Value> Storage for Transient<T> {
     }
 
     #[inline(always)]
-    unsafe fn bind_field(_position: Position, transient_start: usize) -> Self {
+    unsafe fn bind_field(_position: Position, aside: Aside) -> Self {
         // SAFETY: the caller's promise.
-        unsafe { Self::bind(Position::new(U256::ZERO).advance(transient_start)) }
+        unsafe { Self::bind(Position::new(U256::ZERO).advance(aside.transient)) }
     }
 }
 

@@ -5,35 +5,27 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-use eth_riscv_runtime::prelude::*;
-use r55_components::{Erc20, Erc20Error, Ownable, OwnableError};
-
-#[derive(Debug, Error)]
-pub enum TokenError {
-    #[error(transparent)]
-    Erc20(Erc20Error),
-    #[error(transparent)]
-    Ownable(OwnableError),
-}
+use eth_riscv_runtime::prelude::v2::*;
+use r55_components::v2::{Erc20, Ownable};
 
 #[storage]
 pub struct ERC20 {
     #[embed]
-    token: Erc20,
+    token: Erc20<Self>,
     #[embed]
-    ownable: Ownable,
+    ownable: Ownable<Self>,
 }
 
 #[contract]
 impl ERC20 {
     #[constructor]
-    pub fn init(&mut self, owner: Address) -> Result<(), OwnableError> {
-        self.token.init("R55 Token", "R55");
+    pub fn init(&mut self, owner: Address) -> Result {
+        self.token.init("R55 Token", "R55")?;
         self.ownable.init(owner)
     }
 
-    pub fn mint(&mut self, to: Address, amount: U256) -> Result<(), TokenError> {
+    pub fn mint(&mut self, to: Address, amount: U256) -> Result {
         self.ownable.only_owner()?;
-        Ok(self.token.mint(to, amount)?)
+        self.token.mint(to, amount)
     }
 }

@@ -18,10 +18,13 @@ mod memory_routines;
 mod nonreentrant;
 mod parts;
 mod probe;
+#[path = "../shared/random.rs"]
 mod random;
 mod solidity_caller;
 mod stipend;
 mod storage;
+#[path = "../shared/twin_artifacts.rs"]
+mod twin_artifacts;
 mod two_nodes;
 mod value;
 

@@ -8,7 +8,7 @@ use r55::testing::Chain;
 use r55_compile::{Build, BuildOptions};
 use sdk_probe::memory::MemoryProbe;
 
-use crate::artifacts::read;
+use crate::twin_artifacts::read;
 
 /// Checks that both versions answer as `on_host` does, for each of the arguments.
 fn compare<A: Encode + Copy + std::fmt::Debug, R: Encode>(

@@ -9,10 +9,11 @@ use proptest::sample::{Index, select};
 use proptest::strategy::Union;
 use r55_tests::solidity_artifacts;
 
-use crate::{artifacts, random};
+use crate::{random, twin_artifacts};
 
 pub(super) fn abi(twin: &str) -> JsonAbi {
-    serde_json::from_str(&artifacts::read(solidity_artifacts(), twin)["abi"].to_string()).unwrap()
+    serde_json::from_str(&twin_artifacts::read(solidity_artifacts(), twin)["abi"].to_string())
+        .unwrap()
 }
 
 /// Calls of each of a twin's functions.

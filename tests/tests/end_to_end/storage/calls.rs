@@ -5,7 +5,7 @@ use proptest::{collection::vec, prelude::*, sample::select, strategy::Union};
 use r55_tests::solidity_artifacts;
 use serde_json::Value;
 
-use crate::{artifacts, random};
+use crate::{random, twin_artifacts};
 
 /// An argument's encoding, and whether it goes in the tail.
 type Encoded = (Vec<u8>, bool);
@@ -96,7 +96,7 @@ fn arguments(parameters: &Value) -> (String, BoxedStrategy<Encoded>) {
 }
 
 pub(super) fn any_call(twin: &str) -> impl Strategy<Value = Vec<u8>> {
-    let artifact = artifacts::read(solidity_artifacts(), twin);
+    let artifact = twin_artifacts::read(solidity_artifacts(), twin);
     let functions = artifact["abi"].as_array().unwrap().iter();
     Union::new(Vec::from_iter(functions.map(|function| {
         let (types, arguments) = arguments(&function["inputs"]);

@@ -11,7 +11,7 @@ use proptest::{
 };
 use r55_tests::{Twins, solidity_artifacts};
 
-use crate::{ALICE, BOB, OWNER, artifacts};
+use crate::{ALICE, BOB, OWNER, twin_artifacts};
 
 /// Few, so that they meet. The zero address sends too: only then can some checks fail.
 const ACCOUNTS: &[Address] = &[OWNER, ALICE, BOB, Address::ZERO];
@@ -36,7 +36,19 @@ impl Reached {
     /// contracts that always revert would agree too.
     #[track_caller]
     pub(crate) fn assert_all(self, twin: &str, errors: &[[u8; 4]]) {
-        let artifact = artifacts::read(solidity_artifacts(), twin);
+        self.assert_all_but(twin, &[], errors);
+    }
+
+    /// The same, for a twin with some functions that cannot succeed.
+    #[track_caller]
+    pub(crate) fn assert_all_but(mut self, twin: &str, failing: &[[u8; 4]], errors: &[[u8; 4]]) {
+        for selector in failing {
+            assert!(
+                self.functions.insert(selector.into()),
+                "{selector:x?} succeeded"
+            );
+        }
+        let artifact = twin_artifacts::read(solidity_artifacts(), twin);
         let identifiers = artifact["methodIdentifiers"].as_object().unwrap().values();
         let functions = identifiers.map(|hex| hex.as_str().unwrap().parse().unwrap());
         assert_eq!(self.functions, functions.collect());

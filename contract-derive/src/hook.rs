@@ -1,0 +1,220 @@
+//! `#[hook]`, and `#[overrides(Component::hook)]`. The runtime's `entry/hook.rs` explains them.
+
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{
+    Attribute, FnArg, Ident, ImplItemFn, Meta, Path, Type, Visibility, ext::IdentExt, parse_quote,
+    spanned::Spanned,
+};
+
+use crate::owner::Owner;
+use crate::{ensure, ensure_not_generic, runtime};
+
+/// A method as a function that makes its own `self`.
+struct Shape {
+    writes: bool,
+    variables: Vec<Ident>,
+    types: Vec<Type>,
+    /// Its signature, with `variables` for its parameters' patterns.
+    plain: syn::Signature,
+}
+
+impl Shape {
+    fn of(signature: &syn::Signature) -> syn::Result<Self> {
+        ensure_not_generic(&signature.generics)?;
+        let receiver = signature.receiver().filter(|it| it.reference.is_some());
+        let message = "a hook and its overrides take `&self` or `&mut self`";
+        let receiver = receiver.ok_or_else(|| syn::Error::new_spanned(signature, message))?;
+        let (mut plain, mut variables, mut types) = (signature.clone(), Vec::new(), Vec::new());
+        for (index, input) in plain.inputs.iter_mut().enumerate() {
+            let FnArg::Typed(typed) = input else { continue };
+            let variable = match &*typed.pat {
+                syn::Pat::Ident(pattern) => pattern.ident.clone(),
+                _ => format_ident!("argument_{index}", span = Span::mixed_site()),
+            };
+            *typed.pat = parse_quote!(#variable);
+            variables.push(variable);
+            types.push((*typed.ty).clone());
+        }
+        Ok(Self {
+            writes: receiver.mutability.is_some(),
+            variables,
+            types,
+            plain,
+        })
+    }
+
+    /// The runtime's `MethodId`.
+    fn id(&self) -> TokenStream {
+        let (rt, name) = (runtime(), self.plain.ident.unraw().to_string());
+        quote!(#rt::entry::MethodId(<Self as #rt::storage::Fields>::OUTLINE.id, #name))
+    }
+
+    /// A closure that calls `body` on the struct's place in `contract`.
+    fn function(&self, contract: &TokenStream, body: &Ident) -> TokenStream {
+        let (
+            rt,
+            Self {
+                variables, types, ..
+            },
+        ) = (runtime(), self);
+        // SAFETY: only `resolve` gives this function out, to a caller with the same right to write.
+        let this = quote!(unsafe { #rt::entry::part_of::<#contract, Self>() });
+        quote_spanned!(body.span()=> |#(#variables: #types),*| #this.#body(#(#variables),*))
+    }
+
+    /// A method named `ident` that calls what `hook` resolves to.
+    fn caller(
+        &self,
+        ident: Ident,
+        hook: &TokenStream,
+        contract: &TokenStream,
+        within: TokenStream,
+    ) -> TokenStream {
+        let (variables, signature) = (
+            &self.variables,
+            syn::Signature {
+                ident,
+                ..self.plain.clone()
+            },
+        );
+        // SAFETY: it takes `self` as the hook does.
+        quote!(#signature {
+            (const { unsafe { #hook.resolve::<#contract>(#within) } })(#(#variables),*)
+        })
+    }
+}
+
+fn hidden(prefix: &str, ident: &Ident) -> Ident {
+    format_ident!("__{prefix}_{}", ident.unraw(), span = ident.span())
+}
+
+/// The method that callers see, the original body, and the constant that overrides name.
+pub(crate) fn expand_hook(mut function: ImplItemFn) -> syn::Result<TokenStream> {
+    let (rt, shape) = (runtime(), Shape::of(&function.sig)?);
+    let (ident, visibility) = (function.sig.ident.clone(), function.vis.clone());
+    let is_for_callers = |it: &mut Attribute| {
+        ["doc", "must_use", "deprecated"]
+            .iter()
+            .any(|name| it.path().is_ident(name))
+    };
+    let attributes = Vec::from_iter(function.attrs.extract_if(.., is_for_callers));
+    (function.sig.ident, function.vis) = (hidden("original", &ident), Visibility::Inherited);
+
+    let (constant, contract) = (
+        hidden("hook", &ident),
+        quote!(<Self as #rt::entry::Embedded>::Contract),
+    );
+    let caller = shape.caller(
+        ident,
+        &quote!(Self::#constant),
+        &contract,
+        quote!(::core::option::Option::None),
+    );
+    let (id, original) = (shape.id(), shape.function(&contract, &function.sig.ident));
+    let (Shape { writes, types, .. }, output) = (&shape, &function.sig.output);
+    Ok(quote! {
+        #(#attributes)*
+        #[inline(always)]
+        #visibility #caller
+
+        #[doc(hidden)]
+        #[allow(non_upper_case_globals, clippy::type_complexity)]
+        #visibility const #constant: #rt::entry::Hook<fn(#(#types),*) #output> = {
+            let original: fn(#(#types),*) #output = #original;
+            // SAFETY: it is a function pointer, and a struct has one method of each name.
+            unsafe { #rt::entry::Hook::new(#id, #writes, original) }
+        };
+
+        #[inline(always)]
+        #function
+    })
+}
+
+/// What an override adds to its block.
+pub(crate) struct Override {
+    /// The runtime's `Override`.
+    pub(crate) entry: TokenStream,
+    /// The method that `super` stands for.
+    pub(crate) next: ImplItemFn,
+}
+
+/// If `function` overrides a hook, makes it the hidden body of that override.
+pub(crate) fn take_override(
+    function: &mut ImplItemFn,
+    owner: &Owner,
+) -> syn::Result<Option<Override>> {
+    let names_hook =
+        |it: &Attribute| matches!(&it.meta, Meta::List(list) if list.path.is_ident("overrides"));
+    let Some(index) = function.attrs.iter().position(names_hook) else {
+        return Ok(None);
+    };
+    let attribute = function.attrs.remove(index);
+    let (shape, contract) = (Shape::of(&function.sig)?, owner.contract());
+    let hook = constant_of(attribute.parse_args()?, &contract)?;
+    let message = "remove `pub`: an override is reached through its hook, from outside too";
+    ensure(
+        function.vis == Visibility::Inherited,
+        &function.vis,
+        message,
+    )?;
+
+    let ident = function.sig.ident.clone();
+    function.sig.ident = hidden("override", &ident);
+    function.block = syn::parse2(with_self_for_super(function.block.to_token_stream()))?;
+    function.attrs.push(parse_quote!(#[inline(always)]));
+
+    let cfgs = Vec::from_iter(function.attrs.iter().filter(|it| it.path().is_ident("cfg")));
+    let (id, writes, body) = (
+        shape.id(),
+        shape.writes,
+        shape.function(&contract, &function.sig.ident),
+    );
+    let next = shape.caller(
+        hidden("super", &ident),
+        &hook,
+        &contract,
+        quote!(::core::option::Option::Some(#id)),
+    );
+    Ok(Some(Override {
+        entry: quote_spanned!(ident.span()=> #(#cfgs)* #hook.overridden_by(#id, #writes, #body)),
+        next: parse_quote!(#(#cfgs)* #[inline(always)] #[allow(dead_code)] #next),
+    }))
+}
+
+/// `Erc20::update` names the constant of that hook in `Erc20<C>`.
+fn constant_of(mut path: Path, contract: &TokenStream) -> syn::Result<TokenStream> {
+    let message = "name the component and its hook, as in `#[overrides(Erc20::update)]`";
+    ensure(path.segments.len() > 1, &path, message)?;
+    let constant = path
+        .segments
+        .pop()
+        .map(|hook| hidden("hook", &hook.value().ident));
+    path.segments.pop_punct();
+    Ok(quote_spanned!(path.span()=> <#path<#contract>>::#constant))
+}
+
+/// `super.update` becomes `self.__super_update`, inside macros too.
+fn with_self_for_super(tokens: TokenStream) -> TokenStream {
+    let mut tokens = Vec::from_iter(tokens);
+    for index in 0..tokens.len() {
+        match &mut tokens[index..] {
+            [
+                TokenTree::Ident(receiver),
+                TokenTree::Punct(dot),
+                TokenTree::Ident(method),
+                ..,
+            ] if receiver == "super" && dot.as_char() == '.' => {
+                (*receiver, *method) =
+                    (Ident::new("self", receiver.span()), hidden("super", method));
+            }
+            [TokenTree::Group(group), ..] => {
+                let span = group.span();
+                *group = Group::new(group.delimiter(), with_self_for_super(group.stream()));
+                group.set_span(span);
+            }
+            _ => {}
+        }
+    }
+    tokens.into_iter().collect()
+}

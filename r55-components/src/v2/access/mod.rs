@@ -1,0 +1,5 @@
+//! Who may do what.
+
+mod ownable;
+
+pub use ownable::{Ownable, OwnableError, OwnershipTransferred};

@@ -1,0 +1,13 @@
+//! The components for [`prelude::v2`](eth_riscv_runtime::prelude::v2).
+//!
+//! Embed them as the first fields of a contract, in the order in which Solidity would inherit
+//! them. One that has a type parameter takes `Self`, through which it reaches the contract's other
+//! components and their overrides of its hooks.
+
+pub mod access;
+pub mod erc20;
+mod initializing;
+
+pub use access::Ownable;
+pub use erc20::Erc20;
+pub use initializing::only_initializing;

@@ -1,0 +1,4 @@
+//! Contracts that test the components for access and upgrades. Each has a Solidity twin.
+
+#![no_std]
+#![forbid(unsafe_code)]

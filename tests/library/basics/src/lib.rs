@@ -1,0 +1,7 @@
+//! Contracts that test hooks, immutables and checked arithmetic. Each has a Solidity twin.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+pub mod layers;
+pub mod operators;

@@ -1,0 +1,4 @@
+//! Contracts that test the ERC-721 and ERC-1155 components. Each has a Solidity twin.
+
+#![no_std]
+#![forbid(unsafe_code)]
