@@ -7,7 +7,9 @@
 pub mod access;
 pub mod erc20;
 mod initializing;
+pub mod pausable;
 
 pub use access::Ownable;
 pub use erc20::Erc20;
 pub use initializing::only_initializing;
+pub use pausable::Pausable;
