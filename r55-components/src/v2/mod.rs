@@ -5,11 +5,13 @@
 //! components and their overrides of its hooks.
 
 pub mod access;
+mod erc165;
 pub mod erc20;
 mod initializing;
 pub mod pausable;
 
 pub use access::Ownable;
 pub use erc20::Erc20;
+pub use erc165::Erc165;
 pub use initializing::only_initializing;
 pub use pausable::Pausable;
