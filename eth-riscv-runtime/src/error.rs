@@ -88,6 +88,12 @@ pub fn revert(data: &[u8]) -> ! {
     sys::exit(Syscall::Revert, data)
 }
 
+/// Lists errors that are never raised in the ABI of each contract that can reach this call.
+#[inline(always)]
+pub fn declare<E: ContractError>() {
+    crate::entry::Mention::mark_errors::<E>();
+}
+
 /// Reverts with no data, as Solidity does when a call is malformed.
 #[cold]
 #[inline(never)]

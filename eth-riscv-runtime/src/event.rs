@@ -42,6 +42,12 @@ pub fn emit<E: Event>(event: E) {
     event.with_log(write_log);
 }
 
+/// Lists an event that is never emitted in the ABI of each contract that can reach this call.
+#[inline(always)]
+pub fn declare<E: Event>() {
+    crate::entry::Mention::mark_event::<E>();
+}
+
 /// Logs `data` under up to four topics.
 pub fn log<const TOPICS: usize>(topics: [B256; TOPICS], data: &[u8]) {
     const { assert!(TOPICS <= 4, "a log has four topics at most") };

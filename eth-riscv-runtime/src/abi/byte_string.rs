@@ -16,6 +16,13 @@ use crate::word::{WORD, Word};
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SolString(pub Vec<u8>);
 
+impl SolString {
+    /// A copy of `bytes`, in less code than `to_vec` takes.
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        Self(copied(bytes))
+    }
+}
+
 impl From<&str> for SolString {
     fn from(text: &str) -> Self {
         Self(copied(text.as_bytes()))
