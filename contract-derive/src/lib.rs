@@ -5,6 +5,7 @@
 mod abi;
 mod contract;
 mod dispatch;
+mod eip712;
 mod embed;
 mod error;
 mod event;
@@ -118,6 +119,14 @@ pub fn interface(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_derive(Abi)]
 pub fn derive_abi(item: TokenStream) -> TokenStream {
     finish(abi::expand(&parse_macro_input!(item)))
+}
+
+/// Makes a struct typed data of EIP-712, which a wallet can show and sign.
+///
+/// Its fields are named in camelCase. `#[eip712(name = "tokenURI")]` renames a field, or the struct.
+#[proc_macro_derive(Eip712, attributes(eip712))]
+pub fn derive_eip712(item: TokenStream) -> TokenStream {
+    finish(eip712::expand(&parse_macro_input!(item)))
 }
 
 /// Makes a struct an event, for `emit`.

@@ -39,6 +39,7 @@ extern crate alloc;
 pub mod abi;
 mod buffer;
 pub mod call;
+pub mod eip712;
 #[doc(hidden)]
 pub mod entry;
 pub mod env;

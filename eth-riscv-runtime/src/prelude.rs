@@ -32,6 +32,7 @@ pub mod v2 {
 
     pub use crate::abi::SolString;
     pub use crate::call::{CallError, Contract, Handle};
+    pub use crate::eip712::{Eip712, TypedData};
     pub use crate::entry::Embedded;
     pub use crate::error::{ContractError as _, Panic, Revert};
     pub use crate::event::emit;
