@@ -9,9 +9,12 @@ mod erc165;
 pub mod erc20;
 mod initializing;
 pub mod pausable;
+pub mod signatures;
 
 pub use access::Ownable;
 pub use erc20::Erc20;
+pub use erc20::Erc20Permit;
 pub use erc165::Erc165;
 pub use initializing::only_initializing;
 pub use pausable::Pausable;
+pub use signatures::{Eip712, Nonces};

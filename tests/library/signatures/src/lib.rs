@@ -1,0 +1,6 @@
+//! Contracts that test signatures, votes and the precompiles. Most have a Solidity twin.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+pub mod permit;
