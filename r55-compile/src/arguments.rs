@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anstream::{AutoStream, ColorChoice};
 
-use crate::BuildOptions;
+use crate::{Build, BuildOptions, Error};
 
 /// The options of a build.
 #[derive(clap::Args)]
@@ -19,6 +19,17 @@ pub struct BuildArguments {
     /// Download nothing, neither crates nor a compiler
     #[arg(long)]
     offline: bool,
+}
+
+impl BuildArguments {
+    /// Builds, and warns of what the author should know but a test need not repeat.
+    pub fn build(self) -> Result<Build, Error> {
+        let build = crate::build(&self.into())?;
+        if let Some(advice) = build.advice() {
+            eprintln!("warning: {advice}");
+        }
+        Ok(build)
+    }
 }
 
 impl From<BuildArguments> for BuildOptions {

@@ -8,6 +8,7 @@ use eth_riscv_syscalls::memory_map::ATTACHMENTS_OFFSET;
 use eth_riscv_vm::{ImageError, Version};
 use object::{Object, ObjectSection};
 
+use crate::audit::Audit;
 use crate::contract_id::ContractId;
 use crate::describe::Description;
 use crate::fitting::{Draft, Fitting};
@@ -42,11 +43,13 @@ pub(crate) fn build_all(
     workspace: &Workspace,
     toolchain: &Toolchain,
     options: &BuildOptions,
+    audit: &mut Audit,
 ) -> Result<(Vec<Contract>, BTreeMap<String, PathBuf>), Error> {
     let mut builder = Builder {
         workspace,
         toolchain,
         options,
+        audit,
         runs: BTreeMap::new(),
         fitting: Fitting::default(),
         parents: Vec::new(),
@@ -66,6 +69,7 @@ struct Builder<'a> {
     workspace: &'a Workspace,
     toolchain: &'a Toolchain,
     options: &'a BuildOptions,
+    audit: &'a mut Audit,
     runs: BTreeMap<Request, Rc<Libraries>>,
     fitting: Fitting,
     /// The contracts that wait for their children, outermost first.
@@ -113,6 +117,7 @@ impl Builder<'_> {
                 self.options,
                 request.clone(),
             )?;
+            self.audit.check_sources(self.workspace, &libraries)?;
             self.runs.insert(request.clone(), Rc::new(libraries));
         }
         let libraries = self.runs[&request].clone();
@@ -196,6 +201,7 @@ impl Builder<'_> {
             return Err(Error::Cycle(cycle.map(|id| id.name().to_owned()).collect()));
         }
 
+        self.audit.check_operators(&linked.wrapping)?;
         let small = linked.deployed.elf.clone();
         let (linked, libraries) = self.retuned(linked, libraries)?;
         let (mut attachments, mut places, mut parts) = (Vec::new(), Places::new(), Vec::new());

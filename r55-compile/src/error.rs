@@ -69,6 +69,9 @@ pub enum Error {
         /// What is wrong.
         cause: serde_json::Error,
     },
+    /// `[workspace.metadata.r55]` in this manifest names no edition that there is.
+    #[error("bad [workspace.metadata.r55] in {}: `edition` must be the number 1 or 2", .0.display())]
+    BadEdition(PathBuf),
     /// Cargo printed something unexpected.
     #[error("cannot read the output of cargo: {0}")]
     CargoOutput(serde_json::Error),

@@ -18,6 +18,7 @@
 mod abi;
 mod arguments;
 mod artifacts;
+mod audit;
 mod builder;
 mod bytecode;
 mod contract_id;
@@ -101,6 +102,7 @@ pub struct Build {
     artifact_dir: PathBuf,
     contracts: Vec<ContractSize>,
     sources: BTreeMap<String, PathBuf>,
+    advice: Option<String>,
 }
 
 impl Build {
@@ -112,6 +114,11 @@ impl Build {
     /// The contracts, each after those that it deploys.
     pub fn contracts(&self) -> &[ContractSize] {
         &self.contracts
+    }
+
+    /// How to move to the SDK's second edition, if a local package uses the first.
+    pub fn advice(&self) -> Option<&str> {
+        self.advice.as_deref()
     }
 
     /// The directory of each package, by the `<name>-<version>` that starts its paths in ELF files.
@@ -131,7 +138,8 @@ pub fn build(options: &BuildOptions) -> Result<Build, Error> {
     let workspace = workspace::Workspace::load(&options.manifest_path, &options.packages)?;
     let toolchain = toolchain::find_or_fetch(options.offline)?;
     let _lock = lock::Lock::take(&workspace.work_dir())?;
-    let (contracts, sources) = builder::build_all(&workspace, &toolchain, &options)?;
+    let mut audit = audit::Audit::default();
+    let (contracts, sources) = builder::build_all(&workspace, &toolchain, &options, &mut audit)?;
     artifacts::publish(&workspace, &toolchain, &contracts)?;
     let sizes = contracts
         .iter()
@@ -140,6 +148,7 @@ pub fn build(options: &BuildOptions) -> Result<Build, Error> {
         artifact_dir: workspace.artifact_dir(),
         contracts: sizes.collect(),
         sources,
+        advice: audit.advice(),
     })
 }
 
@@ -179,5 +188,6 @@ pub fn pack_artifacts_as(
         artifact_dir: directory.to_owned(),
         contracts: vec![ContractSize::of(name, &bytecode)],
         sources: BTreeMap::new(),
+        advice: None,
     })
 }

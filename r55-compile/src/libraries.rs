@@ -3,7 +3,7 @@
 //! Cargo runs in the user's own workspace, so its lock file, features and patches apply as they
 //! do to `cargo build`. Only the flags are ours.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use cargo_metadata::diagnostic::DiagnosticLevel;
@@ -92,6 +92,9 @@ pub(crate) struct Libraries {
     pub(crate) all: Vec<Library>,
     /// Where rustc finds their dependencies, procedural macros included.
     pub(crate) search_path: BTreeSet<PathBuf>,
+    /// The compiler's warnings of results that are not used, by package id. They have not been shown,
+    /// since the second edition makes errors of them.
+    pub(crate) dropped_results: BTreeMap<String, Vec<String>>,
 }
 
 impl Libraries {
@@ -140,6 +143,7 @@ impl Libraries {
             sources: SourcePaths::default(),
             all: Vec::new(),
             search_path: BTreeSet::new(),
+            dropped_results: BTreeMap::new(),
         };
         let mut diagnostics = String::new();
         let outcome = process::stream(&mut cargo, |line| {
@@ -153,6 +157,12 @@ impl Libraries {
                         .restore(&diagnostic.rendered.unwrap_or_default());
                     if diagnostic.level != DiagnosticLevel::Warning {
                         diagnostics.push_str(&text);
+                    } else if diagnostic
+                        .code
+                        .is_some_and(|it| it.code == "unused_must_use")
+                    {
+                        let package = libraries.dropped_results.entry(message.package_id.repr);
+                        package.or_default().push(text);
                     } else if !is_repeat && !diagnostic.message.contains(FEATURE_WARNING) {
                         eprint!("{text}");
                     }

@@ -11,6 +11,7 @@ use alloy_primitives::{hex, keccak256};
 use object::{Object, ObjectSymbol};
 use serde::{Deserialize, Serialize};
 
+use crate::audit::wrapping::{self, Wrapping};
 use crate::contract_id::ContractId;
 use crate::describe::{Description, describe};
 use crate::libraries::{Libraries, Library, flags};
@@ -40,6 +41,7 @@ pub(crate) struct Linked {
     pub(crate) prints: bool,
     /// Whether it would gain from fast code.
     pub(crate) computes: bool,
+    pub(crate) wrapping: Vec<Wrapping>,
 }
 
 /// One link of a contract.
@@ -181,6 +183,7 @@ impl Linker<'_> {
             description,
             prints: object_file::has_prints(object)?,
             computes: survey::computes(&Elf::parse(&*deployed)?, &self.origins)?,
+            wrapping: wrapping::find(&Elf::parse(&*deployed)?, &self.origins),
             deployed: self.keep(&deployed, object, &format!("{index}.elf"))?,
             unabridged: unabridged
                 .map(|program| self.keep(&program, object, &format!("{index}.unabridged.elf")))

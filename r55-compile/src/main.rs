@@ -6,7 +6,7 @@ use std::io::{Write, stdout};
 use std::process::ExitCode;
 
 use clap::Parser;
-use r55_compile::{BuildArguments, build};
+use r55_compile::BuildArguments;
 
 /// Builds Rust contracts for R55, along with the contracts that they deploy.
 #[derive(Parser)]
@@ -17,7 +17,7 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
-    match build(&Arguments::parse().build.into()) {
+    match Arguments::parse().build.build() {
         Ok(build) => {
             // The artifacts are written, so a closed pipe is no failure.
             let _ = writeln!(stdout(), "{build}");

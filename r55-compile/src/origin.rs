@@ -63,7 +63,9 @@ pub(crate) struct Frame<'a> {
     pub(crate) origin: Origin,
     pub(crate) file: &'a str,
     /// An instruction that several lines share has none.
-    pub(crate) has_line: bool,
+    pub(crate) line: Option<u32>,
+    /// The function's mangled name, or nothing.
+    pub(crate) symbol: &'a str,
 }
 
 pub(crate) struct Lines<'a> {
@@ -92,12 +94,14 @@ impl<'a> Lines<'a> {
                 let package = file.split('/').next().unwrap_or_default();
                 let origin = self.origins.get(package).copied();
                 let standard = STANDARD_PATHS.iter().any(|path| file.starts_with(path));
+                let symbol = frame.function.and_then(|it| it.name.to_string().ok());
                 frames.push(Frame {
                     origin: origin
                         .or(standard.then_some(Origin::Standard))
                         .unwrap_or(Origin::Unknown),
                     file,
-                    has_line: frame.location.is_some_and(|it| it.line.is_some()),
+                    line: frame.location.and_then(|it| it.line),
+                    symbol: symbol.unwrap_or_default(),
                 });
             }
         }

@@ -39,7 +39,7 @@ impl<'a> Raisers<'a> {
         };
         // A call that several panics share is placed in the function that is around them all.
         let (raiser, nest) = (&frames[start], files(&frames[start..]));
-        !is_authors(raiser) && (raiser.has_line || !self.around_authors_code.contains(&nest))
+        !is_authors(raiser) && (raiser.line.is_some() || !self.around_authors_code.contains(&nest))
     }
 }
 

@@ -61,6 +61,28 @@ impl Settings {
     }
 }
 
+/// `[workspace.metadata.r55]`
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct WorkspaceSettings {
+    edition: Option<u64>,
+}
+
+impl WorkspaceSettings {
+    fn requires_second_edition(metadata: &Metadata) -> Result<bool, Error> {
+        let settings = metadata.workspace_metadata.get("r55");
+        match settings.map_or_else(|| Ok(Self::default()), Self::deserialize) {
+            Ok(Self {
+                edition: None | Some(1),
+            }) => Ok(false),
+            Ok(Self { edition: Some(2) }) => Ok(true),
+            _ => Err(Error::BadEdition(
+                metadata.workspace_root.join("Cargo.toml").into(),
+            )),
+        }
+    }
+}
+
 /// A workspace member that can hold contracts.
 #[derive(Clone)]
 pub(crate) struct Member {
@@ -76,6 +98,8 @@ pub(crate) struct Workspace {
     pub(crate) root: PathBuf,
     pub(crate) selected: Vec<Member>,
     pub(crate) unselected: Vec<Member>,
+    /// The ids of all members, if the workspace holds them to the second edition.
+    pub(crate) second_edition_members: Vec<String>,
     target_dir: PathBuf,
 }
 
@@ -131,6 +155,10 @@ impl Workspace {
         if selected.is_empty() {
             return Err(Error::NoContracts(manifest));
         }
+        let second_edition_members = match WorkspaceSettings::requires_second_edition(&metadata)? {
+            true => Vec::from_iter(metadata.workspace_members.into_iter().map(|id| id.repr)),
+            false => Vec::new(),
+        };
         let (root, target_dir) = (
             metadata.workspace_root.into(),
             metadata.target_directory.into(),
@@ -140,6 +168,7 @@ impl Workspace {
             root,
             selected,
             unselected,
+            second_edition_members,
             target_dir,
         })
     }
@@ -163,9 +192,22 @@ pub(crate) fn opt_level_of(manifest: &Path) -> Result<Option<OptLevel>, Error> {
 
 /// Whether a package's manifest names the SDK as a dependency.
 pub(crate) fn uses_sdk(manifest: &Path) -> bool {
-    let table = read_manifest(manifest).unwrap_or_default();
-    let mut dependencies = table["dependencies"].as_object().into_iter().flatten();
-    dependencies.any(|(name, entry)| entry["package"].as_str().unwrap_or(name) == SDK)
+    sdk_dependency(manifest).is_some()
+}
+
+/// The name by which a package's source knows the SDK.
+pub(crate) fn sdk_crate_name(manifest: &Path) -> String {
+    sdk_dependency(manifest)
+        .as_deref()
+        .unwrap_or(SDK)
+        .replace('-', "_")
+}
+
+fn sdk_dependency(manifest: &Path) -> Option<String> {
+    let table = read_manifest(manifest).ok()?;
+    let mut dependencies = table["dependencies"].as_object()?.iter();
+    let found = dependencies.find(|(name, entry)| entry["package"].as_str().unwrap_or(name) == SDK);
+    found.map(|(name, _)| name.clone())
 }
 
 /// Every later SDK states its revision in its manifest.

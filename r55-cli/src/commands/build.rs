@@ -16,6 +16,6 @@ pub(crate) struct Build {
 
 impl Build {
     pub(crate) fn run(self) -> anyhow::Result<()> {
-        terminal::print(r55_compile::build(&self.arguments.into())?)
+        terminal::print(self.arguments.build()?)
     }
 }

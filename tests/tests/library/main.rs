@@ -3,6 +3,7 @@
 mod basics;
 #[path = "../shared/random.rs"]
 mod random;
+mod safety;
 #[path = "../shared/twin_artifacts.rs"]
 mod twin_artifacts;
 
