@@ -7,7 +7,9 @@ use syn::{Ident, ImplItem, ItemImpl, Type, Visibility, ext::IdentExt, parse_quot
 use crate::method::{Kind, Markers, Method};
 use crate::owner::Owner;
 use crate::signature::Signature;
-use crate::{Edition, dispatch, ensure, ensure_not_generic, handle, hook, runtime, surface, walk};
+use crate::{
+    Edition, dispatch, ensure, ensure_not_generic, handle, hook, runtime, spelling, surface, walk,
+};
 
 pub(crate) fn expand_contract(block: ItemImpl, edition: Edition) -> syn::Result<TokenStream> {
     ensure_not_generic(&block.generics)?;
@@ -75,6 +77,7 @@ struct Block {
     methods: Vec<Method>,
     /// The runtime's `Override` for each hook that it replaces.
     overrides: Vec<TokenStream>,
+    warnings: TokenStream,
 }
 
 impl Block {
@@ -93,7 +96,10 @@ impl Block {
         let owner = Owner::new(name, &item.generics)?;
         let overrides = take_overrides(&mut item, &owner)?;
         let methods = take_methods(&mut item, &owner.name, edition)?;
+        let mut warnings = TokenStream::new();
         if edition == Edition::Second {
+            warnings.extend(methods.iter().filter_map(spelling::check_underscore));
+            warnings.extend(methods.iter().filter_map(spelling::check_case));
             item.attrs.insert(0, parse_quote!(#[deny(unused_must_use)]));
         }
         Ok(Self {
@@ -101,6 +107,7 @@ impl Block {
             item,
             methods,
             overrides,
+            warnings,
         })
     }
 
@@ -116,6 +123,7 @@ impl Block {
             item,
             methods,
             overrides,
+            warnings,
         } = self;
         let (rt, name) = (runtime(), &owner.name);
         let (generics, ty, any) = (owner.generics(), owner.ty(), owner.in_any_contract());
@@ -134,11 +142,13 @@ impl Block {
                 const SURFACE: #rt::entry::Surface = #constant;
                 const OVERRIDES: #rt::entry::Overrides =
                     #rt::entry::Overrides(&[#(#overrides),*], #embeds::OVERRIDES);
+                const DOCS: &'static str = #embeds::DOCS;
                 #entries
             }
 
             #method_checks
             #component_check
+            #warnings
             #handle
         }
     }
@@ -152,7 +162,7 @@ fn take_overrides(block: &mut ItemImpl, owner: &Owner) -> syn::Result<Vec<TokenS
             && let Some(found) = hook::take_override(function, owner)?
         {
             entries.push(found.entry);
-            added.push(ImplItem::Fn(found.next));
+            added.extend(found.items);
         }
     }
     block.items.extend(added);

@@ -51,44 +51,47 @@ pub(crate) fn expand(methods: &[Method]) -> TokenStream {
 
 /// The code that runs a method: a statement of an entry, or the whole of `construct`.
 fn entry(method: &Method) -> TokenStream {
-    let rt = runtime();
-    let Method {
-        ident,
-        kind,
-        mutability,
-        signature,
-        cfgs,
-        ..
-    } = method;
-    let (tuple, input) = (signature.tuple(), local("input"));
-    let arguments = signature
-        .params
-        .iter()
-        .map(|Param { ty, .. }| quote!(#input.take::<#ty>()));
-    let guard = (*mutability != Mutability::Payable).then(|| quote!(#rt::entry::reject_value();));
-    let receiver = (*mutability != Mutability::Pure).then(|| quote!(self,));
+    let (rt, ident, arguments) = (runtime(), &method.ident, arguments(method));
+    let guard = refuses_ether(method).then(|| quote!(#rt::entry::reject_value();));
+    let receiver = (method.mutability != Mutability::Pure).then(|| quote!(self,));
     let run = quote!(&Self::#ident(#receiver #(#arguments),*));
     let settle = quote_spanned!(ident.span()=> #rt::entry::settle(#run));
-    let (calldata, start) = (local("calldata"), local("start"));
-    let code = match kind {
-        Kind::Method => {
-            let expected = signature.selector();
-            let guard = guard.map(|_| quote!(#rt::entry::reject_value_in::<(Self, __Outer)>();));
-            quote!(if (const { !#rt::entry::is_overridden::<__Outer>(#expected) }) && #calldata.selector == #expected {
+    match method.kind {
+        Kind::Method => by_selector(method, &quote!((Self, __Outer)), &run),
+        Kind::Constructor => {
+            let (tuple, input, start) = (method.signature.tuple(), local("input"), local("start"));
+            quote!(#[inline(always)] fn construct(&mut self, #start: usize) {
                 #guard
-                let mut #input = #rt::entry::Arguments::<#tuple>::of_call(#calldata);
-                #rt::entry::finish(#run)
+                #rt::entry::Arguments::<#tuple>::of_constructor(#start, #[inline(always)] |mut #input| #settle)
             })
         }
-        Kind::Constructor => quote!(#[inline(always)] fn construct(&mut self, #start: usize) {
-            #guard
-            #rt::entry::Arguments::<#tuple>::of_constructor(#start, #[inline(always)] |mut #input| #settle)
-        }),
         Kind::Receive => quote!({ #guard #rt::entry::finish(&#settle) }),
         Kind::Fallback => {
             let finish = quote_spanned!(ident.span()=> #rt::entry::finish_raw(#run));
             quote!({ #guard #finish })
         }
-    };
-    quote!(#(#cfgs)* #code)
+    }
+}
+
+fn refuses_ether(method: &Method) -> bool {
+    method.mutability != Mutability::Payable
+}
+
+/// The expressions that decode a method's arguments, to be evaluated in order.
+pub(crate) fn arguments(method: &Method) -> Vec<TokenStream> {
+    let (input, params) = (local("input"), method.signature.params.iter());
+    Vec::from_iter(params.map(|Param { ty, .. }| quote!(#input.take::<#ty>())))
+}
+
+/// A statement that ends a call of the method with the outcome that `run` refers to. `blocks` is
+/// the `Embedders` that starts with the method's own.
+pub(crate) fn by_selector(method: &Method, blocks: &TokenStream, run: &TokenStream) -> TokenStream {
+    let (rt, calldata, input) = (runtime(), local("calldata"), local("input"));
+    let (tuple, expected) = (method.signature.tuple(), method.signature.selector());
+    let guard = refuses_ether(method).then(|| quote!(#rt::entry::reject_value_in::<#blocks>();));
+    quote!(if (const { !#rt::entry::is_overridden::<__Outer>(#expected) }) && #calldata.selector == #expected {
+        #guard
+        let mut #input = #rt::entry::Arguments::<#tuple>::of_call(#calldata);
+        #rt::entry::finish(#run)
+    })
 }

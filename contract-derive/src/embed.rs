@@ -4,7 +4,10 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::{Field, ItemStruct, spanned::Spanned};
 
+use crate::getter::Getters;
+use crate::method::Kind;
 use crate::owner::Owner;
+use crate::signature::doc_text;
 use crate::{dispatch, runtime};
 
 /// Removes each field's `#[embed]`, and says which had it.
@@ -16,8 +19,13 @@ pub(crate) fn take_marks(item: &mut ItemStruct) -> syn::Result<Vec<bool>> {
     item.fields.iter_mut().map(take).collect()
 }
 
-/// The runtime's `Embeds`, for the fields that are marked.
-pub(crate) fn expand(owner: &Owner, item: &ItemStruct, marks: &[bool]) -> TokenStream {
+/// The runtime's `Embeds`, for the getters and the fields that are marked.
+pub(crate) fn expand(
+    owner: &Owner,
+    item: &ItemStruct,
+    marks: &[bool],
+    getters: &Getters,
+) -> TokenStream {
     let (rt, generics, ty) = (runtime(), owner.generics(), owner.ty());
     let marked = item.fields.iter().zip(marks).filter(|(_, marked)| **marked);
     let embedded = Vec::from_iter(marked.map(|(Field { ident, ty, .. }, _)| {
@@ -31,18 +39,24 @@ pub(crate) fn expand(owner: &Owner, item: &ItemStruct, marks: &[bool]) -> TokenS
         quote!(__Rest),
         |rest, component| quote_spanned!(component.span()=> #component::Calls<#rest>),
     );
-    let entries = dispatch::entries(&quote!(__Outer), |_, name, arguments| {
+    let entries = dispatch::entries(&quote!(__Outer), |kind, name, arguments| {
         let calls = embedded.iter().map(|(field, component)| {
             quote!(#rt::entry::Methods::#name(#component::exposed(&mut self.#field), #arguments);)
         });
-        calls.collect()
+        let getters = (kind == Kind::Method).then(|| getters.dispatch());
+        quote!(#getters #(#calls)*)
     });
+    let (calls, getter_items) = (getters.calls(calls), getters.items());
+    let (getters, docs) = (getters.surface().into_iter(), doc_text(&item.attrs));
     quote! {
         impl #generics #rt::entry::Embeds for #ty {
-            const COMPONENTS: &'static [#rt::entry::Surface] = &[#(#components::EXPOSED),*];
+            const COMPONENTS: &'static [#rt::entry::Surface] = &[#(#getters,)* #(#components::EXPOSED),*];
             const OVERRIDES: &'static [#rt::entry::Overrides] = &[#(#components::OVERRIDES),*];
+            const DOCS: &'static str = #docs;
             type Calls<__Rest: #rt::call::Handle> = #calls;
             #entries
         }
+
+        #getter_items
     }
 }

@@ -4,8 +4,8 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::{Attribute, Data, DeriveInput, Fields, Ident};
 
-use crate::signature::{Signature, has_flag};
-use crate::{Edition, ensure, ensure_not_generic, runtime};
+use crate::signature::{Signature, doc_text, has_flag};
+use crate::{Edition, ensure, lifetimes, runtime};
 
 /// The pieces of the impls, gathered variant by variant.
 #[derive(Default)]
@@ -36,10 +36,11 @@ const SELECTORS_FOR_A_TABLE: usize = 4;
 
 pub(crate) fn expand(item: &DeriveInput, edition: Edition) -> syn::Result<TokenStream> {
     let (rt, ident) = (runtime(), &item.ident);
-    ensure_not_generic(&item.generics)?;
+    lifetimes::ensure_only_lifetimes(&item.generics)?;
+    let (generics, arguments, _) = item.generics.split_for_impl();
     let mut parts = Parts::default();
     match &item.data {
-        Data::Struct(data) => parts.add(ident, quote!(#ident), ident, &item.attrs, &data.fields)?,
+        Data::Struct(data) => parts.add(item, quote!(#ident), ident, &item.attrs, &data.fields)?,
         Data::Enum(data) => {
             for syn::Variant {
                 ident: name,
@@ -48,7 +49,7 @@ pub(crate) fn expand(item: &DeriveInput, edition: Edition) -> syn::Result<TokenS
                 ..
             } in &data.variants
             {
-                parts.add(ident, quote!(#ident::#name), name, attrs, fields)?;
+                parts.add(item, quote!(#ident::#name), name, attrs, fields)?;
             }
         }
         Data::Union(_) => return Err(syn::Error::new_spanned(ident, "use an enum or a struct")),
@@ -87,35 +88,38 @@ pub(crate) fn expand(item: &DeriveInput, edition: Edition) -> syn::Result<TokenS
         },
     );
     let from_revert = (edition == Edition::Second).then(|| {
-        quote!(impl ::core::convert::From<#rt::error::Revert> for #ident {
+        quote!(impl #generics ::core::convert::From<#rt::error::Revert> for #ident #arguments {
             #[inline(always)]
             fn from(revert: #rt::error::Revert) -> Self {
                 revert.unreachable()
             }
         })
     });
+    // An error that borrows cannot be made of revert data.
+    let decode = item.generics.params.is_empty().then(|| {
+        quote!(impl #rt::error::DecodeError for #ident where #decodable {
+            fn from_data(#data: &[u8]) -> ::core::option::Option<Self> {
+                ::core::option::Option::None
+                    #(.or_else(|| #decoders))*
+                    #(.or_else(|| #wrapped_decoders))*
+            }
+        })
+    });
     Ok(quote! {
         #from_revert
+        #decode
 
-        impl #rt::error::ContractError for #ident where #encodable {
+        impl #generics #rt::error::ContractError for #ident #arguments where #encodable {
             const ABI: &'static [#rt::error::ErrorAbi] = &[#(#abi),*];
 
             #[inline(never)]
             fn with_data<__R>(&self, #body: impl FnOnce(&[u8]) -> __R) -> __R {
                 #[inline(#inline)]
                 #[allow(dead_code, unreachable_patterns)]
-                fn #selector(error: &#ident) -> u32 {
+                fn #selector #generics(error: &#ident #arguments) -> u32 {
                     match *error { #(#selectors,)* _ => 0 }
                 }
                 match *self { #(#wrapped_encoders,)* #(#encoders,)* }
-            }
-        }
-
-        impl #rt::error::DecodeError for #ident where #decodable {
-            fn from_data(#data: &[u8]) -> ::core::option::Option<Self> {
-                ::core::option::Option::None
-                    #(.or_else(|| #decoders))*
-                    #(.or_else(|| #wrapped_decoders))*
             }
         }
 
@@ -134,7 +138,7 @@ fn locals() -> (Ident, Ident) {
 impl Parts {
     fn add(
         &mut self,
-        error: &Ident,
+        error: &DeriveInput,
         path: TokenStream,
         name: &Ident,
         attributes: &[Attribute],
@@ -161,8 +165,11 @@ impl Parts {
                 .push(quote!(#pattern => #wrapped::with_data(#inner, #body)));
             self.wrapped_decoders
                 .push(quote!(<#ty as #rt::error::DecodeError>::from_data(#data).map(Self::from)));
+            let ((generics, arguments, _), error) = (error.generics.split_for_impl(), &error.ident);
+            let declared = fields.iter().map(|field| &field.ty);
+            let ty = quote!(#(#declared)*);
             self.items.push(quote! {
-                impl ::core::convert::From<#ty> for #error {
+                impl #generics ::core::convert::From<#ty> for #error #arguments {
                     #[inline]
                     fn from(#inner: #ty) -> Self {
                         #value
@@ -171,12 +178,12 @@ impl Parts {
             });
         } else {
             let (constant, selector) = (signature.constant(), signature.selector());
-            let tuple = signature.tuple();
+            let (tuple, docs) = (signature.tuple(), doc_text(attributes));
             self.items.push(signature.check());
             self.encodable.extend(signature.bounds(quote!(Encode)));
             self.decodable.extend(signature.bounds(quote!(Decode)));
             self.abi
-                .push(quote!(#rt::error::ErrorAbi::Custom(#constant)));
+                .push(quote!(#rt::error::ErrorAbi::Custom(#constant, #docs)));
             self.selectors
                 .push(quote!(#path { .. } => u32::to_be(#selector)));
             self.add_to_shape(&path, tuple.to_string(), fields);

@@ -4,12 +4,12 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Data, DeriveInput};
 
-use crate::signature::{Signature, has_flag};
-use crate::{ensure, ensure_not_generic, runtime};
+use crate::signature::{Signature, doc_text, has_flag};
+use crate::{ensure, lifetimes, runtime};
 
 pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
     let (rt, ident) = (runtime(), &item.ident);
-    ensure_not_generic(&item.generics)?;
+    lifetimes::ensure_only_lifetimes(&item.generics)?;
     let Data::Struct(data) = &item.data else {
         return Err(syn::Error::new_spanned(
             ident,
@@ -39,15 +39,17 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
     }
     let signature = Signature::of_fields(ident, &data.fields);
     let (check, encodable) = (signature.check(), signature.bounds(quote!(Encode)));
-    let signature = signature.constant();
+    let (signature, docs) = (signature.constant(), doc_text(&item.attrs));
+    let (generics, arguments, _) = item.generics.split_for_impl();
     Ok(quote! {
         #check
 
-        impl #rt::event::Event for #ident where #encodable {
+        impl #generics #rt::event::Event for #ident #arguments where #encodable {
             const ABI: #rt::event::EventAbi = #rt::event::EventAbi {
                 signature: #signature,
                 indexed: &[#(#indexed),*],
                 anonymous: #anonymous,
+                docs: #docs,
             };
 
             #[inline(always)]

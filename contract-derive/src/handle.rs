@@ -12,18 +12,13 @@ use crate::{runtime, surface};
 pub(crate) fn expand(visibility: &Visibility, name: &Ident, methods: &[Method]) -> TokenStream {
     let rt = runtime();
     let implementations = implement(&quote!(), &quote!(#name), methods);
-    let constant = surface::constant(name, methods, &quote!(&[]));
-    let checks = surface::check_methods(&quote!(__SURFACE), methods);
+    let checks = surface::check_alone(&surface::constant(name, methods, &quote!(&[])), methods);
     quote! {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #visibility struct #name(#rt::entry::Target);
 
         #implementations
-
-        const _: () = {
-            const __SURFACE: #rt::entry::Surface = #constant;
-            #checks
-        };
+        #checks
     }
 }
 
@@ -41,17 +36,26 @@ pub(crate) fn layer_of(owner: &Ident) -> Ident {
 /// next, so that the components' methods are found with nothing to import.
 pub(crate) fn expand_layered(owner: &Owner, methods: &[Method]) -> TokenStream {
     let (ty, owner) = (owner.in_any_contract(), &owner.name);
-    let (rt, alias, layer) = (runtime(), alias_of(owner), layer_of(owner));
-    let generics = quote!(<__Rest: #rt::call::Handle>);
-    let implementations = implement(&generics, &quote!(#layer<__Rest>), methods);
+    let (rt, alias, name) = (runtime(), alias_of(owner), layer_of(owner));
     let alias_doc = format!("The address of a deployed `{owner}`, with its methods.");
     let layer_doc = format!("The methods that `{owner}` itself adds to a handle.");
+    let layer = layer(&name, &layer_doc, methods);
     quote! {
         #[doc = #alias_doc]
         #[allow(private_interfaces)]
-        pub type #alias = #layer<<#ty as #rt::entry::Embeds>::Calls<#rt::entry::Target>>;
+        pub type #alias = #name<<#ty as #rt::entry::Embeds>::Calls<#rt::entry::Target>>;
 
-        #[doc = #layer_doc]
+        #layer
+    }
+}
+
+/// A type that adds these methods to another handle.
+pub(crate) fn layer(layer: &Ident, doc: &str, methods: &[Method]) -> TokenStream {
+    let rt = runtime();
+    let generics = quote!(<__Rest: #rt::call::Handle>);
+    let implementations = implement(&generics, &quote!(#layer<__Rest>), methods);
+    quote! {
+        #[doc = #doc]
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub struct #layer<__Rest>(__Rest);
 
@@ -101,17 +105,19 @@ fn call(method: &Method) -> TokenStream {
         ident,
         signature,
         docs,
-        cfgs,
         ..
     } = method;
+    // The call holds its arguments, and borrows nothing from the handle.
+    let borrowing = signature.with_lifetime("'arguments");
+    let generics = borrowing.as_ref().map(|_| quote!(<'arguments>));
+    let signature = borrowing.as_ref().unwrap_or(signature);
     let (declarations, tuple) = (signature.declarations(), signature.tuple());
     let (selector, variables) = (signature.selector(), signature.variables());
     let (answer, marker) = (method.answer(), method.call_marker());
     quote! {
         #(#docs)*
-        #(#cfgs)*
         #[inline(always)]
-        pub fn #ident(&self, #declarations) -> #rt::call::Call<#tuple, #answer, #marker> {
+        pub fn #ident #generics(&self, #declarations) -> #rt::call::Call<#tuple, #answer, #marker> {
             #rt::call::Call::new(#rt::call::Handle::address(self), #selector, (#(#variables,)*))
         }
     }

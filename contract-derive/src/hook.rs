@@ -3,12 +3,12 @@
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{
-    Attribute, FnArg, Ident, ImplItemFn, Meta, Path, Type, Visibility, ext::IdentExt, parse_quote,
-    spanned::Spanned,
+    Attribute, FnArg, Ident, ImplItem, ImplItemFn, Meta, Path, Type, Visibility, ext::IdentExt,
+    parse_quote, parse_quote_spanned, spanned::Spanned,
 };
 
 use crate::owner::Owner;
-use crate::{ensure, ensure_not_generic, runtime};
+use crate::{ensure, lifetimes, runtime};
 
 /// A method as a function that makes its own `self`.
 struct Shape {
@@ -20,8 +20,10 @@ struct Shape {
 }
 
 impl Shape {
-    fn of(signature: &syn::Signature) -> syn::Result<Self> {
-        ensure_not_generic(&signature.generics)?;
+    fn of(signature: &mut syn::Signature) -> syn::Result<Self> {
+        lifetimes::ensure_only_lifetimes(&signature.generics)?;
+        lifetimes::detach_from_self(signature);
+        let signature = &*signature;
         let receiver = signature.receiver().filter(|it| it.reference.is_some());
         let message = "a hook and its overrides take `&self` or `&mut self`";
         let receiver = receiver.ok_or_else(|| syn::Error::new_spanned(signature, message))?;
@@ -50,6 +52,13 @@ impl Shape {
         quote!(#rt::entry::MethodId(<Self as #rt::storage::Fields>::OUTLINE.id, #name))
     }
 
+    /// The type of a pointer to it.
+    fn pointer(&self) -> TokenStream {
+        let (types, output) = (&self.types, &self.plain.output);
+        let lifetimes = self.plain.generics.lifetimes();
+        quote_spanned!(self.plain.ident.span()=> for<#(#lifetimes),*> fn(#(#types),*) #output)
+    }
+
     /// A closure that calls `body` on the struct's place in `contract`.
     fn function(&self, contract: &TokenStream, body: &Ident) -> TokenStream {
         let (
@@ -58,6 +67,7 @@ impl Shape {
                 variables, types, ..
             },
         ) = (runtime(), self);
+        let types = types.iter().map(|ty| lifetimes::replaced(ty, "'_"));
         // SAFETY: only `resolve` gives this function out, to a caller with the same right to write.
         let this = quote!(unsafe { #rt::entry::part_of::<#contract, Self>() });
         quote_spanned!(body.span()=> |#(#variables: #types),*| #this.#body(#(#variables),*))
@@ -91,7 +101,7 @@ fn hidden(prefix: &str, ident: &Ident) -> Ident {
 
 /// The method that callers see, the original body, and the constant that overrides name.
 pub(crate) fn expand_hook(mut function: ImplItemFn) -> syn::Result<TokenStream> {
-    let (rt, shape) = (runtime(), Shape::of(&function.sig)?);
+    let (rt, shape) = (runtime(), Shape::of(&mut function.sig)?);
     let (ident, visibility) = (function.sig.ident.clone(), function.vis.clone());
     let is_for_callers = |it: &mut Attribute| {
         ["doc", "must_use", "deprecated"]
@@ -112,7 +122,7 @@ pub(crate) fn expand_hook(mut function: ImplItemFn) -> syn::Result<TokenStream> 
         quote!(::core::option::Option::None),
     );
     let (id, original) = (shape.id(), shape.function(&contract, &function.sig.ident));
-    let (Shape { writes, types, .. }, output) = (&shape, &function.sig.output);
+    let (writes, pointer) = (shape.writes, shape.pointer());
     Ok(quote! {
         #(#attributes)*
         #[inline(always)]
@@ -120,8 +130,8 @@ pub(crate) fn expand_hook(mut function: ImplItemFn) -> syn::Result<TokenStream> 
 
         #[doc(hidden)]
         #[allow(non_upper_case_globals, clippy::type_complexity)]
-        #visibility const #constant: #rt::entry::Hook<fn(#(#types),*) #output> = {
-            let original: fn(#(#types),*) #output = #original;
+        #visibility const #constant: #rt::entry::Hook<#pointer> = {
+            let original: #pointer = #original;
             // SAFETY: it is a function pointer, and a struct has one method of each name.
             unsafe { #rt::entry::Hook::new(#id, #writes, original) }
         };
@@ -135,8 +145,8 @@ pub(crate) fn expand_hook(mut function: ImplItemFn) -> syn::Result<TokenStream> 
 pub(crate) struct Override {
     /// The runtime's `Override`.
     pub(crate) entry: TokenStream,
-    /// The method that `super` stands for.
-    pub(crate) next: ImplItemFn,
+    /// The hook, checked against the override, and the method that `super` stands for.
+    pub(crate) items: [ImplItem; 2],
 }
 
 /// If `function` overrides a hook, makes it the hidden body of that override.
@@ -150,7 +160,7 @@ pub(crate) fn take_override(
         return Ok(None);
     };
     let attribute = function.attrs.remove(index);
-    let (shape, contract) = (Shape::of(&function.sig)?, owner.contract());
+    let (shape, contract) = (Shape::of(&mut function.sig)?, owner.contract());
     let hook = constant_of(attribute.parse_args()?, &contract)?;
     let message = "remove `pub`: an override is reached through its hook, from outside too";
     ensure(
@@ -164,12 +174,24 @@ pub(crate) fn take_override(
     function.block = syn::parse2(with_self_for_super(function.block.to_token_stream()))?;
     function.attrs.push(parse_quote!(#[inline(always)]));
 
-    let cfgs = Vec::from_iter(function.attrs.iter().filter(|it| it.path().is_ident("cfg")));
     let (id, writes, body) = (
         shape.id(),
         shape.writes,
         shape.function(&contract, &function.sig.ident),
     );
+    let (rt, pointer, constant) = (runtime(), shape.pointer(), hidden("replaced", &ident));
+    let message = match writes {
+        true => "this hook takes `&self`, and so must its override",
+        false => "this hook takes `&mut self`, and so must its override",
+    };
+    let checked = parse_quote_spanned! {ident.span()=>
+        #[allow(non_upper_case_globals, clippy::type_complexity)]
+        const #constant: #rt::entry::Hook<#pointer> = {
+            ::core::assert!(#hook.writes() == #writes, #message);
+            #hook.declared_as::<#pointer>()
+        };
+    };
+    let hook = quote!(Self::#constant);
     let next = shape.caller(
         hidden("super", &ident),
         &hook,
@@ -177,8 +199,11 @@ pub(crate) fn take_override(
         quote!(::core::option::Option::Some(#id)),
     );
     Ok(Some(Override {
-        entry: quote_spanned!(ident.span()=> #(#cfgs)* #hook.overridden_by(#id, #writes, #body)),
-        next: parse_quote!(#(#cfgs)* #[inline(always)] #[allow(dead_code)] #next),
+        entry: quote_spanned!(ident.span()=> #hook.overridden_by(#id, #writes, #body)),
+        items: [
+            checked,
+            parse_quote!(#[inline(always)] #[allow(dead_code)] #next),
+        ],
     }))
 }
 

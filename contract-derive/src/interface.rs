@@ -5,7 +5,7 @@ use quote::quote;
 use syn::{ItemTrait, TraitItem};
 
 use crate::method::{Kind, Method};
-use crate::{Edition, ensure, ensure_not_generic, handle};
+use crate::{Edition, ensure, ensure_not_generic, handle, spelling};
 
 pub(crate) fn expand(item: ItemTrait, edition: Edition) -> syn::Result<TokenStream> {
     ensure_not_generic(&item.generics)?;
@@ -20,7 +20,9 @@ pub(crate) fn expand(item: ItemTrait, edition: Edition) -> syn::Result<TokenStre
         &item.attrs,
         handle::expand(&item.vis, &item.ident, &methods),
     );
-    Ok(quote!(#(#attributes)* #handle))
+    let checked = methods.iter().filter(|_| edition == Edition::Second);
+    let warnings = checked.filter_map(spelling::check_case);
+    Ok(quote!(#(#attributes)* #handle #(#warnings)*))
 }
 
 fn method(item: &TraitItem, edition: Edition) -> syn::Result<Method> {

@@ -3,19 +3,23 @@
 #![forbid(unsafe_code)]
 
 mod abi;
+mod conditions;
 mod contract;
 mod dispatch;
 mod eip712;
 mod embed;
 mod error;
 mod event;
+mod getter;
 mod handle;
 mod hook;
 mod interface;
+mod lifetimes;
 mod method;
 mod nonreentrant;
 mod owner;
 mod signature;
+mod spelling;
 mod storage;
 mod surface;
 mod walk;
@@ -33,11 +37,17 @@ use syn::parse_macro_input;
 ///
 /// `#[storage(slot = 7)]` and `#[storage(erc7201 = "example.main")]` choose where the struct starts,
 /// and `#[slot(7)]` where one field does. Such a struct or field takes no room among the others.
+///
+/// `#[getter]` exposes a field as Solidity's `public` does, and `#[getter(owner, spender)]` names its
+/// keys too. `#[selector]` and `#[returns]` may go with it.
 #[proc_macro_attribute]
 pub fn storage(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    finish(storage::expand(
-        parse_macro_input!(arguments),
+    let (rt, written) = (runtime(), proc_macro2::TokenStream::from(arguments.clone()));
+    let base = parse_macro_input!(arguments);
+    finish(conditions::settle(
+        quote!(#rt::storage(#written)),
         parse_macro_input!(item),
+        |item| storage::expand(base, item),
     ))
 }
 
@@ -57,6 +67,7 @@ pub fn derive_storable(item: TokenStream) -> TokenStream {
 /// | `#[constructor]` | It runs once, at deployment |
 /// | `#[payable]` | It accepts ether |
 /// | `#[selector(name = "tokenURI")]` | It is exposed under this name, which may be an overload |
+/// | `#[returns(a, b)]` | Its results have these names in the ABI |
 /// | `#[receive]` | It runs when there is no calldata, and accepts ether |
 /// | `#[fallback]` | It runs when nothing else matches |
 /// | `#[overrides]` | It takes the place of the same method of a component |
@@ -65,10 +76,7 @@ pub fn derive_storable(item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
-    finish(contract::expand_contract(
-        parse_macro_input!(item),
-        Edition::First,
-    ))
+    Edition::First.run("contract", item, contract::expand_contract)
 }
 
 /// Makes a component of a `#[storage]` struct's `impl` block: a part of a contract, for `#[embed]`.
@@ -78,10 +86,7 @@ pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn component(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
-    finish(contract::expand_component(
-        parse_macro_input!(item),
-        Edition::First,
-    ))
+    Edition::First.run("component", item, contract::expand_component)
 }
 
 /// Lets other parts of the contract replace a component's method, as Solidity's `virtual` does.
@@ -92,7 +97,12 @@ pub fn component(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn hook(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
-    finish(hook::expand_hook(parse_macro_input!(item)))
+    let rt = runtime();
+    finish(conditions::settle(
+        quote!(#rt::hook),
+        parse_macro_input!(item),
+        hook::expand_hook,
+    ))
 }
 
 /// Makes a method revert with `ReentrancyGuardReentrantCall()` while the contract's lock is held.
@@ -110,7 +120,7 @@ pub fn nonreentrant(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn interface(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
-    finish(interface::expand(parse_macro_input!(item), Edition::First))
+    Edition::First.run("interface", item, interface::expand)
 }
 
 /// Makes a struct, or an enum without data, a Solidity type of the same name.
@@ -150,27 +160,21 @@ pub fn derive_error(item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn contract_v2(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
-    finish(contract::expand_contract(
-        parse_macro_input!(item),
-        Edition::Second,
-    ))
+    Edition::Second.run("contract", item, contract::expand_contract)
 }
 
 /// [`component`](macro@component) for the second edition, in whose block a dropped result is an error.
 #[proc_macro_attribute]
 pub fn component_v2(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
-    finish(contract::expand_component(
-        parse_macro_input!(item),
-        Edition::Second,
-    ))
+    Edition::Second.run("component", item, contract::expand_component)
 }
 
 /// [`interface`](macro@interface) for the second edition, where a write's `bool` answer is a `Flag`.
 #[proc_macro_attribute]
 pub fn interface_v2(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
-    finish(interface::expand(parse_macro_input!(item), Edition::Second))
+    Edition::Second.run("interface", item, interface::expand)
 }
 
 /// [`Error`] for the second edition, where `?` also passes up the result of a method that may `Revert`.
@@ -184,6 +188,24 @@ pub fn derive_error_v2(item: TokenStream) -> TokenStream {
 enum Edition {
     First,
     Second,
+}
+
+impl Edition {
+    /// Runs the macro that this edition's prelude has as `name`.
+    fn run<T: conditions::Item + syn::parse::Parse>(
+        self,
+        name: &str,
+        item: TokenStream,
+        expand: fn(T, Self) -> syn::Result<proc_macro2::TokenStream>,
+    ) -> TokenStream {
+        let (rt, name) = (runtime(), format_ident!("{name}"));
+        let this = match self {
+            Self::First => quote!(#rt::prelude::#name),
+            Self::Second => quote!(#rt::prelude::v2::#name),
+        };
+        let item = parse_macro_input!(item);
+        finish(conditions::settle(this, item, |item| expand(item, self)))
+    }
 }
 
 fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {

@@ -1,14 +1,16 @@
 //! A method's declaration, as `#[contract]`, `#[component]` and `#[interface]` read it.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::punctuated::Punctuated;
 use syn::{
-    Attribute, FnArg, GenericArgument, Ident, LitStr, Pat, PathArguments, ReturnType, Type,
+    Attribute, FnArg, GenericArgument, Ident, LitStr, Pat, PathArguments, ReturnType, Token, Type,
     TypePath, spanned::Spanned,
 };
 
 use crate::signature::{Param, Signature, camel_case};
-use crate::{Edition, ensure, ensure_not_generic, runtime};
+use crate::{Edition, ensure, lifetimes, runtime};
 
 /// As the runtime's `Kind`, with the same names.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -48,15 +50,17 @@ pub(crate) struct Markers {
     payable: bool,
     overrides: bool,
     name: Option<String>,
+    results: Option<Vec<String>>,
 }
 
 impl Markers {
     pub(crate) fn is_marker(attribute: &Attribute) -> bool {
-        let names =
-            SPECIAL
-                .iter()
-                .map(|(name, _)| *name)
-                .chain(["payable", "selector", "overrides"]);
+        let names = SPECIAL.iter().map(|(name, _)| *name).chain([
+            "payable",
+            "selector",
+            "returns",
+            "overrides",
+        ]);
         names
             .into_iter()
             .any(|name| attribute.path().is_ident(name))
@@ -71,6 +75,13 @@ impl Markers {
             let path = attribute.path();
             if path.is_ident("selector") {
                 markers.name = Some(selector_name(attribute)?);
+                continue;
+            }
+            if path.is_ident("returns") {
+                let message = "name all the results in one `#[returns]`";
+                ensure(markers.results.is_none(), attribute, message)?;
+                let name = |name: Option<Ident>| name.as_ref().map(camel_case).unwrap_or_default();
+                markers.results = Some(listed_names(attribute)?.into_iter().map(name).collect());
                 continue;
             }
             attribute.meta.require_path_only()?;
@@ -89,6 +100,21 @@ impl Markers {
         }
         Ok(markers)
     }
+}
+
+/// The arguments of `#[attribute(a, _, c)]`, with `None` for each `_`.
+pub(crate) fn listed_names(attribute: &Attribute) -> syn::Result<Vec<Option<Ident>>> {
+    let listed = attribute.parse_args_with(|input: syn::parse::ParseStream<'_>| {
+        Punctuated::<_, Token![,]>::parse_terminated_with(input, Ident::parse_any)
+    })?;
+    let mut names = Vec::new();
+    for name in listed {
+        let name = (name != "_").then_some(name);
+        let is_new = name.is_none() || !names.contains(&name);
+        ensure(is_new, &name, "this name is given twice")?;
+        names.push(name);
+    }
+    Ok(names)
 }
 
 fn selector_name(attribute: &Attribute) -> syn::Result<String> {
@@ -123,13 +149,18 @@ pub(crate) struct Method {
     pub(crate) mutability: Mutability,
     pub(crate) overrides: bool,
     pub(crate) is_hook: bool,
+    /// Whether `#[selector]` gave it its name.
+    pub(crate) has_chosen_name: bool,
     edition: Edition,
     returns_bool: bool,
     pub(crate) signature: Signature,
     /// The return type, as the runtime's `Outcome`.
     pub(crate) outcome: TokenStream,
+    /// Where that is written.
+    pub(crate) output_span: Span,
+    /// What `#[returns]` gives.
+    pub(crate) result_names: Vec<String>,
     pub(crate) docs: Vec<Attribute>,
-    pub(crate) cfgs: Vec<Attribute>,
 }
 
 impl Method {
@@ -143,9 +174,10 @@ impl Method {
             payable,
             overrides,
             name,
+            results,
         } = Markers::parse(attributes)?;
         let ident = &function.ident;
-        ensure_not_generic(&function.generics)?;
+        lifetimes::ensure_only_lifetimes(&function.generics)?;
         let plain = function.asyncness.is_none() && function.unsafety.is_none();
         ensure(
             plain,
@@ -174,12 +206,8 @@ impl Method {
             ident,
             &message,
         )?;
-        let has_cfg = attributes
-            .iter()
-            .any(|attribute| attribute.path().is_ident("cfg"));
-        let message =
-            "`deploy` cannot follow a `#[cfg]` on the constructor: put it on the statements";
-        ensure(kind != Kind::Constructor || !has_cfg, ident, message)?;
+        let message = "this has no results to name";
+        ensure(kind == Kind::Method || results.is_none(), ident, message)?;
 
         let mutability = mutability(function, payable || kind == Kind::Receive)?;
         ensure(
@@ -193,6 +221,7 @@ impl Method {
         let message = "this takes no arguments: read the calldata with `env::msg_data()`";
         ensure(takes_params || params.is_empty(), &function.inputs, message)?;
 
+        let has_chosen_name = name.is_some();
         let name = name.unwrap_or_else(|| camel_case(ident));
         ensure(
             is_identifier(&name),
@@ -200,28 +229,25 @@ impl Method {
             "give it an ASCII name with `#[selector(name = ..)]`",
         )?;
         let rt = runtime();
-        let named = |name| {
-            attributes
-                .iter()
-                .filter(|a| a.path().is_ident(name))
-                .cloned()
-                .collect()
+        let output = match &function.output {
+            ReturnType::Default => syn::parse_quote_spanned!(ident.span()=> ()),
+            ReturnType::Type(_, ty) => lifetimes::replaced(ty, "'static"),
         };
+        let docs = attributes.iter().filter(|it| it.path().is_ident("doc"));
         Ok(Self {
             ident: ident.clone(),
             kind,
             mutability,
             overrides,
             is_hook: attributes.iter().any(|it| it.path().is_ident("hook")),
+            has_chosen_name,
             edition,
-            returns_bool: matches!(&function.output, ReturnType::Type(_, ty) if is_bool(ty)),
+            returns_bool: is_bool(&output),
             signature: Signature { name, params },
-            outcome: match &function.output {
-                ReturnType::Default => quote!(<() as #rt::entry::Outcome>),
-                ReturnType::Type(_, ty) => quote_spanned!(ty.span()=> <#ty as #rt::entry::Outcome>),
-            },
-            docs: named("doc"),
-            cfgs: named("cfg"),
+            outcome: quote_spanned!(output.span()=> <#output as #rt::entry::Outcome>),
+            output_span: output.span(),
+            result_names: results.unwrap_or_default(),
+            docs: docs.cloned().collect(),
         })
     }
 

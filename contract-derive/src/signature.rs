@@ -4,13 +4,15 @@ use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Attribute, Fields, Ident, Type, ext::IdentExt, spanned::Spanned};
 
-use crate::runtime;
+use crate::{lifetimes, runtime, surface};
 
+#[derive(Clone)]
 pub(crate) struct Param {
     /// Its name in the ABI, which is empty if it has none in Rust.
     name: String,
     /// A variable for it, which cannot clash with the macro's own.
     pub(crate) variable: Ident,
+    /// Its lifetimes are `'_`, or `'static`.
     pub(crate) ty: Type,
 }
 
@@ -20,8 +22,12 @@ impl Param {
         Self {
             name: ident.map(camel_case).unwrap_or_default(),
             variable: ident.cloned().unwrap_or_else(unnamed),
-            ty: ty.clone(),
+            ty: lifetimes::replaced(ty, "'_"),
         }
+    }
+
+    fn borrows(&self) -> bool {
+        !lifetimes::of(&self.ty).is_empty()
     }
 }
 
@@ -43,6 +49,18 @@ impl Signature {
 
     pub(crate) fn variables(&self) -> Vec<&Ident> {
         self.params.iter().map(|param| &param.variable).collect()
+    }
+
+    /// The same, with `name` for each lifetime, if it has any.
+    pub(crate) fn with_lifetime(&self, name: &str) -> Option<Self> {
+        let param = |param: &Param| Param {
+            ty: lifetimes::replaced(&param.ty, name),
+            ..param.clone()
+        };
+        self.params.iter().any(Param::borrows).then(|| Self {
+            name: self.name.clone(),
+            params: self.params.iter().map(param).collect(),
+        })
     }
 
     /// The types as one tuple.
@@ -75,20 +93,32 @@ impl Signature {
     /// Under `for<>`, rustc takes them on trust, and so does not report a type without an ABI at
     /// each use in the impl. [`Self::check`] reports it once.
     pub(crate) fn bounds(&self, name: TokenStream) -> TokenStream {
-        let (rt, types) = (runtime(), self.params.iter().map(|param| &param.ty));
+        let owned = self.params.iter().filter(|param| !param.borrows());
+        let (rt, types) = (runtime(), owned.map(|param| &param.ty));
         quote!(#(for<'__any> #types: #rt::abi::#name,)*)
     }
 
-    /// An item that fails to compile at each type without an ABI.
+    /// Items that fail to compile at each type that Solidity lacks.
     pub(crate) fn check(&self) -> TokenStream {
-        let (rt, constant) = (runtime(), self.constant());
-        quote!(const _: #rt::abi::Signature = #constant;)
+        let rt = runtime();
+        let check = |Param { ty, .. }: &Param| {
+            let abi = quote_spanned!(ty.span()=> <#ty as #rt::abi::AbiType>::TYPE);
+            surface::refuse_if(ty.span(), &quote!(#abi.flaw()))
+        };
+        self.params.iter().map(check).collect()
     }
 
     pub(crate) fn selector(&self) -> TokenStream {
         let signature = self.constant();
         quote!((const { #signature.selector() }))
     }
+}
+
+/// The doc comment among the attributes, as a string literal.
+pub(crate) fn doc_text(attributes: &[Attribute]) -> TokenStream {
+    let docs = attributes.iter().filter(|it| it.path().is_ident("doc"));
+    let lines = docs.filter_map(|doc| Some(&doc.meta.require_name_value().ok()?.value));
+    quote!(::core::concat!(#(#lines, "\n"),*))
 }
 
 /// Whether there is an attribute `#[name(flag)]`. Any other argument is an error.

@@ -7,6 +7,7 @@ use syn::{
     Expr, ExprLit, Field, Fields, Ident, ItemStruct, Lit, Token, ext::IdentExt, spanned::Spanned,
 };
 
+use crate::getter::{Getters, name_and_arguments};
 use crate::owner::Owner;
 use crate::{embed, ensure, ensure_not_generic, runtime};
 
@@ -75,6 +76,9 @@ fn members(item: &ItemStruct, bound: &TokenStream) -> syn::Result<(Vec<Ident>, V
         let message = "a field in storage cannot be conditional: it would move those after it";
         ensure(!attribute.path().is_ident("cfg"), attribute, message)?;
     }
+    fields
+        .iter()
+        .try_for_each(|it| ensure_no_empty_array(&it.ty))?;
     let types = fields
         .iter()
         .map(|Field { ty, .. }| quote_spanned!(ty.span()=> <#ty as #bound>));
@@ -85,6 +89,22 @@ fn members(item: &ItemStruct, bound: &TokenStream) -> syn::Result<(Vec<Ident>, V
             .collect(),
         types.collect(),
     ))
+}
+
+/// The runtime refuses any such array, but at a line of its own.
+fn ensure_no_empty_array(ty: &syn::Type) -> syn::Result<()> {
+    let Some((name, arguments)) = name_and_arguments(ty) else {
+        return Ok(());
+    };
+    arguments
+        .into_iter()
+        .try_for_each(|argument| match argument {
+            syn::GenericArgument::Type(inner) => ensure_no_empty_array(inner),
+            len => {
+                let is_empty = name == "Array" && quote!(#len).to_string() == "0";
+                ensure(!is_empty, ty, "Solidity has no arrays of length zero")
+            }
+        })
 }
 
 /// A statement that packs a field at `__cursor`, and adds it to `__members`.
@@ -154,24 +174,25 @@ impl Placement {
     }
 
     fn plain(ident: &Ident, ty: &syn::Type, slot: Option<&TokenStream>) -> Self {
-        let (rt, has_slot) = (runtime(), slot.is_some());
-        let extent = quote_spanned!(ty.span()=> #rt::storage::Extent::of::<#ty>(#has_slot));
+        let rt = runtime();
         let ty = quote_spanned!(ty.span()=> <#ty as #rt::storage::Storage>);
-        let (extent, size, position) = match slot {
+        let (check, size, position) = match slot {
             Some(slot) => (
-                quote_spanned!(ty.span()=> {
-                    ::core::assert!(#ty::SIZE > 0, "this field takes no slot, so remove its `#[slot]`");
-                    #extent
-                }),
+                quote_spanned!(ty.span()=> ::core::assert!(#ty::SIZE > 0, "this field takes no slot, so remove its `#[slot]`");),
                 quote!(0),
                 at(slot),
             ),
             None => (
-                extent,
+                quote!(),
                 quote!(#ty::SIZE),
                 quote!(__position.advance(__cursor.place(#ty::SIZE))),
             ),
         };
+        let extent = quote_spanned!(ty.span()=> {
+            #check
+            ::core::assert!(!#ty::IS_ROOTED, "this type finds its place through its contract, so it needs `#[embed]`");
+            #rt::storage::Extent::Plain(#size, #ty::TRANSIENT_SIZE, #ty::IMMUTABLES)
+        });
         Self {
             extent,
             list: list_member(ident, &ty, &size),
@@ -194,7 +215,8 @@ pub(crate) fn expand(Base(base): Base, mut item: ItemStruct) -> syn::Result<Toke
         .collect::<syn::Result<Vec<_>>>()?;
     let embedded = embed::take_marks(&mut item)?;
     let owner = Owner::new(item.ident.clone(), &item.generics)?;
-    let embeds = embed::expand(&owner, &item, &embedded);
+    let getters = Getters::take(&mut item)?;
+    let embeds = embed::expand(&owner, &item, &embedded, &getters);
     let (idents, types) = members(&item, &quote!(#rt::storage::Storage))?;
     let ItemStruct {
         attrs,
@@ -356,6 +378,10 @@ pub(crate) fn expand_storable(item: &ItemStruct) -> syn::Result<TokenStream> {
     Ok(quote! {
         const _: () = {
             const __PACKED: ([usize; #count], usize) = #rt::storage::Layout::pack([#(#sizes),*]);
+
+            impl #rt::entry::AsResults for #ident {
+                type Results = #rt::abi::Members<Self>;
+            }
 
             impl #rt::storage::Storable for #ident {
                 const SIZE: usize = __PACKED.1;

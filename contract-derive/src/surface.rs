@@ -6,6 +6,7 @@ use syn::{Ident, ext::IdentExt};
 
 use crate::method::Method;
 use crate::runtime;
+use crate::signature::doc_text;
 
 /// The runtime's `Surface`, as a constant expression.
 pub(crate) fn constant(name: &Ident, methods: &[Method], components: &TokenStream) -> TokenStream {
@@ -14,14 +15,32 @@ pub(crate) fn constant(name: &Ident, methods: &[Method], components: &TokenStrea
     quote!(#rt::entry::Surface { functions: &[#(#functions),*], components: #components })
 }
 
-/// Fails the build at each method that collides with another, or that overrides wrongly.
+/// Fails the build at each method that collides with another or overrides wrongly, and at each type
+/// that Solidity lacks.
 pub(crate) fn check_methods(surface: &TokenStream, methods: &[Method]) -> TokenStream {
-    let check = |Method { ident, cfgs, .. }: &Method| {
-        let name = ident.unraw().to_string();
-        let check = refuse_if(ident.span(), &quote!(#surface.check_method(#name)));
-        quote!(#(#cfgs)* #check)
+    let rt = runtime();
+    let check = |method: &Method| {
+        let (name, outcome) = (method.ident.unraw().to_string(), &method.outcome);
+        let whole = refuse_if(method.ident.span(), &quote!(#surface.check_method(#name)));
+        let flaw = quote!(<#outcome::Value as #rt::abi::AbiType>::TYPE.flaw());
+        let (inputs, output) = (
+            method.signature.check(),
+            refuse_if(method.output_span, &flaw),
+        );
+        quote!(#whole #inputs #output)
     };
     methods.iter().map(check).collect()
+}
+
+/// As [`check_methods`], for a surface that no constant has yet.
+pub(crate) fn check_alone(surface: &TokenStream, methods: &[Method]) -> TokenStream {
+    let (rt, checks) = (runtime(), check_methods(&quote!(__SURFACE), methods));
+    quote! {
+        const _: () = {
+            const __SURFACE: #rt::entry::Surface = #surface;
+            #checks
+        };
+    }
 }
 
 /// Fails the build if `complaint` is `Some`. The panic is written here so that it is on the user's line.
@@ -43,14 +62,15 @@ fn function(owner: &str, method: &Method) -> TokenStream {
         is_hook,
         signature,
         outcome,
-        cfgs,
+        result_names,
+        docs,
         ..
     } = method;
     let (kind, mutability) = (format_ident!("{kind:?}"), format_ident!("{mutability:?}"));
     let (selector, signature) = (signature.selector(), signature.constant());
     let rust_name = ident.unraw().to_string();
+    let docs = doc_text(docs);
     quote! {
-        #(#cfgs)*
         #rt::entry::Function {
             owner: #owner,
             rust_name: #rust_name,
@@ -58,10 +78,12 @@ fn function(owner: &str, method: &Method) -> TokenStream {
             signature: #signature,
             selector: #selector,
             output: <#outcome::Value as #rt::abi::AbiType>::TYPE,
+            result_names: &[#(#result_names),*],
             mutability: #rt::entry::Mutability::#mutability,
             errors: #outcome::ERRORS,
             overrides: #overrides,
             is_hook: #is_hook,
+            docs: #docs,
         }
     }
 }

@@ -69,8 +69,8 @@ impl<E: ContractError> From<E> for Revert {
 #[non_exhaustive]
 #[doc(hidden)]
 pub enum ErrorAbi {
-    /// One custom error.
-    Custom(Signature),
+    /// One custom error, and its doc comment.
+    Custom(Signature, &'static str),
     /// All those of a wrapped type.
     Transparent(&'static [ErrorAbi]),
 }

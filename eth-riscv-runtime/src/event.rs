@@ -33,6 +33,8 @@ pub struct EventAbi {
     pub indexed: &'static [bool],
     /// Whether the hash of the signature is left out of the topics.
     pub anonymous: bool,
+    /// Its doc comment.
+    pub docs: &'static str,
 }
 
 /// Logs an event. Under a static call, that halts.

@@ -119,6 +119,10 @@ macro_rules! encode_byte_strings {
                 out.resize(padded(out.len()), 0);
             }
 
+            fn pack(&self, out: &mut Vec<u8>) {
+                out.extend_from_slice(self.as_ref());
+            }
+
             fn write_topic(&self, out: &mut Word) {
                 *out = keccak256(self).0;
             }

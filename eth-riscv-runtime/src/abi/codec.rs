@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::{AbiType, Decode, Encode, Type};
+use super::{AbiType, Decode, Encode};
 use crate::buffer::{copy_prefix, scratch, with_room, within};
 
 const fn is_list<T: AbiType + ?Sized>() -> bool {
-    matches!(T::TYPE, Type::Tuple(_))
+    T::TYPE.is_list()
 }
 
 /// Solidity's `abi.encode`: `encode(&(a, b))` is `abi.encode(a, b)`.

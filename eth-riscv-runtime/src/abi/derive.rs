@@ -3,6 +3,7 @@
 pub use alloc::vec::Vec;
 
 pub use super::members::{Reader, Writer, member_size};
+pub use super::packed::pack_value;
 use crate::buffer::within;
 
 /// The first word of a buffer that was sized to have one.

@@ -19,6 +19,8 @@ mod codec;
 #[doc(hidden)]
 pub mod derive;
 mod members;
+mod packed;
+mod results;
 mod sequence;
 mod signature;
 mod types;
@@ -34,6 +36,8 @@ pub use codec::{decode, encode};
 pub(crate) use codec::{decode_from, encode_into, encoded_size, with_encoded};
 pub(crate) use derive::first_word;
 pub(crate) use members::find_member;
+pub use packed::encode_packed;
+pub use results::Members;
 #[doc(hidden)]
 pub use signature::{Param, Signature};
 pub(crate) use signature::{Text, same_text};
@@ -77,6 +81,12 @@ pub trait Encode: AbiType {
     /// offsets or lengths.
     #[doc(hidden)]
     fn flatten(&self, out: &mut Vec<u8>);
+
+    /// Appends the value as `abi.encodePacked` does.
+    #[doc(hidden)]
+    fn pack(&self, out: &mut Vec<u8>) {
+        self.flatten(out);
+    }
 
     /// Writes the value as an event's topic.
     #[doc(hidden)]
@@ -155,6 +165,10 @@ impl<T: Encode + ?Sized> Encode for &T {
 
     fn flatten(&self, out: &mut Vec<u8>) {
         T::flatten(self, out);
+    }
+
+    fn pack(&self, out: &mut Vec<u8>) {
+        T::pack(self, out);
     }
 
     #[inline(always)]

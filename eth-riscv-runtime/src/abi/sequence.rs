@@ -150,6 +150,11 @@ macro_rules! tuples {
                 let ($($member,)*) = self;
                 $($member.flatten(out);)*
             }
+
+            fn pack(&self, out: &mut Vec<u8>) {
+                let ($($member,)*) = self;
+                $($member.pack(out);)*
+            }
         }
 
         #[allow(unused, reason = "`()` has no members")]

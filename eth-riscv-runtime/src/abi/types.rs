@@ -1,6 +1,7 @@
 //! Solidity's types as constants, from which sizes, selectors and the JSON ABI all derive.
 
-use super::{Param, Text};
+use super::{Param, Text, same_text};
+use crate::entry::Complaint;
 use crate::word::WORD;
 
 /// A type of Solidity's ABI.
@@ -39,6 +40,30 @@ pub enum Type {
 }
 
 impl Type {
+    /// The name of a struct that stands for its members.
+    pub(super) const NO_NAME: &str = "";
+
+    /// Whether, as a whole message, it stands for several values.
+    pub(crate) const fn is_list(&self) -> bool {
+        match self {
+            Self::Struct { name, .. } => same_text(name, Self::NO_NAME),
+            other => matches!(other, Self::Tuple(_)),
+        }
+    }
+
+    /// Why Solidity has no such type, if so. A struct's fields are checked where it is declared.
+    pub const fn flaw(&self) -> Option<Complaint> {
+        match *self {
+            Self::Array(_, 0) => Some(Complaint::new("Solidity has no arrays of length zero")),
+            Self::Array(element, _) | Self::Vector(element) => element.flaw(),
+            Self::Tuple([first, rest @ ..]) => match first.flaw() {
+                None => Self::Tuple(rest).flaw(),
+                flaw => flaw,
+            },
+            _ => None,
+        }
+    }
+
     /// A member of a tuple or struct.
     const fn member(&self, index: usize) -> Option<&'static Type> {
         match *self {

@@ -64,6 +64,10 @@ macro_rules! __value_type {
                 out.extend($crate::abi::Value::to_number(self).to_be_bytes::<32>());
             }
 
+            fn pack(&self, out: &mut $crate::abi::derive::Vec<u8>) {
+                $crate::abi::derive::pack_value(self, out);
+            }
+
             #[inline(always)]
             fn write_topic(&self, out: &mut [u8; 32]) {
                 $crate::abi::Value::write_word(self, out);

@@ -26,7 +26,7 @@ pub trait Component {
     fn exposed(&mut self) -> &mut impl Methods;
 }
 
-/// The `#[embed]` fields of a `#[storage]` struct. Each function tries that of [`Methods`] on them.
+/// The getters and `#[embed]` fields of a `#[storage]` struct. Each function tries that of [`Methods`] on them.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not laid out in storage",
     note = "put `#[storage]` on the struct"
@@ -37,6 +37,9 @@ pub trait Embeds {
 
     /// Their overrides of hooks.
     const OVERRIDES: &'static [Overrides];
+
+    /// The doc comment of the struct.
+    const DOCS: &'static str;
 
     /// A handle that has their methods, and then those of `Rest`.
     type Calls<Rest: Handle>: Handle;

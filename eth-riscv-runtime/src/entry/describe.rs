@@ -1,34 +1,91 @@
 //! A contract's ABI and storage layout, as solc's JSON. It runs at build time, never on chain.
 //!
-//! Every name is an identifier, so none needs escaping.
+//! Every name is an identifier, so only doc comments need escaping.
 
 use alloc::string::String;
 use alloc::{format, vec::Vec};
 
 use super::storage_layout::storage_layout;
 use super::{Function, Kind, Mention, Methods, Mutability};
-use crate::abi::{Param, Type};
+use crate::abi::{Param, Signature, Text, Type};
 use crate::error::ErrorAbi;
 use crate::event::EventAbi;
 
-/// `{"name", "abi", "storageLayout"}`. An error that several methods share is listed for each.
+/// `{"name", "abi", "docs", "storageLayout"}`. An error that several methods share is listed for each.
+///
+/// The keys of `docs` are `contract`, `receive`, `fallback`, and such as `event Paid(uint256)`.
 pub fn describe<C: Methods>(name: &str, mentions: &[Mention]) -> String {
-    let mut abi = Vec::new();
+    let mut entries = Entries::default();
+    entries.document("contract", C::DOCS);
     for mention in mentions {
         match mention {
-            Mention::Event(item) => abi.push(event(item)),
-            Mention::Errors(items) => errors(items, &mut abi),
+            Mention::Event(item) => entries.add_event(item),
+            Mention::Errors(items) => entries.add_errors(items),
         }
     }
     for item in C::SURFACE.exposed() {
-        abi.push(function(item));
-        errors(item.errors, &mut abi);
+        entries.add_function(item);
+        entries.add_errors(item.errors);
     }
+    let (abi, docs) = (entries.abi.join(","), entries.docs.join(","));
     let layout = storage_layout(name, &C::layout());
-    format!(
-        r#"{{"name":"{name}","abi":[{}],"storageLayout":{layout}}}"#,
-        abi.join(",")
-    )
+    format!(r#"{{"name":"{name}","abi":[{abi}],"docs":{{{docs}}},"storageLayout":{layout}}}"#)
+}
+
+/// The members of `abi` and of `docs`.
+#[derive(Default)]
+struct Entries {
+    abi: Vec<String>,
+    docs: Vec<String>,
+}
+
+impl Entries {
+    fn add_function(&mut self, item: &Function) {
+        self.abi.push(function(item));
+        match item.kind {
+            Kind::Method => self.document(&key("function", &item.signature), item.docs),
+            Kind::Receive => self.document("receive", item.docs),
+            Kind::Fallback => self.document("fallback", item.docs),
+            Kind::Constructor => {}
+        }
+    }
+
+    fn add_event(&mut self, item: &EventAbi) {
+        self.abi.push(event(item));
+        self.document(&key("event", &item.signature), item.docs);
+    }
+
+    fn add_errors(&mut self, items: &[ErrorAbi]) {
+        for item in items {
+            match item {
+                ErrorAbi::Custom(signature, docs) => {
+                    self.abi.push(error(signature));
+                    self.document(&key("error", signature), docs);
+                }
+                ErrorAbi::Transparent(inner) => self.add_errors(inner),
+            }
+        }
+    }
+
+    fn document(&mut self, key: &str, docs: &str) {
+        if docs.is_empty() {
+            return;
+        }
+        let mut member = format!(r#""{key}":""#);
+        for letter in docs.chars() {
+            match letter {
+                '"' | '\\' | ..' ' => member += &format!("\\u{:04x}", u32::from(letter)),
+                _ => member.push(letter),
+            }
+        }
+        self.docs.push(member + "\"");
+    }
+}
+
+fn key(kind: &str, signature: &Signature) -> String {
+    let mut text = Text::EMPTY;
+    signature.write(&mut text);
+    format!("{kind} {}", text.as_str())
 }
 
 pub(super) fn list(items: impl Iterator<Item = String>) -> String {
@@ -50,7 +107,7 @@ fn param(Param { name, ty }: &Param, extra: &str) -> String {
     let (core, brackets) = without_arrays(ty);
     let internal = match core {
         // Solidity's source cannot name a tuple.
-        Type::Tuple(_) => String::new(),
+        _ if core.is_list() => String::new(),
         Type::Struct { name, .. } => format!(r#","internalType":"struct {name}{brackets}""#),
         Type::Enum(name) => format!(r#","internalType":"enum {name}{brackets}""#),
         _ => format!(r#","internalType":"{ty}""#),
@@ -72,12 +129,25 @@ fn unnamed(types: &[Type]) -> String {
     list(types.iter().map(|&ty| param(&Param { name: "", ty }, "")))
 }
 
+fn results(item: &Function) -> Vec<Param> {
+    let unnamed = |&ty| Param { name: "", ty };
+    let mut results = match item.output {
+        Type::Tuple(members) => members.iter().map(unnamed).collect(),
+        Type::Struct { fields, .. } if item.output.is_list() => fields.to_vec(),
+        single => alloc::vec![Param {
+            name: "",
+            ty: single
+        }],
+    };
+    for (result, name) in results.iter_mut().zip(item.result_names) {
+        result.name = name;
+    }
+    results
+}
+
 fn function(item: &Function) -> String {
     let (name, inputs) = (item.signature.name, params(item.signature.params));
-    let outputs = match item.output {
-        Type::Tuple(members) => unnamed(members),
-        single => unnamed(&[single]),
-    };
+    let outputs = params(&results(item));
     let head = match item.kind {
         Kind::Method => {
             format!(r#""function","name":"{name}","inputs":[{inputs}],"outputs":[{outputs}]"#)
@@ -100,6 +170,7 @@ fn event(
         signature,
         indexed,
         anonymous,
+        ..
     }: &EventAbi,
 ) -> String {
     let name = signature.name;
@@ -108,16 +179,7 @@ fn event(
     format!(r#"{{"type":"event","name":"{name}","inputs":[{inputs}],"anonymous":{anonymous}}}"#)
 }
 
-fn errors(items: &[ErrorAbi], abi: &mut Vec<String>) {
-    for item in items {
-        match item {
-            ErrorAbi::Custom(signature) => {
-                let (name, inputs) = (signature.name, params(signature.params));
-                abi.push(format!(
-                    r#"{{"type":"error","name":"{name}","inputs":[{inputs}]}}"#
-                ));
-            }
-            ErrorAbi::Transparent(inner) => errors(inner, abi),
-        }
-    }
+fn error(signature: &Signature) -> String {
+    let (name, inputs) = (signature.name, params(signature.params));
+    format!(r#"{{"type":"error","name":"{name}","inputs":[{inputs}]}}"#)
 }

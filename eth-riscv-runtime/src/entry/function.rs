@@ -17,6 +17,8 @@ pub struct Function {
     pub selector: u32,
     /// Its result; a tuple stands for several.
     pub output: Type,
+    /// What `#[returns]` calls its results. Without that, it is empty.
+    pub result_names: &'static [&'static str],
     /// What it may do.
     pub mutability: Mutability,
     /// What it may revert with.
@@ -25,6 +27,8 @@ pub struct Function {
     pub overrides: bool,
     /// Whether it has `#[hook]`.
     pub is_hook: bool,
+    /// Its doc comment.
+    pub docs: &'static str,
 }
 
 /// How a function is reached.
@@ -58,6 +62,15 @@ impl Function {
     pub(super) const fn collides_with(&self, other: &Self) -> bool {
         self.kind as u8 == other.kind as u8
             && (!matches!(self.kind, Kind::Method) || self.selector == other.selector)
+    }
+
+    /// How many results it has.
+    pub(super) const fn result_count(&self) -> usize {
+        match self.output {
+            Type::Tuple(members) => members.len(),
+            Type::Struct { fields, .. } if self.output.is_list() => fields.len(),
+            _ => 1,
+        }
     }
 
     pub(super) const fn writes(&self) -> bool {

@@ -108,6 +108,19 @@ pub struct Override {
 /// The overrides of a block, and of its components in the order of their fields.
 pub struct Overrides(pub &'static [Override], pub &'static [Overrides]);
 
+/// Holds for two function pointers of one type. It gives an override's mistake one message.
+///
+/// # Safety
+/// `Self` must be `Declared`.
+#[diagnostic::on_unimplemented(
+    message = "an override must have its hook's parameters and result",
+    label = "the hook is `{Self}`, and this is `{Declared}`"
+)]
+pub unsafe trait Matches<Declared> {}
+
+// SAFETY: they are one type.
+unsafe impl<F> Matches<F> for F {}
+
 union Cast<F: Copy> {
     typed: F,
     erased: *const (),
@@ -124,12 +137,23 @@ impl<F: Copy> Hook<F> {
         }
     }
 
+    /// Whether it takes `&mut self`.
+    pub const fn writes(&self) -> bool {
+        self.writes
+    }
+
+    /// The same hook, with its type as an override declares it.
+    pub const fn declared_as<Declared: Copy>(self) -> Hook<Declared>
+    where
+        F: Matches<Declared>,
+    {
+        // SAFETY: `F` is `Declared`.
+        unsafe { core::mem::transmute_copy(&self) }
+    }
+
     /// An entry for a block's list.
     pub const fn overridden_by(self, id: MethodId, writes: bool, function: F) -> Override {
-        assert!(
-            writes == self.writes,
-            "an override must take `&self` or `&mut self`, as its hook does"
-        );
+        assert!(writes == self.writes);
         Override {
             hook: self.id,
             id,

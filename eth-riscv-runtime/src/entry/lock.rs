@@ -80,7 +80,7 @@ const SIGNATURE: Signature = Signature {
 };
 
 impl ContractError for ReentrantCall {
-    const ABI: &'static [ErrorAbi] = &[ErrorAbi::Custom(SIGNATURE)];
+    const ABI: &'static [ErrorAbi] = &[ErrorAbi::Custom(SIGNATURE, "")];
 
     #[inline(always)]
     fn with_data<R>(&self, body: impl FnOnce(&[u8]) -> R) -> R {

@@ -17,6 +17,7 @@ mod component;
 mod describe;
 mod dispatch;
 mod function;
+mod getter;
 mod hook;
 mod lock;
 mod mention;
@@ -32,6 +33,7 @@ pub use component::{Component, Embedders, Embeds, Target, is_overridden};
 pub use describe::describe;
 pub use dispatch::{Outcome, finish, finish_raw, reject_value, reject_value_in, settle};
 pub use function::{Function, Kind, Mutability};
+pub use getter::{AsResults, Getter};
 pub use hook::{
     AnyContract, Embedded, Hook, MethodId, Override, Overrides, Within, outline_within, part_of,
 };
@@ -52,6 +54,9 @@ pub trait Methods: Storage {
 
     /// The block's overrides of hooks, and its components'.
     const OVERRIDES: Overrides;
+
+    /// The doc comment of the struct.
+    const DOCS: &'static str;
 
     /// Runs the method with this call's selector, and ends the call.
     fn dispatch<Outer: Embedders>(&mut self, calldata: Calldata<'_>);

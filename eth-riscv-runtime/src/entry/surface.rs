@@ -48,6 +48,11 @@ impl Surface {
             index += 1;
         }
         let (earlier, method) = (self.functions.split_at(index).0, &self.functions[index]);
+        if !method.result_names.is_empty() && method.result_names.len() != method.result_count() {
+            let mut advice = Text::EMPTY;
+            advice.push(" needs a name or `_` in `#[returns]` for each result, of which it has ");
+            return Complaint::about(method, advice.push_number(method.result_count()).as_str());
+        }
         if let Some(other) = first_collision(earlier, method) {
             return Complaint::collision(method, other, "rename one of them");
         }
@@ -144,6 +149,9 @@ const fn check_override(method: &Function, original: &Function) -> Option<Compla
     if !same_signature(method, original) {
         return Complaint::collision(method, original, "rename one of them");
     }
+    if same_text(method.owner, original.owner) && !method.overrides {
+        return Complaint::about(method, " is a `#[getter]` too: remove one of the two");
+    }
     if original.is_hook {
         let mut advice = Text::EMPTY;
         advice.push(" would replace a hook only for calls from outside: remove `pub`, and write `#[overrides(");
@@ -197,6 +205,12 @@ const fn same_signature(a: &Function, b: &Function) -> bool {
 pub struct Complaint(pub(super) Text);
 
 impl Complaint {
+    pub(crate) const fn new(message: &str) -> Self {
+        let mut text = Text::EMPTY;
+        text.push(message);
+        Self(text)
+    }
+
     /// The message.
     pub const fn as_str(&self) -> &str {
         self.0.as_str()

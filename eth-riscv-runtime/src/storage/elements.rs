@@ -79,6 +79,16 @@ macro_rules! element_access {
                 EntryMut(self.entry(index))
             }
 
+            /// As `entry`, but past the end it reverts with no data, as solc's getters do.
+            #[doc(hidden)]
+            #[inline]
+            pub fn entry_for_getter(&self, index: $crate::num::U256) -> Entry<'_, V> {
+                match index.checked_to() {
+                    Some(index) if index < self.len() => self.element(index),
+                    _ => $crate::error::refuse(),
+                }
+            }
+
             /// The elements in order. Each step reads the length, which a callee may have changed.
             pub fn entries(&self) -> impl Iterator<Item = Entry<'_, V>> {
                 let first = self.first_slot();

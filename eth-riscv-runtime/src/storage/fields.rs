@@ -29,18 +29,6 @@ pub enum Extent {
     EmbeddedAt(U256, &'static Outline),
 }
 
-impl Extent {
-    /// That of a field that is not embedded. One that has a slot of its own takes no storage here.
-    pub const fn of<T: Storage>(has_own_slot: bool) -> Self {
-        assert!(
-            !T::IS_ROOTED,
-            "this type finds its place through its contract, so it needs `#[embed]`"
-        );
-        let size = if has_own_slot { 0 } else { T::SIZE };
-        Self::Plain(size, T::TRANSIENT_SIZE, T::IMMUTABLES)
-    }
-}
-
 /// The end of what has been packed so far, in bytes.
 #[derive(Clone, Copy)]
 pub struct Cursor(pub usize);

@@ -52,16 +52,6 @@ impl LoggingView {
     }
 }
 
-#[storage]
-pub struct OptionalConstructor;
-
-#[contract]
-impl OptionalConstructor {
-    #[cfg(test)]
-    #[constructor]
-    fn init(&mut self) {}
-}
-
 #[interface]
 pub trait List {
     fn at(&self, index: U256) -> Address;

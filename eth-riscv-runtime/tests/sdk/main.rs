@@ -1,10 +1,12 @@
 //! The SDK against alloy, solc and the host's own arithmetic and memory.
 
 mod abi;
+mod declarations;
 mod description;
 mod errors_and_events;
 mod math;
 mod misuse;
+mod packed;
 
 use proptest::test_runner::{Config, RngSeed};
 
