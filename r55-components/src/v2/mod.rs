@@ -12,8 +12,8 @@ pub mod pausable;
 pub mod signatures;
 
 pub use access::Ownable;
-pub use erc20::Erc20;
 pub use erc20::Erc20Permit;
+pub use erc20::{Erc20, Erc20Burnable, Erc20Capped, Erc20Pausable, Erc4626, SafeErc20};
 pub use erc165::Erc165;
 pub use initializing::only_initializing;
 pub use pausable::Pausable;
