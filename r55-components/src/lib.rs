@@ -18,3 +18,7 @@ pub use ownable::{Ownable, OwnableError};
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/composition.md")]
 struct Guide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/tokens.md")]
+struct TokensGuide;

@@ -1,6 +1,7 @@
 //! The second edition of the SDK, and its components, against Solidity and OpenZeppelin.
 
 mod basics;
+mod erc20;
 #[path = "../shared/random.rs"]
 mod random;
 mod safety;

@@ -2,3 +2,10 @@
 
 #![no_std]
 #![forbid(unsafe_code)]
+
+pub mod coin;
+pub mod limited_vault;
+pub mod managed;
+pub mod mover;
+pub mod plain;
+pub mod vault;
