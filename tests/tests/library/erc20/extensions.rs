@@ -1,11 +1,8 @@
 //! The token, plain and with a cap, burning and pausing.
 
-use std::fs;
-
 use alloy_primitives::U256;
 use alloy_sol_types::{Panic, SolCall, SolError, sol};
 use proptest::{prelude::*, sample::select};
-use r55_tests::library_artifacts;
 
 use super::{TOKEN_ERRORS, succeed, token_calls};
 use crate::random::{account, amount, compare};
@@ -100,27 +97,4 @@ fn a_cap_holds_in_the_constructor_and_cannot_be_zero() {
     assert!(deploy(5, 5).is_success());
     assert!(deploy(6, 5).error::<ERC20ExceededCap>().is_some());
     assert!(deploy(0, 0).error::<ERC20InvalidCap>().is_some());
-}
-
-/// A program's line tables name each source file that any of its instructions came from.
-#[test]
-fn a_plain_token_has_no_bytes_of_the_extensions() {
-    let has_code_from = |contract: &str, file: &str| {
-        let program = fs::read(library_artifacts("erc20").join(format!("{contract}.elf"))).unwrap();
-        program
-            .windows(file.len())
-            .any(|text| text == file.as_bytes())
-    };
-    assert!(has_code_from("PlainToken", "token.rs"));
-    for (file, user) in [
-        ("burnable.rs", "ManagedToken"),
-        ("capped.rs", "ManagedToken"),
-        ("pausable.rs", "ManagedToken"),
-        ("permit.rs", "CappedCoin"),
-        ("safe.rs", "PlainVault"),
-        ("vault.rs", "PlainVault"),
-    ] {
-        assert!(has_code_from(user, file), "{user} lacks {file}");
-        assert!(!has_code_from("PlainToken", file), "PlainToken has {file}");
-    }
 }

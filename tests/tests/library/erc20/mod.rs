@@ -3,6 +3,7 @@
 mod extensions;
 mod guide;
 mod safe;
+mod size;
 mod vault;
 
 use alloy_primitives::{Address, U256};
@@ -80,7 +81,6 @@ fn the_artifacts_are_solcs() {
     let names = [
         "PlainToken",
         "ManagedToken",
-        "CappedCoin",
         "TokenMover",
         "PlainVault",
         "LimitedVault",
