@@ -4,9 +4,13 @@
 //! them. One that has a type parameter takes `Self`, through which it reaches the contract's other
 //! components and their overrides of its hooks.
 
+mod acceptance;
 pub mod access;
+pub mod erc1155;
 mod erc165;
 pub mod erc20;
+pub mod erc2981;
+pub mod erc721;
 mod initializing;
 pub mod pausable;
 pub mod signatures;
@@ -15,6 +19,9 @@ pub use access::Ownable;
 pub use erc20::Erc20Permit;
 pub use erc20::{Erc20, Erc20Burnable, Erc20Capped, Erc20Pausable, Erc4626, SafeErc20};
 pub use erc165::Erc165;
+pub use erc721::{Erc721, Erc721Burnable, Erc721Enumerable, Erc721UriStorage};
+pub use erc1155::Erc1155;
+pub use erc2981::Erc2981;
 pub use initializing::only_initializing;
 pub use pausable::Pausable;
 pub use signatures::{Eip712, Nonces};

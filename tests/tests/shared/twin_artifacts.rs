@@ -76,6 +76,12 @@ fn simplify_internal_types(value: &mut Value) {
     }
 }
 
+/// `struct EnumerableSet.Set` is `struct Set`.
+fn without_contracts(label: &str) -> String {
+    let words = label.split(' ').flat_map(|word| word.rsplit('.').next());
+    Vec::from_iter(words).join(" ")
+}
+
 /// A storage type with the types that it refers to written in place.
 fn storage_type(types: &Value, id: &Value) -> Value {
     let Some(id) = id.as_str() else {
@@ -84,7 +90,7 @@ fn storage_type(types: &Value, id: &Value) -> Value {
     let definition = &types[id];
     assert!(definition.is_object(), "the layout does not define {id}");
     json!({
-        "label": definition["label"],
+        "label": definition["label"].as_str().map(without_contracts),
         "encoding": definition["encoding"],
         "bytes": definition["numberOfBytes"],
         "key": storage_type(types, &definition["key"]),

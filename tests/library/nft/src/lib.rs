@@ -2,3 +2,7 @@
 
 #![no_std]
 #![forbid(unsafe_code)]
+
+mod collections;
+mod inbox;
+mod multi_token;
