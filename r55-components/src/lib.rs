@@ -22,3 +22,7 @@ struct Guide;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/tokens.md")]
 struct TokensGuide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/nfts.md")]
+struct NftsGuide;
