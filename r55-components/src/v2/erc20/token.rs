@@ -86,6 +86,17 @@ impl<C: Contract> Erc20<C> {
         self.update(Address::ZERO, to, value)
     }
 
+    /// As [`mint`](Self::mint), but `to` may be the zero address, where the tokens are locked for good.
+    ///
+    /// To an override of [`update`](Self::update), **that looks like a mint and a burn at once**.
+    pub fn issue(&mut self, to: Address, value: U256) -> Result {
+        if to.is_zero() {
+            self.total_supply.increase(value);
+            self.balances.entry_mut(to).increase(value);
+        }
+        self.update(Address::ZERO, to, value)
+    }
+
     /// Destroys tokens.
     pub fn burn(&mut self, from: Address, value: U256) -> Result {
         check_sender(from)?;
