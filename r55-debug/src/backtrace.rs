@@ -10,6 +10,7 @@ use serde::Serialize;
 use crate::call_stack::Place;
 use crate::symbols::{SourceFrame, Symbols};
 use crate::text::abridged;
+use crate::trace::Call;
 use crate::{Contract, Contracts, Outcome};
 
 const MOST_SHOWN_FRAMES: usize = 40;
@@ -50,8 +51,8 @@ pub struct Backtrace {
 
 impl Backtrace {
     pub(crate) fn new(
-        call: String,
-        (outcome, fault): (&Outcome, Option<&FaultReason>),
+        call: &Call,
+        fault: Option<&FaultReason>,
         places: &[Place],
         symbols: Option<&Symbols>,
         contracts: &Contracts,
@@ -71,15 +72,25 @@ impl Backtrace {
         let method = frames.iter().rposition(|frame| !frame.is_dispatch());
         frames.truncate(method.map_or(1, |method| method + 1));
         let refusal = refusal(&frames).filter(|_| fault.is_none());
+        // The reason says what the SDK found wrong. The line that asked it is what is news.
+        if fault.is_none() {
+            let asker = frames
+                .iter()
+                .position(|it| !it.is_sdk() && !it.is_standard());
+            let is_library = |it: &&SourceFrame| it.is_in_sdk() || it.is_standard();
+            let above = frames[..asker.unwrap_or(0)].iter().take_while(is_library);
+            frames.drain(..above.count());
+        }
         for frame in &mut frames {
             frame.file = frame.file.as_ref().map(|file| contracts.real_path(file));
         }
         let no_symbols = "for names and lines, keep the contract's ELF file beside its artifact";
+        let contract = call.contract.as_deref().unwrap_or("unknown");
         Self {
-            call,
-            reason: outcome.to_string(),
+            call: format!("{contract}.{}", call.function.name),
+            reason: call.ending(),
             message: None,
-            help: help(outcome, fault)
+            help: help(&call.outcome, fault)
                 .or(refusal)
                 .or(symbols.is_none().then_some(no_symbols)),
             frames,

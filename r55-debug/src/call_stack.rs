@@ -61,13 +61,10 @@ impl CallStack {
     }
 
     /// Where each function is, innermost first.
-    pub(crate) fn places(&self) -> Vec<Place> {
+    pub(crate) fn places(&self) -> impl Iterator<Item = Place> {
         let mut callers = self.callers.iter().rev().map(|caller| caller.0).peekable();
         // A call to no instruction traps at the call itself.
         let current = callers.next_if(|caller| caller.pc == self.current.pc);
-        [current.unwrap_or(self.current)]
-            .into_iter()
-            .chain(callers)
-            .collect()
+        [current.unwrap_or(self.current)].into_iter().chain(callers)
     }
 }

@@ -195,6 +195,17 @@ impl Contracts {
         functions.find(|function| function.selector() == selector)
     }
 
+    /// Calldata as a call of a function.
+    pub fn call(&self, own: Option<&Contract>, calldata: &[u8]) -> Decoded {
+        let decoded = calldata.split_first_chunk().and_then(|(selector, data)| {
+            let function = self.function(own, selector)?;
+            decodes_in_proportion(&function.inputs, data).then_some(())?;
+            let values = function.abi_decode_input(data).ok()?;
+            Some(Decoded::new(&function.name, &function.inputs, values))
+        });
+        decoded.unwrap_or_else(|| Decoded::raw("unknown", calldata))
+    }
+
     /// Revert data as a custom error.
     pub fn custom_error(&self, own: Option<&Contract>, data: &[u8]) -> Option<Decoded> {
         let (selector, fields) = data.split_first_chunk::<4>()?;

@@ -9,8 +9,10 @@ mod backtrace;
 mod bill;
 mod call_stack;
 mod contracts;
+mod coverage;
 mod decoding;
 mod entry;
+mod latest_call;
 mod overlap;
 mod prints;
 mod profile;
@@ -26,6 +28,7 @@ mod whole_message;
 
 pub use backtrace::{Backtrace, is_out_of_gas};
 pub use contracts::{ArtifactError, Contract, Contracts, joined, parts_of};
+pub use coverage::{LineCounts, Lines};
 pub use decoding::{Decoded, Outcome, Value};
 pub use entry::Entry;
 pub use profile::{FunctionGas, Profile};

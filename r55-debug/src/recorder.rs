@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use alloy_sol_types::{Panic, SolError};
-use eth_riscv_vm::{Exit, Machine};
-use r55::Fault;
+use eth_riscv_vm::{Exit, Machine, Reg};
 use r55::revm::Inspector;
 use r55::revm::handler::FrameResult;
 use r55::revm::interpreter::{FrameInput, InstructionResult};
 use r55::revm::primitives::{Address, Log, U256};
+use r55::{Fault, Syscall};
 
 use crate::backtrace::{describe, is_out_of_gas, is_panic};
 use crate::call_stack::{CallStack, Place};
+use crate::latest_call::{Callee, LatestCall, is_typed_call};
 use crate::stand_in::StandIn;
 use crate::symbols::SymbolCache;
 use crate::trace::{Call, Line};
@@ -21,6 +22,8 @@ use crate::{Backtrace, Context, Contract, Contracts, Decoded, Entry, Outcome, Tr
 /// Calls can pass megabytes for little gas. Past this, a trace has their names and no data.
 const MOST_DATA_BYTES: usize = 16 << 20;
 const MOST_BACKTRACES: usize = 8;
+/// Of the functions that a call is made in. A frame can make very many, from very deep.
+const MOST_NOTED_PLACES: usize = 64;
 
 pub(crate) struct Recorder<'a> {
     contracts: &'a Contracts,
@@ -38,6 +41,16 @@ struct Open {
     entry: Entry,
     /// Once a machine has run for it.
     stack: Option<CallStack>,
+    latest_call: Option<LatestCall>,
+    /// The account whose size of code the syscall under way asks for.
+    probed: Option<Address>,
+}
+
+impl Open {
+    fn places_of_call(&self) -> Vec<Place> {
+        let places = self.stack.iter().flat_map(CallStack::places);
+        places.take(MOST_NOTED_PLACES).collect()
+    }
 }
 
 struct Halt {
@@ -50,6 +63,7 @@ struct Failure {
     is_creation: bool,
     contract: Option<Arc<Contract>>,
     places: Vec<Place>,
+    help: Option<&'static str>,
 }
 
 impl Failure {
@@ -82,12 +96,28 @@ impl<'a> Recorder<'a> {
 
     pub(crate) fn drive(&mut self, machine: &mut Machine) -> Exit {
         let open = self.open.last_mut().expect("a machine runs in a frame");
-        let stack = open.stack.get_or_insert_default();
-        loop {
-            if let Some(exit) = stack.step(machine) {
-                return exit;
+        if let Some(address) = open.probed.take()
+            && machine.register(Reg::A0) == 0
+            && let Some(symbols) =
+                (open.entry.contract.as_ref()).and_then(|it| self.symbols.get(it))
+        {
+            let (places, callee) = (open.places_of_call(), Callee::Absent(address));
+            if is_typed_call(&places, &symbols) {
+                open.latest_call = Some(LatestCall { places, callee });
             }
         }
+        let stack = open.stack.get_or_insert_default();
+        let exit = loop {
+            if let Some(exit) = stack.step(machine) {
+                break exit;
+            }
+        };
+        let syscall = Syscall::from_number(machine.register(Reg::T0));
+        if let (Exit::Syscall, Some(Syscall::ExtCodeSize)) = (exit, syscall) {
+            let address = machine.memory_from(machine.register(Reg::A0)).first_chunk();
+            open.probed = address.copied().map(Address::new);
+        }
+        exit
     }
 
     /// The trace, and the frames whose panics may have more to say.
@@ -108,15 +138,16 @@ impl<'a> Recorder<'a> {
         for failure in self.failures {
             let call = &self.trace.calls[failure.call];
             abridged.extend(failure.abridged(&call.outcome, self.trace.backtraces.len()));
-            let name = call.contract.as_deref().unwrap_or("unknown");
             let symbols = failure.contract.and_then(|it| self.symbols.get(&it));
-            self.trace.backtraces.push(Backtrace::new(
-                format!("{name}.{}", call.function.name),
-                (&call.outcome, reasons[failure.call]),
+            let mut backtrace = Backtrace::new(
+                call,
+                reasons[failure.call],
                 &failure.places,
                 symbols.as_deref(),
                 self.contracts,
-            ));
+            );
+            backtrace.help = failure.help.or(backtrace.help);
+            self.trace.backtraces.push(backtrace);
         }
         (self.trace, abridged)
     }
@@ -151,6 +182,20 @@ impl<'a> Recorder<'a> {
             _ => Outcome::Halted {
                 reason: format!("{status:?}"),
             },
+        }
+    }
+
+    /// If the frame has passed up its latest call's failure, moves the blame to that call.
+    fn blame(&mut self, latest: LatestCall, failure: &mut Failure) {
+        let calls = &mut self.trace.calls;
+        if let Some(symbols) = failure
+            .contract
+            .as_ref()
+            .and_then(|it| self.symbols.get(it))
+            && latest.explains(&failure.places, calls, &symbols)
+        {
+            (calls[failure.call].cause, failure.help) = latest.cause(calls).unzip();
+            failure.places = latest.places;
         }
     }
 
@@ -193,16 +238,33 @@ impl Inspector<Context<'_>> for Recorder<'_> {
             value: entry.value,
             gas_used: 0,
             outcome: Outcome::returned(None, &[]),
+            cause: None,
             events: Vec::new(),
         });
         self.trace.lines.push(Line::Start(call));
-        let stack = None;
-        self.open.push(Open { call, entry, stack });
+        if let Some(caller) = self.open.last_mut() {
+            let (places, callee) = (caller.places_of_call(), Callee::Called(call));
+            caller.latest_call = Some(LatestCall { places, callee });
+        }
+        self.open.push(Open {
+            call,
+            entry,
+            stack: None,
+            latest_call: None,
+            probed: None,
+        });
         None
     }
 
     fn frame_end(&mut self, _: &mut Context<'_>, _: &FrameInput, result: &mut FrameResult) {
-        let Some(Open { call, entry, stack }) = self.open.pop() else {
+        let Some(Open {
+            call,
+            entry,
+            stack,
+            latest_call,
+            ..
+        }) = self.open.pop()
+        else {
             return;
         };
         let outcome = self.outcome(&entry, result);
@@ -212,19 +274,25 @@ impl Inspector<Context<'_>> for Recorder<'_> {
         }
         let places = stack
             .filter(|_| !result.instruction_result().is_ok())
-            .map(|it| it.places());
+            .map(|it| Vec::from_iter(it.places()));
         if let Some(places) = places.filter(|it| self.deserves_backtrace(&entry, &outcome, it)) {
             // The first and the last are the likeliest to have decided the transaction.
             if self.failures.len() == MOST_BACKTRACES {
                 self.failures.remove(1);
             }
             let contract = entry.contract.clone();
-            self.failures.push(Failure {
+            let mut failure = Failure {
                 call,
                 is_creation: entry.is_creation(),
                 contract,
                 places,
-            });
+                help: None,
+            };
+            let has_no_data = matches!(&outcome, Outcome::Reverted { data, .. } if data.is_empty());
+            if let Some(latest) = latest_call.filter(|_| has_no_data) {
+                self.blame(latest, &mut failure);
+            }
+            self.failures.push(failure);
         }
         self.trace.lines.push(Line::End(call));
         let call = &mut self.trace.calls[call];

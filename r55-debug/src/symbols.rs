@@ -54,9 +54,14 @@ impl SourceFrame {
         Some(&directory[..dashes.find(is_version)?])
     }
 
+    /// Whether its source is the SDK's.
+    pub(crate) fn is_in_sdk(&self) -> bool {
+        self.package() == Some("eth-riscv-runtime")
+    }
+
     /// Whether it is the SDK's, or made by the SDK's macros.
     pub(crate) fn is_sdk(&self) -> bool {
-        self.package() == Some("eth-riscv-runtime")
+        self.is_in_sdk()
             || self.function.contains(" as eth_riscv_runtime::")
             || self.function.contains("<impl eth_riscv_runtime::")
     }
@@ -132,6 +137,11 @@ impl Symbols {
     /// Where each function starts.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (u64, &str)> {
         self.functions.iter().map(|(it, name)| (it.start, &**name))
+    }
+
+    /// Each address in a function at which an instruction can start.
+    pub(crate) fn addresses(&self) -> impl Iterator<Item = u64> {
+        (self.functions.iter()).flat_map(|(addresses, _)| addresses.clone().step_by(2))
     }
 
     /// The functions that this address is in, innermost first. There is always one.

@@ -56,7 +56,30 @@ pub(crate) struct Call {
     pub(crate) gas_used: u64,
     #[serde(flatten)]
     pub(crate) outcome: Outcome,
+    /// Why it reverted with no data, if a typed call of its own is to blame.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) cause: Option<String>,
     pub(crate) events: Vec<Decoded>,
+}
+
+impl Call {
+    pub(crate) fn callee(&self) -> String {
+        match (&self.contract, self.address.map(|it| it.to_string())) {
+            (Some(name), Some(address)) if self.vm != "precompile" => {
+                format!("{name}@{}", &address[..8])
+            }
+            (Some(name), _) => name.clone(),
+            (None, address) => address.unwrap_or_else(|| "unknown".into()),
+        }
+    }
+
+    /// How it ended, in words.
+    pub(crate) fn ending(&self) -> String {
+        match &self.cause {
+            Some(cause) => format!("reverted, since {cause}"),
+            None => self.outcome.to_string(),
+        }
+    }
 }
 
 fn decimal<S: Serializer>(number: &U256, to: S) -> Result<S::Ok, S::Error> {
@@ -74,14 +97,7 @@ pub(crate) enum Line {
 
 impl fmt::Display for Call {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.contract, self.address.map(|it| it.to_string())) {
-            (Some(name), Some(address)) if self.vm != "precompile" => {
-                write!(f, "{name}@{}", &address[..8])
-            }
-            (Some(name), _) => write!(f, "{name}"),
-            (None, address) => write!(f, "{}", address.as_deref().unwrap_or("unknown")),
-        }?;
-        write!(f, ".{} [{}", self.function, self.vm)?;
+        write!(f, "{}.{} [{}", self.callee(), self.function, self.vm)?;
         if !matches!(self.kind, "call" | "create") {
             write!(f, ", {}", self.kind)?;
         }
@@ -110,7 +126,7 @@ impl fmt::Display for Trace {
             Line::SelfDestruct(index, heir, wei) => {
                 format!("{}├─ selfdestruct, {wei} wei to {heir}", below(index))
             }
-            Line::End(index) => format!("{}└─ {}", below(index), self.calls[index].outcome),
+            Line::End(index) => format!("{}└─ {}", below(index), self.calls[index].ending()),
         });
         f.write_str(&abridged(lines.collect(), MOST_SHOWN_LINES, "lines").join("\n"))
     }

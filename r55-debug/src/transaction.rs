@@ -11,6 +11,7 @@ use r55::revm::state::EvmState;
 use r55::revm::{DatabaseRef, ExecuteEvm, InspectEvm, Inspector};
 use r55::{Config, R55Evm};
 
+use crate::coverage::{Counter, LineCounts, Lines};
 use crate::whole_message::Listener;
 use crate::{Contracts, Profile, Trace, prints::Printer, profiler::Profiler, recorder::Recorder};
 
@@ -97,6 +98,20 @@ impl Transaction {
         let mut profiler = Profiler::new(contracts);
         self.debug(state, &mut profiler, |it, machine| it.drive(machine))?;
         Ok(profiler.finish())
+    }
+
+    /// Adds to `counts` those of the `lines` that it runs.
+    pub fn cover(
+        &self,
+        state: &InMemoryDB,
+        contracts: &Contracts,
+        lines: &Lines,
+        counts: &mut LineCounts,
+    ) -> Result<()> {
+        let mut counter = Counter::new(contracts);
+        self.debug(state, &mut counter, |it, machine| it.drive(machine))?;
+        counter.add_to(counts, lines);
+        Ok(())
     }
 
     /// The lines that its contracts print. They are safe to show on a terminal.
