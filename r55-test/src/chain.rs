@@ -1,6 +1,7 @@
 //! The test chain, with the SDK's handles as its bindings.
 
 use std::cell::RefCell;
+use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
 use std::rc::Rc;
@@ -13,22 +14,28 @@ use eth_riscv_runtime::primitives::{Address, U256};
 use r55::testing::{self, Status};
 use r55_debug::Contracts;
 
+use crate::coverage::Coverage;
 use crate::history::History;
 use crate::{Error, Receipt, Trace, build};
 
-/// A chain in memory that knows the contracts under test.
+/// The chain of the first edition, whose balances and storage are alloy's `U256`.
+pub type Chain = ChainOf<U256>;
+
+/// A chain in memory that knows the contracts under test. Name it as [`v2::Chain`](crate::v2::Chain)
+/// or [`Chain`], which differ in their type of `Number`.
 ///
 /// It dereferences to [`r55::testing::Chain`], which sets the sender, balances, storage, time and
 /// block, and takes snapshots.
 #[derive(Debug)]
-pub struct Chain {
-    inner: testing::Chain,
+pub struct ChainOf<Number> {
+    pub(crate) inner: testing::Chain,
     /// Those just built. Any other artifact in their directory may be out of date.
     contracts: Vec<String>,
-    history: Rc<RefCell<History>>,
+    pub(crate) history: Rc<RefCell<History>>,
+    number: PhantomData<Number>,
 }
 
-impl Chain {
+impl<Number> ChainOf<Number> {
     /// Who sends transactions at first. It starts with a million ether.
     pub const SENDER: Address = testing::Chain::SENDER;
 
@@ -46,8 +53,11 @@ impl Chain {
         let mut known = Contracts::in_directory(build.artifact_dir(), names);
         known.sources.clone_from(build.sources());
         let history = Rc::new(RefCell::new(History {
+            coverage: Coverage::if_asked_for(manifest.as_ref(), &known)?,
             contracts: Arc::new(known),
             latest: None,
+            latest_sent: None,
+            is_quiet: false,
         }));
         let (mut inner, shared) = (
             testing::Chain::with_artifacts(build.artifact_dir()),
@@ -60,6 +70,7 @@ impl Chain {
             inner,
             contracts,
             history,
+            number: PhantomData,
         })
     }
 
@@ -130,8 +141,10 @@ impl Chain {
 
     /// What a call returns. The chain stays as it was, even if the function writes.
     pub fn view<C: AnyCall>(&mut self, call: C) -> Result<C::Output, Error> {
-        let receipt = self.run(call, |transaction| transaction.dry_run())?;
-        Ok(receipt.returned)
+        let sent = self.history.borrow_mut().latest_sent.take();
+        let receipt = self.run(call, |transaction| transaction.dry_run());
+        self.history.borrow_mut().latest_sent = sent;
+        Ok(receipt?.returned)
     }
 
     fn run<C: AnyCall>(
@@ -169,7 +182,7 @@ impl Chain {
         self.succeeded(receipt)
     }
 
-    fn succeeded(&self, receipt: testing::Receipt) -> Result<testing::Receipt, Error> {
+    pub(crate) fn succeeded(&self, receipt: testing::Receipt) -> Result<testing::Receipt, Error> {
         let contracts = &self.history.borrow().contracts;
         let custom_error = match receipt.status {
             Status::Success => return Ok(receipt),
@@ -184,7 +197,7 @@ impl Chain {
     }
 }
 
-impl Deref for Chain {
+impl<Number> Deref for ChainOf<Number> {
     type Target = testing::Chain;
 
     fn deref(&self) -> &testing::Chain {
@@ -192,7 +205,7 @@ impl Deref for Chain {
     }
 }
 
-impl DerefMut for Chain {
+impl<Number> DerefMut for ChainOf<Number> {
     fn deref_mut(&mut self) -> &mut testing::Chain {
         &mut self.inner
     }

@@ -1,7 +1,8 @@
 //! Why a step of a test fails.
 
-use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
+use std::{fmt, io};
 
 use eth_riscv_runtime::error::{ContractError, DecodeError};
 use eth_riscv_runtime::primitives::{Address, Bytes};
@@ -54,6 +55,21 @@ pub enum Error {
         /// The answer.
         answer: Bytes,
     },
+    /// A property or an invariant does not hold. The text has the smallest case, and its seed.
+    #[error("{0}")]
+    Falsified(String),
+    /// A random test is set up so that it shows nothing, as when nearly every call reverts.
+    #[error("{0}")]
+    Inconclusive(String),
+    /// The file that `R55_COVERAGE` names is unusable.
+    #[error("cannot record coverage in {path:?}, which R55_COVERAGE names: {cause}")]
+    #[non_exhaustive]
+    Coverage {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: io::Error,
+    },
     /// An artifact is unusable, or the chain refused the transaction.
     #[error(transparent)]
     Chain(#[from] testing::Error),
@@ -69,6 +85,12 @@ impl Error {
     #[must_use]
     pub fn is(&self, expected: impl ContractError) -> bool {
         expected.with_data(|data| self.revert_data() == Some(data))
+    }
+
+    /// The message's first line, which has no trace.
+    pub(crate) fn summary(&self) -> String {
+        let message = self.to_string();
+        message.lines().next().unwrap_or_default().to_owned()
     }
 
     fn revert_data(&self) -> Option<&[u8]> {

@@ -8,16 +8,29 @@ use r55::R55Evm;
 use r55::revm::{database::InMemoryDB, state::EvmState};
 use r55_debug::{Contracts, Transaction};
 
+use crate::coverage::Coverage;
+
 #[derive(Debug)]
 pub(crate) struct History {
     pub(crate) contracts: Arc<Contracts>,
     pub(crate) latest: Option<Trace>,
+    /// The latest that was no view. A test's assertions come after it, and are made of views.
+    pub(crate) latest_sent: Option<Trace>,
+    pub(crate) coverage: Option<Coverage>,
+    /// While random cases are tried, nobody reads their prints or traces.
+    pub(crate) is_quiet: bool,
 }
 
 impl History {
     pub(crate) fn record(&mut self, evm: &R55Evm<InMemoryDB>, changes: &EvmState) {
         let transaction = Transaction::latest(evm);
         let state = &evm.context().journaled_state.database;
+        if let Some(coverage) = &mut self.coverage {
+            coverage.record(&transaction, state, &self.contracts);
+        }
+        if self.is_quiet {
+            return;
+        }
         for line in transaction.prints(state, &self.contracts).iter().flatten() {
             println!("{line}");
         }
@@ -27,6 +40,12 @@ impl History {
             contracts: self.contracts.clone(),
             is_shown: AtomicBool::new(false),
         })));
+        self.latest_sent.clone_from(&self.latest);
+    }
+
+    /// Forgets the transactions so far.
+    pub(crate) fn restart(&mut self, is_quiet: bool) {
+        (self.latest, self.latest_sent, self.is_quiet) = (None, None, is_quiet);
     }
 }
 
@@ -35,7 +54,7 @@ impl Drop for History {
     fn drop(&mut self) {
         if let Some(trace) = &self.latest
             && std::thread::panicking()
-            && !trace.0.is_shown.load(Ordering::Relaxed)
+            && !trace.is_shown()
         {
             eprintln!("\nThe latest transaction:\n\n{trace}");
         }
@@ -47,6 +66,12 @@ impl Drop for History {
 /// Displaying it runs the transaction again, so a test that never does pays nothing for it.
 #[derive(Clone, Debug)]
 pub struct Trace(Arc<Replay>);
+
+impl Trace {
+    pub(crate) fn is_shown(&self) -> bool {
+        self.0.is_shown.load(Ordering::Relaxed)
+    }
+}
 
 #[derive(Debug)]
 struct Replay {

@@ -1,9 +1,17 @@
 //! The typed test chain, on a contract built for RISC-V.
 
+mod backtraces;
+mod coverage;
 mod debugging;
 mod failures;
+mod guide;
+mod invariants;
 mod parts;
+mod piggybank;
+mod properties;
+mod second_edition;
 mod state;
+mod strategies;
 
 use r55_test::{Error, prelude::*};
 use test_subject::{Subject, SubjectHandle};

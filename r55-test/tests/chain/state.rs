@@ -34,6 +34,16 @@ fn a_deployment_has_its_value_and_events() -> TestResult {
 }
 
 #[test]
+fn the_type_of_a_number_is_inferred() -> TestResult {
+    let (mut chain, subject) = deployed()?;
+    chain.set_balance(ALICE, "9".parse().unwrap());
+    let balance = chain.balance(ALICE);
+    chain.set_storage(subject.address(), B256::ZERO.into(), balance);
+    assert_eq!(chain.view(subject.add(0))?, 9);
+    Ok(())
+}
+
+#[test]
 fn a_view_changes_nothing() -> TestResult {
     let (mut chain, subject) = deployed()?;
     assert_eq!(chain.view(subject.add(5))?, 6);
