@@ -8,6 +8,7 @@ mod assembly;
 mod caller_bill;
 mod chart;
 mod code_size;
+mod components;
 mod compute;
 mod compute_gas;
 mod contract;
@@ -68,6 +69,8 @@ enum Part {
     Transfer,
     /// The bytes of the token and of the AMM pair
     CodeSize,
+    /// The gas and bytes of the standard components, beside OpenZeppelin's
+    Components,
     /// An Ed25519 verification by the example contract
     Signature,
     /// The gas of two kernels and of P-256, in Rust and in Solidity
@@ -114,6 +117,7 @@ fn main() -> Result<ExitCode> {
         match part {
             Part::Workloads => workloads::measure(&mut report, &filter, save.as_deref())?,
             Part::CodeSize => code_size::measure(&mut report)?,
+            Part::Components => components::measure(&mut report)?,
             Part::Compute => compute::measure(&mut report)?,
             Part::Signature => signature::measure(&mut report)?,
             Part::ComputeGas => compute_gas::measure(&mut report)?,
