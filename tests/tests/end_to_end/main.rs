@@ -11,7 +11,8 @@ mod erc721;
 mod evm_caller;
 mod factory;
 mod failures;
-mod guide;
+#[expect(unreachable_pub, reason = "`pub` is what exposes a method")]
+mod first_edition;
 mod harness;
 mod launchpad;
 mod memory_routines;

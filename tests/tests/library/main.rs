@@ -2,6 +2,7 @@
 
 mod basics;
 mod erc20;
+mod guide;
 mod nft;
 #[path = "../shared/random.rs"]
 mod random;

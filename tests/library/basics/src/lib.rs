@@ -3,5 +3,6 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+pub mod guide;
 pub mod layers;
 pub mod operators;

@@ -1,3 +1,5 @@
+//! The first release's guide, row for row. It must go on compiling, so it is never edited.
+
 use eth_riscv_runtime::{abi, call, env, precompile, prelude::*};
 use r55_components::{Ownable, OwnableError};
 
