@@ -73,25 +73,19 @@ impl Shape {
         quote_spanned!(body.span()=> |#(#variables: #types),*| #this.#body(#(#variables),*))
     }
 
-    /// A method named `ident` that calls what `hook` resolves to.
-    fn caller(
-        &self,
-        ident: Ident,
-        hook: &TokenStream,
-        contract: &TokenStream,
-        within: TokenStream,
-    ) -> TokenStream {
-        let (variables, signature) = (
-            &self.variables,
-            syn::Signature {
-                ident,
-                ..self.plain.clone()
-            },
-        );
-        // SAFETY: it takes `self` as the hook does.
-        quote!(#signature {
-            (const { unsafe { #hook.resolve::<#contract>(#within) } })(#(#variables),*)
-        })
+    /// Its signature under another name.
+    fn named(&self, ident: Ident) -> syn::Signature {
+        syn::Signature {
+            ident,
+            ..self.plain.clone()
+        }
+    }
+
+    /// A call of what `hook` resolves to, for the body of a method of this shape.
+    fn call(&self, hook: &TokenStream, contract: &TokenStream, within: TokenStream) -> TokenStream {
+        let variables = &self.variables;
+        // SAFETY: that method takes `self` as the hook does.
+        quote!((const { unsafe { #hook.resolve::<#contract>(#within) } })(#(#variables),*))
     }
 }
 
@@ -115,8 +109,8 @@ pub(crate) fn expand_hook(mut function: ImplItemFn) -> syn::Result<TokenStream> 
         hidden("hook", &ident),
         quote!(<Self as #rt::entry::Embedded>::Contract),
     );
-    let caller = shape.caller(
-        ident,
+    let (signature, body, variables) = (shape.named(ident), &function.sig.ident, &shape.variables);
+    let call = shape.call(
         &quote!(Self::#constant),
         &contract,
         quote!(::core::option::Option::None),
@@ -126,7 +120,14 @@ pub(crate) fn expand_hook(mut function: ImplItemFn) -> syn::Result<TokenStream> 
     Ok(quote! {
         #(#attributes)*
         #[inline(always)]
-        #visibility #caller
+        #visibility #signature {
+            // A plain call is smaller, since it makes no second `self` and copies no argument.
+            if const { Self::#constant.is_overridden::<#contract>() } {
+                #call
+            } else {
+                self.#body(#(#variables),*)
+            }
+        }
 
         #[doc(hidden)]
         #[allow(non_upper_case_globals, clippy::type_complexity)]
@@ -136,7 +137,6 @@ pub(crate) fn expand_hook(mut function: ImplItemFn) -> syn::Result<TokenStream> 
             unsafe { #rt::entry::Hook::new(#id, #writes, original) }
         };
 
-        #[inline(always)]
         #function
     })
 }
@@ -192,17 +192,13 @@ pub(crate) fn take_override(
         };
     };
     let hook = quote!(Self::#constant);
-    let next = shape.caller(
-        hidden("super", &ident),
-        &hook,
-        &contract,
-        quote!(::core::option::Option::Some(#id)),
-    );
+    let next = shape.named(hidden("super", &ident));
+    let call = shape.call(&hook, &contract, quote!(::core::option::Option::Some(#id)));
     Ok(Some(Override {
         entry: quote_spanned!(ident.span()=> #hook.overridden_by(#id, #writes, #body)),
         items: [
             checked,
-            parse_quote!(#[inline(always)] #[allow(dead_code)] #next),
+            parse_quote!(#[inline(always)] #[allow(dead_code)] #next { #call }),
         ],
     }))
 }

@@ -162,6 +162,11 @@ impl<F: Copy> Hook<F> {
         }
     }
 
+    /// Whether anything in `C` replaces it.
+    pub const fn is_overridden<C: Contract>(self) -> bool {
+        C::OVERRIDES.find(self.id, &mut None).is_some()
+    }
+
     /// The function that a call of the hook runs in `C`, or that `super` means in an override.
     ///
     /// # Safety
