@@ -117,22 +117,19 @@ impl<C: Contract> Erc20<C> {
             self.total_supply.increase(value);
         } else {
             let mut slot = self.balances.entry_mut(from);
-            let balance = slot.get();
-            let Some(rest) = balance.checked_sub(value) else {
-                let (sender, needed) = (from, value);
+            if !try_decrease(&mut slot, value) {
                 ERC20InsufficientBalance {
-                    sender,
-                    balance,
-                    needed,
+                    sender: from,
+                    balance: slot.get(),
+                    needed: value,
                 }
                 .revert();
-            };
-            slot.set(rest);
+            }
         }
-        if to.is_zero() {
-            self.total_supply.decrease(value);
-        } else {
+        if !to.is_zero() {
             self.balances.entry_mut(to).increase(value);
+        } else if !try_decrease(&mut self.total_supply, value) {
+            Panic::Overflow.raise();
         }
         emit(Transfer { from, to, value });
         Ok(())
@@ -173,10 +170,23 @@ impl<C: Contract> Erc20<C> {
     }
 }
 
+/// Leaves a slot that holds too little as it is. A balance and the supply share this one subtraction.
+#[inline(never)]
+fn try_decrease(slot: &mut Slot<U256>, amount: U256) -> bool {
+    let Some(rest) = slot.get().checked_sub(amount) else {
+        return false;
+    };
+    slot.set(rest);
+    true
+}
+
+// Inlined, these two leave `send` with no registers to save.
+#[inline(always)]
 fn check_sender(sender: Address) -> Result {
     require(!sender.is_zero(), ERC20InvalidSender { sender })
 }
 
+#[inline(always)]
 fn check_receiver(receiver: Address) -> Result {
     require(!receiver.is_zero(), ERC20InvalidReceiver { receiver })
 }
