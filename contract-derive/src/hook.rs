@@ -8,7 +8,7 @@ use syn::{
 };
 
 use crate::owner::Owner;
-use crate::{ensure, lifetimes, runtime};
+use crate::{ensure, lifetimes, runtime, walk};
 
 /// A method as a function that makes its own `self`.
 struct Shape {
@@ -168,6 +168,10 @@ pub(crate) fn take_override(
         &function.vis,
         message,
     )?;
+
+    if !shape.writes {
+        walk::ensure_no_emit(&mut function.block)?;
+    }
 
     let ident = function.sig.ident.clone();
     function.sig.ident = hidden("override", &ident);

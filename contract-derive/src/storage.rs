@@ -160,8 +160,9 @@ impl Placement {
         let rt = runtime();
         let outline = quote_spanned!(ty.span()=> #rt::entry::outline_within::<#contract, #ty>());
         if let Some(slot) = slot {
+            let check = takes_a_slot(&quote_spanned!(ty.span()=> <#ty as #rt::storage::Storage>));
             return Self {
-                extent: quote!(#rt::storage::Extent::EmbeddedAt(#slot, #outline)),
+                extent: quote!({ #check #rt::storage::Extent::EmbeddedAt(#slot, #outline) }),
                 ..Self::plain(ident, ty, Some(slot))
             };
         }
@@ -177,11 +178,7 @@ impl Placement {
         let rt = runtime();
         let ty = quote_spanned!(ty.span()=> <#ty as #rt::storage::Storage>);
         let (check, size, position) = match slot {
-            Some(slot) => (
-                quote_spanned!(ty.span()=> ::core::assert!(#ty::SIZE > 0, "this field takes no slot, so remove its `#[slot]`");),
-                quote!(0),
-                at(slot),
-            ),
+            Some(slot) => (takes_a_slot(&ty), quote!(0), at(slot)),
             None => (
                 quote!(),
                 quote!(#ty::SIZE),
@@ -199,6 +196,11 @@ impl Placement {
             bind: quote!(#ty::bind_field(#position, __aside.place(#ty::TRANSIENT_SIZE, #ty::IMMUTABLES))),
         }
     }
+}
+
+/// A statement that refuses `#[slot]` on a type which would ignore it.
+fn takes_a_slot(ty: &TokenStream) -> TokenStream {
+    quote_spanned!(ty.span()=> ::core::assert!(#ty::SIZE > 0, "this field takes no slot, so remove its `#[slot]`");)
 }
 
 fn at(slot: &TokenStream) -> TokenStream {

@@ -10,6 +10,37 @@ use crate::call::Contract;
 use crate::storage::{Entry, EntryMut, Fields, Outline, Place, Storage};
 
 /// A component that knows its contract: a `#[storage]` struct with a type parameter.
+///
+/// Its hooks and its siblings find it by its type, so a contract cannot have two:
+///
+/// ```compile_fail,E0080
+/// # use eth_riscv_runtime::prelude::v2::*;
+/// # #[storage]
+/// # pub struct Pool<C> { total: Slot<U256> }
+/// #[component]
+/// impl<C: Contract> Pool<C> {
+///     #[hook]
+///     fn fill(&mut self) {
+///         self.total.increase(U256::ONE);
+///     }
+/// }
+///
+/// #[storage]
+/// pub struct Pair {
+///     #[embed]
+///     first: Pool<Self>,
+///     #[embed]
+///     second: Pool<Self>,
+/// }
+///
+/// #[contract]
+/// impl Pair {
+///     pub fn fill(&mut self) {
+///         self.second.fill();
+///     }
+/// }
+/// # fn main() { let _: fn(&mut Pair) = std::hint::black_box(Pair::fill); }
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not know its contract",
     note = "give the struct a parameter for it: `#[storage] struct Name<C>`, and \
@@ -54,7 +85,8 @@ pub const fn outline_within<C, T: Fields + Within<C>>() -> &'static Outline {
 pub unsafe fn part_of<C: Contract, T: Fields + Within<C>>() -> T {
     let Place(position, mut cursor, mut aside) = const {
         match C::STORAGE.find(T::OUTLINE.id) {
-            Some(place) => place,
+            Some(place) if C::STORAGE.count(T::OUTLINE.id) == 1 => place,
+            Some(_) => panic!("{}", repeated(&C::STORAGE, T::OUTLINE.id).as_str()),
             None => panic!("{}", missing(&C::STORAGE, T::OUTLINE.id).as_str()),
         }
     };
@@ -68,6 +100,14 @@ const fn missing(contract: &Outline, component: &'static str) -> Complaint {
     text.push("` needs the component `")
         .push(name_in(component));
     text.push("`: add it as an `#[embed]` field");
+    Complaint(text)
+}
+
+const fn repeated(contract: &Outline, component: &'static str) -> Complaint {
+    let mut text = Text::EMPTY;
+    text.push("`").push(name_in(contract.id));
+    text.push("` embeds `").push(name_in(component));
+    text.push("` more than once, but hooks and siblings find it by its type: keep one");
     Complaint(text)
 }
 

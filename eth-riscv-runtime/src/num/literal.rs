@@ -4,7 +4,7 @@ use alloy_primitives::U256 as Bits;
 
 use super::U256;
 
-/// An exact [`U256`] constant, in any form that Solidity has.
+/// An exact [`U256`] constant: decimal, hex, or with an exponent that covers any digits after the point.
 ///
 /// ```
 /// use eth_riscv_runtime::prelude::v2::*;

@@ -13,7 +13,8 @@
 //! ```
 //!
 //! A result out of range is `Panic(0x11)`, and a division by zero is `Panic(0x12)`. Off chain, both are
-//! Rust panics. As in Solidity, `<<` drops the bits that it shifts out. A float is no integer, and
+//! Rust panics. A literal on the right of an operator takes the type on its left, so it must fit that.
+//! As in Solidity, `<<` drops the bits that it shifts out. A float is no integer, and
 //! would not be exact:
 //!
 //! ```compile_fail,E0277

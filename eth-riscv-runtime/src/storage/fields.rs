@@ -99,6 +99,18 @@ impl Outline {
         self.pack(&mut start, id)
     }
 
+    /// How many structs with this `id` it is or embeds.
+    pub(crate) const fn count(&self, id: &str) -> usize {
+        let (mut fields, mut count) = (self.fields, same_text(self.id, id) as usize);
+        while let [field, rest @ ..] = fields {
+            if let Extent::Embedded(outline) | Extent::EmbeddedAt(_, outline) = field {
+                count += outline.count(id);
+            }
+            fields = rest;
+        }
+        count
+    }
+
     const START: Place = Place(Position::new(U256::ZERO), Cursor(0), Aside::START);
 
     const fn end(&self) -> Place {

@@ -12,6 +12,8 @@ pub type Result<T = (), E = Revert> = core::result::Result<T, E>;
 
 /// Solidity's `require(condition, error)`. The error may be a custom one, or a string.
 ///
+/// It reverts at once, even in a function whose result names an error type.
+///
 /// ```
 /// # use eth_riscv_runtime::prelude::v2::*;
 /// fn halve(amount: U256) -> Result<U256> {

@@ -8,12 +8,20 @@ use syn::{ItemMod, ItemUse, UseTree};
 use super::sources::{Sources, is_for_tests};
 use crate::workspace::sdk_crate_name;
 
-/// What differs between the preludes and can be imported by name.
-const FIRST_EDITION_NAMES: [&str; 6] = ["*", "U256", "I256", "uint", "contract", "component"];
+/// What differs between the editions, and can be imported from the first prelude or the SDK's root.
+const FIRST_EDITION_NAMES: [&str; 7] = [
+    "*",
+    "U256",
+    "I256",
+    "uint",
+    "contract",
+    "component",
+    "interface",
+];
 
 #[derive(Default)]
 pub(super) struct Imports<'a> {
-    /// The file and line of each import from the first edition's prelude.
+    /// The file and line of each import from the first edition.
     pub(super) first_edition: Vec<(&'a Path, usize)>,
     pub(super) has_second_edition: bool,
 }
@@ -27,9 +35,12 @@ impl<'a> Imports<'a> {
             for (segments, line) in uses.0 {
                 match Vec::from_iter(segments.iter().map(String::as_str))[..] {
                     [root, "prelude", "v2", ..] if root == sdk => imports.has_second_edition = true,
-                    [root, "prelude", name]
+                    [root, "prelude", name] | [root, name]
                         if root == sdk && FIRST_EDITION_NAMES.contains(&name) =>
                     {
+                        imports.first_edition.push((path, line));
+                    }
+                    ["r55_components", module, ..] if module != "v2" => {
                         imports.first_edition.push((path, line));
                     }
                     _ => {}

@@ -6,7 +6,10 @@
 use proc_macro2::{TokenStream, TokenTree};
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
-use syn::{BinOp, Block, Expr, ExprForLoop, Ident, ImplItemFn, ItemMod, Pat, Stmt};
+use syn::{
+    BinOp, Block, Expr, ExprForLoop, FnArg, Ident, ItemMod, Pat, PatType, Receiver, Signature,
+    Stmt, Type,
+};
 
 use super::sources::is_for_tests;
 
@@ -17,7 +20,7 @@ pub(super) struct LostWrite {
     pub(super) line: usize,
     /// `None` if the copy has no name.
     variable: Option<String>,
-    /// If not, some field of the copy is still read, so the change may have been meant only for that.
+    /// If not, the copy is still looked at, so the change may have been meant only for that.
     pub(super) is_certain: bool,
 }
 
@@ -39,7 +42,7 @@ pub(super) fn find(file: &syn::File) -> Vec<LostWrite> {
 #[derive(Default)]
 struct Finder {
     found: Vec<LostWrite>,
-    /// Whether the method that it is in takes `&mut self`.
+    /// Whether the function that it is in takes `&mut self`, or another `&mut`.
     may_store: bool,
 }
 
@@ -59,8 +62,8 @@ impl Finder {
         let [Use::Write { line }, later @ ..] = &life.uses[last_write..] else {
             return;
         };
-        let only_fields = later.iter().all(|it| matches!(it, Use::Field));
-        if later.is_empty() || only_fields && self.may_store {
+        let only_looks = later.iter().all(|it| matches!(it, Use::Look));
+        if later.is_empty() || only_looks && self.may_store {
             self.found.push(LostWrite {
                 line: *line,
                 variable: Some(variable.to_string()),
@@ -77,13 +80,11 @@ impl Visit<'_> for Finder {
         }
     }
 
-    fn visit_impl_item_fn(&mut self, method: &ImplItemFn) {
-        self.may_store = method
-            .sig
-            .receiver()
-            .is_some_and(|it| it.mutability.is_some());
-        visit::visit_impl_item_fn(self, method);
-        self.may_store = false;
+    fn visit_signature(&mut self, function: &Signature) {
+        self.may_store = function.inputs.iter().any(|input| {
+            let (FnArg::Receiver(Receiver { ty, .. }) | FnArg::Typed(PatType { ty, .. })) = input;
+            matches!(&**ty, Type::Reference(it) if it.mutability.is_some())
+        });
     }
 
     fn visit_expr(&mut self, expression: &Expr) {
@@ -127,8 +128,8 @@ enum Use {
     Write {
         line: usize,
     },
-    /// A field of it is read.
-    Field,
+    /// It is compared, or a field of it is read.
+    Look,
     /// Anything else, which may store it.
     Whole,
 }
@@ -168,9 +169,17 @@ impl Visit<'_> for Life<'_> {
             }
             _ if self.is_variable(expression) => self.uses.push(Use::Whole),
             _ if matches!(expression, Expr::Field(field) if self.is_variable(&field.base)) => {
-                self.uses.push(Use::Field);
+                self.uses.push(Use::Look);
             }
-            _ => visit::visit_expr(self, expression),
+            _ => match comparison(expression) {
+                Some(sides) => sides
+                    .into_iter()
+                    .for_each(|side| match self.is_variable(side) {
+                        true => self.uses.push(Use::Look),
+                        false => self.visit_expr(side),
+                    }),
+                None => visit::visit_expr(self, expression),
+            },
         }
         // What a loop or a closure reads, it may read again after its own changes.
         if let Expr::ForLoop(_) | Expr::Loop(_) | Expr::While(_) | Expr::Closure(_) = expression {
@@ -204,6 +213,17 @@ fn assignment(expression: &Expr) -> Option<(&Expr, &Expr)> {
             }
             _ => None,
         },
+        _ => None,
+    }
+}
+
+/// The two sides of `<`, `==` and the like.
+fn comparison(expression: &Expr) -> Option<[&Expr; 2]> {
+    use BinOp::{Eq, Ge, Gt, Le, Lt, Ne};
+    match expression {
+        Expr::Binary(it) if matches!(it.op, Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_)) => {
+            Some([&it.left, &it.right])
+        }
         _ => None,
     }
 }
@@ -256,9 +276,14 @@ mod tests {
 
     #[test]
     fn a_change_that_is_only_checked_is_probably_lost_unless_in_a_view() {
-        let body = "let mut it = self.a.get(); it.debt += amount; require(it.debt < most, Full)?;";
-        assert_eq!(found("&mut self", body), [false]);
-        assert_eq!(found("&self", body), []);
+        for body in [
+            "let mut it = self.a.get(); it.debt += amount; require(it.debt < most, Full)?;",
+            "let mut it = self.a.get(); it += amount; require(it <= most, Full)?;",
+        ] {
+            assert_eq!(found("&mut self", body), [false]);
+            assert_eq!(found("state: &mut State", body), [false]);
+            assert_eq!(found("&self", body), []);
+        }
     }
 
     #[test]

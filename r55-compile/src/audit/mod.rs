@@ -3,6 +3,7 @@
 //! A local package is of that edition if it imports `prelude::v2`, or if it is a member of a
 //! workspace whose manifest says `edition = 2`. Packages from a registry or from git are left alone.
 
+mod dropped_answers;
 mod imports;
 mod lost_writes;
 mod sources;
@@ -87,14 +88,18 @@ impl Audit {
             errors.push(warning.replacen("warning", "error", 1));
         }
         for (path, line) in imports.first_edition {
-            let problem = "this is the first edition's prelude, whose arithmetic wraps";
-            let fix = "import `eth_riscv_runtime::prelude::v2::*`, as the rest of the project does";
+            let problem = "this is of the SDK's first edition, which lacks the second's checks";
+            let fix = "import `eth_riscv_runtime::prelude::v2::*`, and components from `r55_components::v2`";
             match is_required {
                 true => errors.push(message("error", problem, path, line, fix)),
                 false => _ = self.outdated.insert(name.to_owned()),
             }
         }
         for (path, file) in &files {
+            for line in dropped_answers::find(file) {
+                let (problem, fix) = (dropped_answers::PROBLEM, dropped_answers::FIX);
+                errors.push(message("error", problem, path, line, fix));
+            }
             for write in lost_writes::find(file) {
                 let text =
                     |level| message(level, &write.problem(), path, write.line, lost_writes::FIX);

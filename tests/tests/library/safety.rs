@@ -15,7 +15,10 @@ struct Project(PathBuf);
 impl Project {
     fn new() -> Self {
         let project = Self(Path::new(env!("CARGO_TARGET_TMPDIR")).join("safety project"));
-        let sdk = format!("eth-riscv-runtime = {{ path = '{REPOSITORY}/eth-riscv-runtime' }}");
+        let dependency = |name| format!("{name} = {{ path = '{REPOSITORY}/{name}' }}\n");
+        let sdk = ["eth-riscv-runtime", "r55-components"]
+            .map(dependency)
+            .concat();
         let package = "[package]\nname = 'extra'\nversion = '0.1.0'\nedition = '2024'";
         project.write(
             "extra/Cargo.toml",
@@ -70,7 +73,16 @@ impl Project {
 }
 
 /// Each with what its error must say. They are in a plain function, which no macro of the SDK sees.
-const MISTAKES: [(&str, &str); 6] = [
+const MISTAKES: [(&str, &str); 8] = [
+    (
+        "Token::at(msg_sender()).pay().optional().with_ctx(state)?;",
+        "drops the callee's answer",
+    ),
+    (
+        "eth_riscv_runtime::sol!(function transfer() returns (bool);); \
+         eth_riscv_runtime::call::sol_call(msg_sender(), transferCall {}).with_ctx(state)?;",
+        "drops the callee's answer",
+    ),
     (
         "Token::at(msg_sender()).pay();",
         "nothing is called until `.with_ctx(self)`",
@@ -110,6 +122,16 @@ fn the_second_edition_refuses_what_the_first_lets_pass() {
     let error = project.build(FIRST, "").unwrap_err().to_string();
     assert!(
         error.contains("import `eth_riscv_runtime::prelude::v2::*`"),
+        "{error}"
+    );
+
+    let error = project
+        .build(SECOND, "use r55_components::Ownable;")
+        .unwrap_err();
+    assert!(
+        error
+            .to_string()
+            .contains("components from `r55_components::v2`"),
         "{error}"
     );
 

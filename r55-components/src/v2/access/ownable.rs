@@ -43,7 +43,8 @@ impl<C: Contract> Ownable<C> {
         self.set_nonzero_owner(owner)
     }
 
-    /// Reverts unless the caller is the owner.
+    /// Reverts unless the caller is the owner. To allow others too, compare with [`owner`](Self::owner):
+    /// this never returns an `Err` to test.
     pub fn only_owner(&self) -> Result {
         let account = msg_sender();
         require(

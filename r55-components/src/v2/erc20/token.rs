@@ -135,7 +135,7 @@ impl<C: Contract> Erc20<C> {
         Ok(())
     }
 
-    /// Sets an allowance.
+    /// Sets an allowance. Spending one goes through [`spend_allowance`](Self::spend_allowance) instead.
     #[hook]
     pub fn allow(&mut self, owner: Address, spender: Address, value: U256) -> Result {
         check_approval(owner, spender)?;
