@@ -18,8 +18,8 @@ const SOURCES = join(import.meta.dirname, "src");
 const PACKAGES = join(import.meta.dirname, "node_modules");
 const OUT = join(import.meta.dirname, "out");
 
-// The warnings that are allowed: deployed contracts use these, so the tests must.
-const DEPRECATIONS = Object.values({ transfer: "9207", selfdestruct: "5159" });
+// The warnings that are allowed: deployed contracts, and OpenZeppelin, use these, so the tests must.
+const DEPRECATIONS = Object.values({ transfer: "9207", selfdestruct: "5159", keyword: "6335" });
 
 const SETTINGS = {
   evmVersion: "cancun",
