@@ -35,6 +35,8 @@
 #![no_std]
 
 extern crate alloc;
+// The derive macros name this crate.
+extern crate self as eth_riscv_runtime;
 
 pub mod abi;
 mod buffer;

@@ -12,6 +12,30 @@
 //! assert_eq!(Order::encode_type(), "Order(address maker,uint256[] tokenIds)");
 //! assert_eq!(Order::TYPE_HASH, keccak256(Order::encode_type()));
 //! ```
+//!
+//! A wallet could not tell two structs of one name apart, so this does not build:
+//!
+//! ```compile_fail,E0080
+//! # use eth_riscv_runtime::prelude::v2::*;
+//! #[derive(Eip712)]
+//! struct Asset {
+//!     token: Address,
+//! }
+//!
+//! #[derive(Eip712)]
+//! #[eip712(name = "Asset")]
+//! struct Nft {
+//!     id: U256,
+//! }
+//!
+//! #[derive(Eip712)]
+//! struct Swap {
+//!     give: Asset,
+//!     take: Nft,
+//! }
+//!
+//! const HASH: B256 = Swap::TYPE_HASH;
+//! ```
 
 mod description;
 mod member;

@@ -1,4 +1,15 @@
-//! The precompiles that Solidity has functions for. Reach any other with a [`RawCall`].
+//! Every precompile up to Osaka. Reach a chain's own with a [`RawCall`].
+//!
+//! One that refuses its input takes all the gas that it was given, so these revert, with a
+//! [`PrecompileError`]. To survive that, use a [`RawCall`] with a cap on its gas.
+
+pub mod bls12_381;
+pub mod bn254;
+mod hashes;
+mod invoke;
+mod kzg;
+mod modexp;
+mod p256;
 
 use alloy_primitives::{Address, B256};
 
@@ -7,6 +18,12 @@ use crate::call::{RawCall, decode_latest};
 use crate::env::Data;
 use crate::error::refuse;
 use crate::sys::Syscall;
+
+pub use hashes::{blake2f, identity, ripemd160};
+pub use invoke::PrecompileError;
+pub use kzg::require_kzg_proof;
+pub use modexp::{mod_exp, mod_exp_bytes};
+pub use p256::p256_verify;
 
 const ECRECOVER: Address = Address::with_last_byte(1);
 const SHA256: Address = Address::with_last_byte(2);
