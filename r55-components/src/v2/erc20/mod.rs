@@ -9,6 +9,7 @@ mod safe;
 mod token;
 mod vault;
 mod vault_abi;
+mod votes;
 
 pub use abi::{Approval, Erc20Error, Transfer};
 pub use burnable::Erc20Burnable;
@@ -19,3 +20,8 @@ pub use safe::{SafeERC20FailedDecreaseAllowance, SafeERC20FailedOperation, SafeE
 pub use token::Erc20;
 pub use vault::Erc4626;
 pub use vault_abi::{Deposit, Erc4626Error, Withdraw};
+pub use votes::{
+    Checkpoint208, CheckpointUnorderedInsertion, DelegateChanged, DelegateVotesChanged, Delegation,
+    ERC20ExceededSafeSupply, ERC6372InconsistentClock, Erc20Votes, SafeCastOverflowedUintDowncast,
+    Trace208, VotesError,
+};

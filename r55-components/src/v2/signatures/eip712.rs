@@ -38,6 +38,7 @@ pub struct Eip712 {
 #[component]
 impl Eip712 {
     /// The domain, for wallets, as ERC-5267 describes it.
+    #[returns(fields, name, version, chain_id, verifying_contract, salt, extensions)]
     pub fn eip712_domain(
         &self,
     ) -> (
