@@ -26,3 +26,7 @@ struct TokensGuide;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/nfts.md")]
 struct NftsGuide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/signatures.md")]
+struct SignaturesGuide;

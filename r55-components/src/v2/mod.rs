@@ -16,8 +16,8 @@ pub mod pausable;
 pub mod signatures;
 
 pub use access::Ownable;
-pub use erc20::{Erc20Permit, Erc20Votes};
 pub use erc20::{Erc20, Erc20Burnable, Erc20Capped, Erc20Pausable, Erc4626, SafeErc20};
+pub use erc20::{Erc20Permit, Erc20Votes};
 pub use erc165::Erc165;
 pub use erc721::{Erc721, Erc721Burnable, Erc721Enumerable, Erc721UriStorage};
 pub use erc1155::Erc1155;

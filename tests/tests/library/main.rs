@@ -7,6 +7,7 @@ mod nft;
 #[path = "../shared/random.rs"]
 mod random;
 mod safety;
+mod signatures;
 #[path = "../shared/twin_artifacts.rs"]
 mod twin_artifacts;
 

@@ -9,6 +9,7 @@ use proptest::{
     sample::{Index, select},
     test_runner::{Config, RngSeed, TestRunner},
 };
+use r55::testing::Receipt;
 use r55_tests::{Twins, solidity_artifacts};
 
 use crate::{ALICE, BOB, OWNER, twin_artifacts};
@@ -32,6 +33,14 @@ pub(crate) struct Reached {
 }
 
 impl Reached {
+    pub(crate) fn record(&mut self, calldata: &[u8], receipt: &Receipt) {
+        if receipt.is_success() {
+            self.functions.extend(selector(calldata));
+        } else {
+            self.errors.extend(selector(&receipt.output));
+        }
+    }
+
     /// Checks that the run reached every function of this twin, and exactly these errors: two
     /// contracts that always revert would agree too.
     #[track_caller]
@@ -131,12 +140,7 @@ pub(crate) fn compare(
                         .send_raw(contract, &calldata)
                 })
                 .rust;
-            let mut reached = reached.borrow_mut();
-            if receipt.is_success() {
-                reached.functions.extend(selector(&calldata));
-            } else {
-                reached.errors.extend(selector(&receipt.output));
-            }
+            reached.borrow_mut().record(&calldata, &receipt);
         }
         Ok(())
     });

@@ -3,4 +3,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+pub mod checks;
 pub mod permit;
+pub mod precompiles;
+pub mod votes;
