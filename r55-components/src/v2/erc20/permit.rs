@@ -1,5 +1,7 @@
 //! Allowances by signature: ERC-2612.
 
+#![allow(clippy::too_many_arguments, reason = "they are the standard's")]
+
 use eth_riscv_runtime::prelude::v2::*;
 
 use super::Erc20;
@@ -67,7 +69,6 @@ pub struct Erc2612<C> {}
 impl<C: Contract> Erc2612<C> {
     /// Sets an allowance, with the owner's signature of a `Permit`.
     #[hook]
-    #[allow(clippy::too_many_arguments, reason = "they are the standard's")]
     pub fn permit(
         &mut self,
         owner: Address,
