@@ -94,6 +94,13 @@ pub unsafe fn part_of<C: Contract, T: Fields + Within<C>>() -> T {
     unsafe { T::bind_after(position, &mut cursor, &mut aside) }
 }
 
+/// Stops the build unless the contract `C` embeds `T`.
+pub const fn assert_embeds<C: Contract, T: Fields + Within<C>>() {
+    if C::STORAGE.find(T::OUTLINE.id).is_none() {
+        panic!("{}", missing(&C::STORAGE, T::OUTLINE.id).as_str());
+    }
+}
+
 const fn missing(contract: &Outline, component: &'static str) -> Complaint {
     let mut text = Text::EMPTY;
     text.push("`").push(name_in(contract.id));

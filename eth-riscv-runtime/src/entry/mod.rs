@@ -35,7 +35,8 @@ pub use dispatch::{Outcome, finish, finish_raw, reject_value, reject_value_in, s
 pub use function::{Function, Kind, Mutability};
 pub use getter::{AsResults, Getter};
 pub use hook::{
-    AnyContract, Embedded, Hook, MethodId, Override, Overrides, Within, outline_within, part_of,
+    AnyContract, Embedded, Hook, MethodId, Override, Overrides, Within, assert_embeds,
+    outline_within, part_of,
 };
 pub use lock::Lock;
 pub use mention::Mention;
