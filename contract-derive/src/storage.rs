@@ -108,13 +108,24 @@ fn ensure_no_empty_array(ty: &syn::Type) -> syn::Result<()> {
 }
 
 /// A statement that packs a field at `__cursor`, and adds it to `__members`.
-fn list_member(ident: &Ident, ty: &TokenStream, size: &TokenStream) -> TokenStream {
+fn list_member(
+    ident: &Ident,
+    ty: &TokenStream,
+    size: &TokenStream,
+    slot: Option<&TokenStream>,
+) -> TokenStream {
     let (rt, label) = (runtime(), ident.unraw().to_string());
+    let slot = match slot {
+        // A struct with a base of its own has no size, and stays at that base.
+        Some(slot) => quote!((#ty::SIZE > 0).then_some(const { #slot })),
+        None => quote!(::core::option::Option::None),
+    };
     quote! {
         __members.push(#rt::storage::Member {
             name: #label,
             start: __cursor.place(#size),
             size: #size,
+            slot: #slot,
             layout: #ty::layout(),
         });
     }
@@ -192,7 +203,7 @@ impl Placement {
         });
         Self {
             extent,
-            list: list_member(ident, &ty, &size),
+            list: list_member(ident, &ty, &size, slot),
             bind: quote!(#ty::bind_field(#position, __aside.place(#ty::TRANSIENT_SIZE, #ty::IMMUTABLES))),
         }
     }
@@ -248,12 +259,14 @@ pub(crate) fn expand(Base(base): Base, mut item: ItemStruct) -> syn::Result<Toke
             let position = at(base);
             let rebase =
                 quote!(let (__position, __cursor) = (#position, &mut #rt::storage::Cursor(0)););
-            (quote!(Some(#base)), quote!(0), None, rebase)
+            let itself = quote!(<Self as #rt::storage::Storage>);
+            let added_list = list_member(ident, &itself, &quote!(0), None);
+            (quote!(Some(#base)), quote!(0), added_list, rebase)
         }
         None => (
             quote!(None),
             quote!(#this::OUTLINE.size()),
-            Some(&list),
+            list.clone(),
             quote!(),
         ),
     };
@@ -370,7 +383,7 @@ pub(crate) fn expand_storable(item: &ItemStruct) -> syn::Result<TokenStream> {
     let sizes = Vec::from_iter(types.iter().map(|ty| quote!(#ty::SIZE)));
     let list = idents.iter().zip(&types).zip(&sizes);
     let list = list
-        .map(|((ident, ty), size)| list_member(ident, ty, size))
+        .map(|((ident, ty), size)| list_member(ident, ty, size, None))
         .collect();
     let (base, count) = (quote!(#rt::primitives::U256::ZERO), sizes.len());
     let layout = layout(ident, &base, &quote!(__PACKED.1), &list);

@@ -83,6 +83,7 @@ pub(crate) fn publish(
             bytecode: &contract.bytecode,
             abi: &contract.description.abi,
             storage_layout: json!(contract.description.storage_layout),
+            storage_namespaces: contract.description.storage_namespaces.as_ref(),
             compiler,
         };
         artifact.replace(&directory)?;
@@ -141,6 +142,7 @@ pub(crate) struct Artifact<'a> {
     pub(crate) bytecode: &'a Bytecode,
     pub(crate) abi: &'a Abi,
     pub(crate) storage_layout: Value,
+    pub(crate) storage_namespaces: Option<&'a Value>,
     /// What is known of the tools that made the ELF file.
     pub(crate) compiler: Value,
 }
@@ -182,6 +184,9 @@ impl Artifact<'_> {
             "compiler": self.compiler,
         });
         artifact["compiler"]["r55-compile"] = env!("CARGO_PKG_VERSION").into();
+        if let Some(namespaces) = self.storage_namespaces {
+            artifact["storageNamespaces"] = namespaces.clone();
+        }
         let immutables = self.bytecode.immutables();
         if !immutables.is_empty() {
             // Foundry's keys are numbers that solc gives to the variables.

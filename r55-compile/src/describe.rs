@@ -37,6 +37,8 @@ pub enum DescribeError {
 pub(crate) struct Description {
     pub(crate) abi: Abi,
     pub(crate) storage_layout: Value,
+    /// An older SDK does not give them.
+    pub(crate) storage_namespaces: Option<Value>,
 }
 
 pub(crate) fn describe(elf: &[u8], version: Version) -> Result<Description, DescribeError> {

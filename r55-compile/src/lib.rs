@@ -181,6 +181,7 @@ pub fn pack_artifacts_as(
         bytecode: &bytecode,
         abi: &abi.into(),
         storage_layout: serde_json::json!({ "storage": [], "types": {} }),
+        storage_namespaces: None,
         compiler: serde_json::json!({}),
     };
     artifact.write(directory)?;

@@ -5,13 +5,15 @@
 use alloc::string::String;
 use alloc::{format, vec::Vec};
 
-use super::storage_layout::storage_layout;
+use super::storage_layout::{storage_layout, storage_namespaces};
 use super::{Function, Kind, Mention, Methods, Mutability};
 use crate::abi::{Param, Signature, Text, Type};
 use crate::error::ErrorAbi;
 use crate::event::EventAbi;
 
-/// `{"name", "abi", "docs", "storageLayout"}`. An error that several methods share is listed for each.
+/// `{"name", "abi", "docs", "storageLayout", "storageNamespaces"}`.
+///
+/// An error that several methods share is listed for each.
 ///
 /// The keys of `docs` are `contract`, `receive`, `fallback`, and such as `event Paid(uint256)`.
 pub fn describe<C: Methods>(name: &str, mentions: &[Mention]) -> String {
@@ -29,7 +31,10 @@ pub fn describe<C: Methods>(name: &str, mentions: &[Mention]) -> String {
     }
     let (abi, docs) = (entries.abi.join(","), entries.docs.join(","));
     let layout = storage_layout(name, &C::layout());
-    format!(r#"{{"name":"{name}","abi":[{abi}],"docs":{{{docs}}},"storageLayout":{layout}}}"#)
+    let namespaces = storage_namespaces(name, &C::layout());
+    format!(
+        r#"{{"name":"{name}","abi":[{abi}],"docs":{{{docs}}},"storageLayout":{layout},"storageNamespaces":{namespaces}}}"#
+    )
 }
 
 /// The members of `abi` and of `docs`.

@@ -12,17 +12,20 @@ use crate::word::WORD;
 
 /// `{"storage", "types"}`
 pub(super) fn storage_layout(contract: &str, layout: &Layout) -> String {
-    let mut types = StorageTypes {
-        contract,
-        entries: Vec::new(),
-    };
+    let mut types = StorageTypes::new(contract);
     let storage = match layout {
         Layout::Struct { base, members, .. } => types.members(*base, members),
         _ => String::new(),
     };
-    let entries = types.entries.iter();
-    let types = list(entries.map(|(id, body)| format!(r#""{id}":{{{body}}}"#)));
-    format!(r#"{{"storage":[{storage}],"types":{{{types}}}}}"#)
+    format!(r#"{{"storage":[{storage}],"types":{}}}"#, types.table())
+}
+
+/// `{"namespaces", "types"}`: the storage at slots of its own, which solc's layout has no place for.
+pub(super) fn storage_namespaces(contract: &str, layout: &Layout) -> String {
+    let (mut types, mut found) = (StorageTypes::new(contract), Vec::new());
+    types.find_namespaces(layout, &mut found);
+    let (found, types) = (found.join(","), types.table());
+    format!(r#"{{"namespaces":[{found}],"types":{types}}}"#)
 }
 
 /// The `types` table of a storage layout: each type's identifier and fields.
@@ -31,20 +34,58 @@ struct StorageTypes<'a> {
     entries: Vec<(String, String)>,
 }
 
-impl StorageTypes<'_> {
+impl<'a> StorageTypes<'a> {
+    fn new(contract: &'a str) -> Self {
+        Self {
+            contract,
+            entries: Vec::new(),
+        }
+    }
+
+    fn table(&self) -> String {
+        let entries = self.entries.iter();
+        let types = list(entries.map(|(id, body)| format!(r#""{id}":{{{body}}}"#)));
+        format!("{{{types}}}")
+    }
+
+    /// No collection can hold a namespace, so only structs are searched.
+    fn find_namespaces(&mut self, layout: &Layout, found: &mut Vec<String>) {
+        let Layout::Struct { members, .. } = layout else {
+            return;
+        };
+        for member in members {
+            found.extend(self.namespace(member));
+            self.find_namespaces(&member.layout, found);
+        }
+    }
+
+    /// `{"label", "slot", "storage"}`, if the member lies apart from its neighbours.
+    fn namespace(&mut self, member: &Member) -> Option<String> {
+        let (slot, storage) = match (&member.layout, member.slot) {
+            _ if member.size > 0 => return None,
+            (Layout::Struct { base, members, .. }, slot) => {
+                let slot = slot.unwrap_or(*base);
+                (slot, self.members(slot, members))
+            }
+            (_, Some(slot)) => (slot, self.variable(Position::new(slot), member)),
+            (_, None) => return None,
+        };
+        let label = member.name;
+        (!storage.is_empty())
+            .then(|| format!(r#"{{"label":"{label}","slot":"{slot}","storage":[{storage}]}}"#))
+    }
+
     fn members(&mut self, base: U256, members: &[Member]) -> String {
-        let contract = self.contract;
+        let in_place = members.iter().filter(|member| member.size > 0);
         list(
-            members
-                .iter()
-                .filter(|member| member.size > 0)
-                .map(|member| {
-                    let Position { slot, offset } = Position::new(base).advance(member.start);
-                    let (name, id) = (member.name, self.add(&member.layout));
-                    let place = format!(r#""offset":{offset},"slot":"{slot}","type":"{id}""#);
-                    format!(r#"{{"contract":"{contract}","label":"{name}",{place}}}"#)
-                }),
+            in_place.map(|member| self.variable(Position::new(base).advance(member.start), member)),
         )
+    }
+
+    fn variable(&mut self, Position { slot, offset }: Position, member: &Member) -> String {
+        let (contract, name, id) = (self.contract, member.name, self.add(&member.layout));
+        let place = format!(r#""offset":{offset},"slot":"{slot}","type":"{id}""#);
+        format!(r#"{{"contract":"{contract}","label":"{name}",{place}}}"#)
     }
 
     /// Adds a type and those within it, and gives its identifier.

@@ -100,6 +100,8 @@ pub struct Member {
     pub start: usize,
     /// The bytes that it takes there: none, if it is transient or has a slot of its own.
     pub size: usize,
+    /// The slot that its `#[slot]` chooses.
+    pub slot: Option<U256>,
     /// Its type.
     pub layout: Layout,
 }
