@@ -30,3 +30,11 @@ struct NftsGuide;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/signatures.md")]
 struct SignaturesGuide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/access.md")]
+struct Access;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/upgrades.md")]
+struct Upgrades;

@@ -9,9 +9,10 @@ import solc from "solc";
 /**
  * @typedef {{ object: string }} Code
  * @typedef {{ bytecode: Code, deployedBytecode: Code, methodIdentifiers: object }} Evm
- * @typedef {{ abi: object[], evm: Evm, storageLayout: object }} Contract
+ * @typedef {{ abi: object[], evm: Evm, storageLayout: object, ast?: object | undefined }} Contract
  * @typedef {{ errors?: { errorCode?: string, formattedMessage: string }[],
- *   contracts?: Record<string, Record<string, Contract>> }} Output
+ *   contracts?: Record<string, Record<string, Contract>>,
+ *   sources?: Record<string, { ast?: object }> }} Output
  */
 
 const SOURCES = join(import.meta.dirname, "src");
@@ -55,10 +56,13 @@ function readImport(file) {
  * @param {string} file
  */
 function compile(file) {
+  const content = readText(join(SOURCES, file));
+  // Only the syntax tree shows namespaces. It is large, so the other artifacts go without.
+  const ofFile = content.includes("@custom:storage-location") ? ["ast"] : [];
   const input = {
     language: "Solidity",
-    sources: { [file]: { content: readText(join(SOURCES, file)) } },
-    settings: { ...SETTINGS, outputSelection: { [file]: { "*": FIELDS } } },
+    sources: { [file]: { content } },
+    settings: { ...SETTINGS, outputSelection: { [file]: { "*": FIELDS, "": ofFile } } },
   };
   /** @type {Output} */
   const output = JSON.parse(solc.compile(JSON.stringify(input), { import: readImport }));
@@ -66,20 +70,23 @@ function compile(file) {
   if (errors?.length) {
     throw new Error(errors.map((error) => error.formattedMessage).join(""));
   }
-  return Object.entries(output.contracts?.[file] ?? {});
+  const contracts = Object.entries(output.contracts?.[file] ?? {});
+  for (const [, contract] of contracts) contract.ast = output.sources?.[file]?.ast;
+  return contracts;
 }
 
 /**
  * Foundry's shape, with a line for each field.
  * @param {Contract} contract
  */
-function artifactText({ abi, evm, storageLayout }) {
+function artifactText({ abi, evm, storageLayout, ast }) {
   const fields = Object.entries({
     abi,
     bytecode: { object: `0x${evm.bytecode.object}` },
     deployedBytecode: { object: `0x${evm.deployedBytecode.object}` },
     methodIdentifiers: evm.methodIdentifiers,
     storageLayout,
+    ...(ast && { ast }),
   });
   const lines = fields.map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
   return `{\n${lines.join(",\n")}\n}\n`;

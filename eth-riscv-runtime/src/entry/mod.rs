@@ -38,6 +38,7 @@ pub use hook::{
     AnyContract, Embedded, Hook, MethodId, Override, Overrides, Within, assert_embeds,
     outline_within, part_of,
 };
+pub use keccak_const::Keccak256;
 pub use lock::Lock;
 pub use mention::Mention;
 pub use surface::{Complaint, Surface};

@@ -63,6 +63,12 @@ impl<V: Storage> Vector<V> {
         self.detach_last().delete();
     }
 
+    /// Sets the length to zero and leaves the elements' slots, which `grow` would then lend as they are.
+    #[doc(hidden)]
+    pub fn abandon(&mut self) {
+        self.set_len(0);
+    }
+
     fn detach_last(&mut self) -> EntryMut<'_, V> {
         let index = Panic::EmptyArray.unless_some(self.len().checked_sub(1));
         self.set_len(index);

@@ -1,5 +1,6 @@
 //! The second edition of the SDK, and its components, against Solidity and OpenZeppelin.
 
+mod access;
 mod basics;
 mod erc20;
 mod guide;

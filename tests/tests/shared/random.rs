@@ -63,6 +63,15 @@ impl Reached {
         assert_eq!(self.functions, functions.collect());
         assert_eq!(self.errors, errors.iter().map(Selector::from).collect());
     }
+
+    /// Checks that the run reached these functions, and exactly these errors.
+    #[track_caller]
+    #[allow(dead_code, reason = "not every suite uses it")]
+    pub(crate) fn assert_at_least(self, functions: &[[u8; 4]], errors: &[[u8; 4]]) {
+        let functions = BTreeSet::from_iter(functions.iter().map(Selector::from));
+        assert_eq!(&functions - &self.functions, BTreeSet::new(), "not reached");
+        assert_eq!(self.errors, errors.iter().map(Selector::from).collect());
+    }
 }
 
 pub(crate) fn account() -> impl Strategy<Value = Address> {
@@ -102,15 +111,21 @@ pub(crate) fn compare(
     deploy: impl Fn() -> (Twins, Address),
     calls: impl Strategy<Value = Vec<u8>>,
 ) -> Reached {
+    compare_intact(deploy, calls.prop_flat_map(maybe_damaged))
+}
+
+/// The same, with no damage to the calldata.
+pub(crate) fn compare_intact(
+    deploy: impl Fn() -> (Twins, Address),
+    calls: impl Strategy<Value = Vec<u8>>,
+) -> Reached {
     let some_wei = select(&[0usize, 64, 128]).prop_map(|bits| U256::ONE << bits);
     let wei = prop_oneof![19 => Just(U256::ZERO), 1 => some_wei];
-    let transaction = (account(), wei, calls.prop_flat_map(maybe_damaged)).prop_map(
-        |(sender, value, calldata)| Transaction {
-            sender,
-            value,
-            calldata: calldata.into(),
-        },
-    );
+    let transaction = (account(), wei, calls).prop_map(|(sender, value, calldata)| Transaction {
+        sender,
+        value,
+        calldata: calldata.into(),
+    });
     let mut config = Config {
         failure_persistence: None,
         ..Config::default()

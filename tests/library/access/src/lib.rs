@@ -2,3 +2,9 @@
 
 #![no_std]
 #![forbid(unsafe_code)]
+
+pub mod batches;
+pub mod initializers;
+pub mod permissions;
+pub mod places;
+pub mod upgrades;
