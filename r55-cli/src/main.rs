@@ -10,6 +10,7 @@ mod rpc;
 mod run;
 mod statetest;
 mod terminal;
+mod upgrade;
 
 use clap::Parser;
 use std::process::ExitCode;

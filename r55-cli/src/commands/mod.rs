@@ -1,6 +1,7 @@
 //! One module for each command.
 
 mod build;
+mod check_upgrade;
 mod inspect;
 mod new;
 mod node;
@@ -17,6 +18,7 @@ pub(crate) enum Command {
     Pack(pack::Pack),
     Inspect(inspect::Inspect),
     Verify(verify::Verify),
+    CheckUpgrade(check_upgrade::CheckUpgrade),
     Node(node::Node),
     Statetest(statetest::Statetest),
 }
@@ -30,6 +32,7 @@ impl Command {
             Self::Pack(command) => command.run(),
             Self::Inspect(command) => command.run(),
             Self::Verify(command) => command.run(),
+            Self::CheckUpgrade(command) => command.run(),
             Self::Node(command) => command.run(),
             Self::Statetest(command) => command.run(),
         }

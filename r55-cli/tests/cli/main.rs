@@ -2,6 +2,7 @@
 
 mod backtraces;
 mod buggy;
+mod check_upgrade;
 mod gdb;
 mod inspect;
 #[cfg(target_os = "linux")]
