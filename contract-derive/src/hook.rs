@@ -164,7 +164,7 @@ pub(crate) fn take_override(
     let hook = constant_of(attribute.parse_args()?, &contract)?;
     let message = "remove `pub`: an override is reached through its hook, from outside too";
     ensure(
-        function.vis == Visibility::Inherited,
+        matches!(function.vis, Visibility::Inherited),
         &function.vis,
         message,
     )?;
