@@ -49,7 +49,11 @@ fn send_any_call(session: &mut Session, now: u64) {
         _ => U256::from(now.saturating_sub(session.rng.u64(..40))),
     };
     let position = session.rng.u32(..12);
-    match session.rng.u8(..24) {
+    let choice = session.rng.u8(..24);
+    if choice >= 12 {
+        return session.send_any_token_call();
+    }
+    match choice {
         0..2 => session.send(delegateCall::new((account,))),
         2 => session.send(delegatesCall::new((account,))),
         3 => session.send(getVotesCall::new((account,))),
@@ -58,8 +62,7 @@ fn send_any_call(session: &mut Session, now: u64) {
         8 => session.send(numCheckpointsCall::new((account,))),
         9 => session.send(checkpointsCall::new((account, position))),
         10 => session.send(clockCall),
-        11 => session.send(CLOCK_MODECall),
-        _ => return session.send_any_token_call(),
+        _ => session.send(CLOCK_MODECall),
     };
 }
 
