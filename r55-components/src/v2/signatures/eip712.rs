@@ -71,6 +71,8 @@ impl Eip712 {
     /// It sets immutables, so it needs the constructor. Behind a proxy, that is the implementation's.
     pub fn init(&mut self, name: &str, version: &str) -> Result {
         only_initializing(self)?;
+        // With a constant name the check is optimised away, but solc lists its errors.
+        eth_riscv_runtime::error::declare::<super::ShortStringError>();
         self.name.set(pack(name)?);
         self.version.set(pack(version)?);
         Ok(())

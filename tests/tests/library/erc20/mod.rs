@@ -82,6 +82,7 @@ fn the_artifacts_are_solcs() {
         "PlainToken",
         "ManagedToken",
         "TokenMover",
+        "CappedCoin",
         "PlainVault",
         "LimitedVault",
     ];
