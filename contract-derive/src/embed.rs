@@ -4,6 +4,10 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::{Field, ItemStruct, spanned::Spanned};
 
+use crate::getter::Getters;
+use crate::method::Kind;
+use crate::owner::Owner;
+use crate::signature::doc_text;
 use crate::{dispatch, runtime};
 
 /// Removes each field's `#[embed]`, and says which had it.
@@ -15,9 +19,14 @@ pub(crate) fn take_marks(item: &mut ItemStruct) -> syn::Result<Vec<bool>> {
     item.fields.iter_mut().map(take).collect()
 }
 
-/// The runtime's `Embeds`, for the fields that are marked.
-pub(crate) fn expand(item: &ItemStruct, marks: &[bool]) -> TokenStream {
-    let (rt, ident) = (runtime(), &item.ident);
+/// The runtime's `Embeds`, for the getters and the fields that are marked.
+pub(crate) fn expand(
+    owner: &Owner,
+    item: &ItemStruct,
+    marks: &[bool],
+    getters: &Getters,
+) -> TokenStream {
+    let (rt, generics, ty) = (runtime(), owner.generics(), owner.ty());
     let marked = item.fields.iter().zip(marks).filter(|(_, marked)| **marked);
     let embedded = Vec::from_iter(marked.map(|(Field { ident, ty, .. }, _)| {
         (
@@ -25,22 +34,29 @@ pub(crate) fn expand(item: &ItemStruct, marks: &[bool]) -> TokenStream {
             quote_spanned!(ty.span()=> <#ty as #rt::entry::Component>),
         )
     }));
-    let components = embedded.iter().map(|(_, component)| component);
-    let calls = components.clone().rfold(
+    let components = Vec::from_iter(embedded.iter().map(|(_, component)| component));
+    let calls = components.iter().rfold(
         quote!(__Rest),
         |rest, component| quote_spanned!(component.span()=> #component::Calls<#rest>),
     );
-    let hooks = dispatch::hooks(&quote!(__Outer), |_, hook, arguments| {
+    let entries = dispatch::entries(&quote!(__Outer), |kind, name, arguments| {
         let calls = embedded.iter().map(|(field, component)| {
-            quote!(#rt::entry::Methods::#hook(#component::exposed(&mut self.#field), #arguments);)
+            quote!(#rt::entry::Methods::#name(#component::exposed(&mut self.#field), #arguments);)
         });
-        calls.collect()
+        let getters = (kind == Kind::Method).then(|| getters.dispatch());
+        quote!(#getters #(#calls)*)
     });
+    let (calls, getter_items) = (getters.calls(calls), getters.items());
+    let (getters, docs) = (getters.surface().into_iter(), doc_text(&item.attrs));
     quote! {
-        impl #rt::entry::Embeds for #ident {
-            const COMPONENTS: &'static [#rt::entry::Surface] = &[#(#components::EXPOSED),*];
+        impl #generics #rt::entry::Embeds for #ty {
+            const COMPONENTS: &'static [#rt::entry::Surface] = &[#(#getters,)* #(#components::EXPOSED),*];
+            const OVERRIDES: &'static [#rt::entry::Overrides] = &[#(#components::OVERRIDES),*];
+            const DOCS: &'static str = #docs;
             type Calls<__Rest: #rt::call::Handle> = #calls;
-            #hooks
+            #entries
         }
+
+        #getter_items
     }
 }

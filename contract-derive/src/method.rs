@@ -1,11 +1,16 @@
 //! A method's declaration, as `#[contract]`, `#[component]` and `#[interface]` read it.
 
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
-use syn::{Attribute, FnArg, Ident, LitStr, Pat, ReturnType, spanned::Spanned};
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::punctuated::Punctuated;
+use syn::{
+    Attribute, FnArg, GenericArgument, Ident, LitStr, Pat, PathArguments, ReturnType, Token, Type,
+    TypePath, spanned::Spanned,
+};
 
 use crate::signature::{Param, Signature, camel_case};
-use crate::{ensure, ensure_not_generic, runtime};
+use crate::{Edition, ensure, lifetimes, runtime};
 
 /// As the runtime's `Kind`, with the same names.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -45,15 +50,17 @@ pub(crate) struct Markers {
     payable: bool,
     overrides: bool,
     name: Option<String>,
+    results: Option<Vec<String>>,
 }
 
 impl Markers {
     pub(crate) fn is_marker(attribute: &Attribute) -> bool {
-        let names =
-            SPECIAL
-                .iter()
-                .map(|(name, _)| *name)
-                .chain(["payable", "selector", "overrides"]);
+        let names = SPECIAL.iter().map(|(name, _)| *name).chain([
+            "payable",
+            "selector",
+            "returns",
+            "overrides",
+        ]);
         names
             .into_iter()
             .any(|name| attribute.path().is_ident(name))
@@ -68,6 +75,13 @@ impl Markers {
             let path = attribute.path();
             if path.is_ident("selector") {
                 markers.name = Some(selector_name(attribute)?);
+                continue;
+            }
+            if path.is_ident("returns") {
+                let message = "name all the results in one `#[returns]`";
+                ensure(markers.results.is_none(), attribute, message)?;
+                let name = |name: Option<Ident>| name.as_ref().map(camel_case).unwrap_or_default();
+                markers.results = Some(listed_names(attribute)?.into_iter().map(name).collect());
                 continue;
             }
             attribute.meta.require_path_only()?;
@@ -86,6 +100,21 @@ impl Markers {
         }
         Ok(markers)
     }
+}
+
+/// The arguments of `#[attribute(a, _, c)]`, with `None` for each `_`.
+pub(crate) fn listed_names(attribute: &Attribute) -> syn::Result<Vec<Option<Ident>>> {
+    let listed = attribute.parse_args_with(|input: syn::parse::ParseStream<'_>| {
+        Punctuated::<_, Token![,]>::parse_terminated_with(input, Ident::parse_any)
+    })?;
+    let mut names = Vec::new();
+    for name in listed {
+        let name = (name != "_").then_some(name);
+        let is_new = name.is_none() || !names.contains(&name);
+        ensure(is_new, &name, "this name is given twice")?;
+        names.push(name);
+    }
+    Ok(names)
 }
 
 fn selector_name(attribute: &Attribute) -> syn::Result<String> {
@@ -119,23 +148,36 @@ pub(crate) struct Method {
     pub(crate) kind: Kind,
     pub(crate) mutability: Mutability,
     pub(crate) overrides: bool,
+    pub(crate) is_hook: bool,
+    /// Whether `#[selector]` gave it its name.
+    pub(crate) has_chosen_name: bool,
+    edition: Edition,
+    returns_bool: bool,
     pub(crate) signature: Signature,
     /// The return type, as the runtime's `Outcome`.
     pub(crate) outcome: TokenStream,
+    /// Where that is written.
+    pub(crate) output_span: Span,
+    /// What `#[returns]` gives.
+    pub(crate) result_names: Vec<String>,
     pub(crate) docs: Vec<Attribute>,
-    pub(crate) cfgs: Vec<Attribute>,
 }
 
 impl Method {
-    pub(crate) fn parse(attributes: &[Attribute], function: &syn::Signature) -> syn::Result<Self> {
+    pub(crate) fn parse(
+        attributes: &[Attribute],
+        function: &syn::Signature,
+        edition: Edition,
+    ) -> syn::Result<Self> {
         let Markers {
             kind,
             payable,
             overrides,
             name,
+            results,
         } = Markers::parse(attributes)?;
         let ident = &function.ident;
-        ensure_not_generic(&function.generics)?;
+        lifetimes::ensure_only_lifetimes(&function.generics)?;
         let plain = function.asyncness.is_none() && function.unsafety.is_none();
         ensure(
             plain,
@@ -164,12 +206,8 @@ impl Method {
             ident,
             &message,
         )?;
-        let has_cfg = attributes
-            .iter()
-            .any(|attribute| attribute.path().is_ident("cfg"));
-        let message =
-            "`deploy` cannot follow a `#[cfg]` on the constructor: put it on the statements";
-        ensure(kind != Kind::Constructor || !has_cfg, ident, message)?;
+        let message = "this has no results to name";
+        ensure(kind == Kind::Method || results.is_none(), ident, message)?;
 
         let mutability = mutability(function, payable || kind == Kind::Receive)?;
         ensure(
@@ -183,6 +221,7 @@ impl Method {
         let message = "this takes no arguments: read the calldata with `env::msg_data()`";
         ensure(takes_params || params.is_empty(), &function.inputs, message)?;
 
+        let has_chosen_name = name.is_some();
         let name = name.unwrap_or_else(|| camel_case(ident));
         ensure(
             is_identifier(&name),
@@ -190,34 +229,64 @@ impl Method {
             "give it an ASCII name with `#[selector(name = ..)]`",
         )?;
         let rt = runtime();
-        let named = |name| {
-            attributes
-                .iter()
-                .filter(|a| a.path().is_ident(name))
-                .cloned()
-                .collect()
+        let output = match &function.output {
+            ReturnType::Default => syn::parse_quote_spanned!(ident.span()=> ()),
+            ReturnType::Type(_, ty) => lifetimes::replaced(ty, "'static"),
         };
+        let docs = attributes.iter().filter(|it| it.path().is_ident("doc"));
         Ok(Self {
             ident: ident.clone(),
             kind,
             mutability,
             overrides,
+            is_hook: attributes.iter().any(|it| it.path().is_ident("hook")),
+            has_chosen_name,
+            edition,
+            returns_bool: is_bool(&output),
             signature: Signature { name, params },
-            outcome: match &function.output {
-                ReturnType::Default => quote!(<() as #rt::entry::Outcome>),
-                ReturnType::Type(_, ty) => quote_spanned!(ty.span()=> <#ty as #rt::entry::Outcome>),
-            },
-            docs: named("doc"),
-            cfgs: named("cfg"),
+            outcome: quote_spanned!(output.span()=> <#output as #rt::entry::Outcome>),
+            output_span: output.span(),
+            result_names: results.unwrap_or_default(),
+            docs: docs.cloned().collect(),
         })
     }
 
     /// The runtime's marker type for a call of this method.
-    pub(crate) fn call_marker(&self) -> Ident {
-        match self.mutability {
-            Mutability::Pure => format_ident!("View"),
-            other => format_ident!("{other:?}"),
+    pub(crate) fn call_marker(&self) -> TokenStream {
+        let rt = runtime();
+        match (self.mutability, self.edition) {
+            (Mutability::Pure | Mutability::View, _) => quote!(#rt::call::View),
+            (Mutability::NonPayable, _) => quote!(#rt::call::NonPayable),
+            (Mutability::Payable, Edition::First) => quote!(#rt::call::Payable),
+            (Mutability::Payable, Edition::Second) => quote!(#rt::v2::call::Payable),
         }
+    }
+
+    /// What a call of this method gives its caller.
+    pub(crate) fn answer(&self) -> TokenStream {
+        let (rt, outcome) = (runtime(), &self.outcome);
+        if self.edition == Edition::Second && self.returns_bool && self.mutability.writes() {
+            quote!(#rt::call::Flag)
+        } else {
+            quote!(<#outcome::Value as #rt::abi::AbiType>::Owned)
+        }
+    }
+}
+
+/// Whether the type is written as `bool`, or as a `Result` of one.
+fn is_bool(ty: &Type) -> bool {
+    let Type::Path(TypePath { path, .. }) = ty else {
+        return false;
+    };
+    match path
+        .segments
+        .last()
+        .map(|last| (&last.ident, &last.arguments))
+    {
+        Some((ident, PathArguments::AngleBracketed(arguments))) if ident == "Result" => {
+            matches!(arguments.args.first(), Some(GenericArgument::Type(value)) if is_bool(value))
+        }
+        _ => path.is_ident("bool"),
     }
 }
 

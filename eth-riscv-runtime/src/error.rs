@@ -41,13 +41,36 @@ pub trait DecodeError: Sized {
     fn from_data(data: &[u8]) -> Option<Self>;
 }
 
+/// The error of a method that may revert with anything. It needs no enum of the errors.
+///
+/// Turning an error into it, as `?` does, reverts at once, as Solidity's `revert` does. So no value
+/// of it exists, and it cannot be caught. The ABI lists each error type that the code can revert with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Revert(Infallible);
+
+impl Revert {
+    /// For conversions, which never run.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn unreachable(self) -> ! {
+        match self.0 {}
+    }
+}
+
+impl<E: ContractError> From<E> for Revert {
+    #[inline(always)]
+    fn from(error: E) -> Self {
+        error.revert()
+    }
+}
+
 /// A part of an error type's ABI.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 #[doc(hidden)]
 pub enum ErrorAbi {
-    /// One custom error.
-    Custom(Signature),
+    /// One custom error, and its doc comment.
+    Custom(Signature, &'static str),
     /// All those of a wrapped type.
     Transparent(&'static [ErrorAbi]),
 }
@@ -63,6 +86,12 @@ fn reverting() -> impl FnOnce(&[u8]) -> Infallible {
 #[inline(never)]
 pub fn revert(data: &[u8]) -> ! {
     sys::exit(Syscall::Revert, data)
+}
+
+/// Lists errors that are never raised in the ABI of each contract that can reach this call.
+#[inline(always)]
+pub fn declare<E: ContractError>() {
+    crate::entry::Mention::mark_errors::<E>();
 }
 
 /// Reverts with no data, as Solidity does when a call is malformed.

@@ -33,6 +33,8 @@ pub struct EventAbi {
     pub indexed: &'static [bool],
     /// Whether the hash of the signature is left out of the topics.
     pub anonymous: bool,
+    /// Its doc comment.
+    pub docs: &'static str,
 }
 
 /// Logs an event. Under a static call, that halts.
@@ -40,6 +42,12 @@ pub struct EventAbi {
 pub fn emit<E: Event>(event: E) {
     crate::entry::Mention::mark_event::<E>();
     event.with_log(write_log);
+}
+
+/// Lists an event that is never emitted in the ABI of each contract that can reach this call.
+#[inline(always)]
+pub fn declare<E: Event>() {
+    crate::entry::Mention::mark_event::<E>();
 }
 
 /// Logs `data` under up to four topics.

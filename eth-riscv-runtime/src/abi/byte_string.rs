@@ -16,6 +16,13 @@ use crate::word::{WORD, Word};
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SolString(pub Vec<u8>);
 
+impl SolString {
+    /// A copy of `bytes`, in less code than `to_vec` takes.
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        Self(copied(bytes))
+    }
+}
+
 impl From<&str> for SolString {
     fn from(text: &str) -> Self {
         Self(copied(text.as_bytes()))
@@ -110,6 +117,10 @@ macro_rules! encode_byte_strings {
             fn flatten(&self, out: &mut Vec<u8>) {
                 out.extend_from_slice(self.as_ref());
                 out.resize(padded(out.len()), 0);
+            }
+
+            fn pack(&self, out: &mut Vec<u8>) {
+                out.extend_from_slice(self.as_ref());
             }
 
             fn write_topic(&self, out: &mut Word) {

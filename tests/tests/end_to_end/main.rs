@@ -11,17 +11,21 @@ mod erc721;
 mod evm_caller;
 mod factory;
 mod failures;
-mod guide;
+#[expect(unreachable_pub, reason = "`pub` is what exposes a method")]
+mod first_edition;
 mod harness;
 mod launchpad;
 mod memory_routines;
 mod nonreentrant;
 mod parts;
 mod probe;
+#[path = "../shared/random.rs"]
 mod random;
 mod solidity_caller;
 mod stipend;
 mod storage;
+#[path = "../shared/twin_artifacts.rs"]
+mod twin_artifacts;
 mod two_nodes;
 mod value;
 
