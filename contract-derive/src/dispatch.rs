@@ -89,9 +89,10 @@ pub(crate) fn by_selector(method: &Method, blocks: &TokenStream, run: &TokenStre
     let (rt, calldata, input) = (runtime(), local("calldata"), local("input"));
     let (tuple, expected) = (method.signature.tuple(), method.signature.selector());
     let guard = refuses_ether(method).then(|| quote!(#rt::entry::reject_value_in::<#blocks>();));
+    let finish = quote_spanned!(method.output_span=> finish(#run));
     quote!(if (const { !#rt::entry::is_overridden::<__Outer>(#expected) }) && #calldata.selector == #expected {
         #guard
         let mut #input = #rt::entry::Arguments::<#tuple>::of_call(#calldata);
-        #rt::entry::finish(#run)
+        #rt::entry::#finish
     })
 }

@@ -53,7 +53,8 @@ impl Getters {
         let entry = |(method, read): (&Method, &TokenStream)| {
             let (variables, arguments) =
                 (method.signature.variables(), dispatch::arguments(method));
-            let run = quote!(&{ #(let #variables = #arguments;)* #read });
+            let run =
+                quote_spanned!(method.output_span=> &{ #(let #variables = #arguments;)* #read });
             dispatch::by_selector(method, &quote!(__Outer), &run)
         };
         self.methods.iter().zip(&self.reads).map(entry).collect()

@@ -13,6 +13,7 @@ mod event;
 mod getter;
 mod handle;
 mod hook;
+mod import;
 mod interface;
 mod lifetimes;
 mod method;
@@ -121,6 +122,17 @@ pub fn nonreentrant(arguments: TokenStream, item: TokenStream) -> TokenStream {
 pub fn interface(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
     Edition::First.run("interface", item, interface::expand)
+}
+
+/// Makes a handle of a JSON ABI, or of an artifact of Foundry, Hardhat or `r55 build`:
+/// `import_interface!(pub Pool, "abi/Pool.json");`.
+///
+/// The path starts from the directory of the package's `Cargo.toml`. The handle is as
+/// [`interface`](macro@interface) makes it, with its methods in snake_case. Later overloads get `_2`,
+/// `_3` and so on, and the structs are in a module beside it, here `pool_abi`.
+#[proc_macro]
+pub fn import_interface(input: TokenStream) -> TokenStream {
+    finish(import::expand(&parse_macro_input!(input)))
 }
 
 /// Makes a struct, or an enum without data, a Solidity type of the same name.

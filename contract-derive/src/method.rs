@@ -136,7 +136,7 @@ fn selector_name(attribute: &Attribute) -> syn::Result<String> {
     Ok(name)
 }
 
-fn is_identifier(name: &str) -> bool {
+pub(crate) fn is_identifier(name: &str) -> bool {
     name.starts_with(|first: char| !first.is_ascii_digit())
         && name
             .chars()
@@ -262,13 +262,19 @@ impl Method {
         }
     }
 
+    /// What it returns on success, as the runtime's `AbiType`.
+    pub(crate) fn value(&self) -> TokenStream {
+        let (rt, outcome) = (runtime(), &self.outcome);
+        quote_spanned!(self.output_span=> <#outcome::Value as #rt::abi::AbiType>)
+    }
+
     /// What a call of this method gives its caller.
     pub(crate) fn answer(&self) -> TokenStream {
-        let (rt, outcome) = (runtime(), &self.outcome);
+        let (rt, value) = (runtime(), self.value());
         if self.edition == Edition::Second && self.returns_bool && self.mutability.writes() {
             quote!(#rt::call::Flag)
         } else {
-            quote!(<#outcome::Value as #rt::abi::AbiType>::Owned)
+            quote_spanned!(self.output_span=> #value::Owned)
         }
     }
 }

@@ -18,11 +18,10 @@ pub(crate) fn constant(name: &Ident, methods: &[Method], components: &TokenStrea
 /// Fails the build at each method that collides with another or overrides wrongly, and at each type
 /// that Solidity lacks.
 pub(crate) fn check_methods(surface: &TokenStream, methods: &[Method]) -> TokenStream {
-    let rt = runtime();
     let check = |method: &Method| {
-        let (name, outcome) = (method.ident.unraw().to_string(), &method.outcome);
+        let (name, value) = (method.ident.unraw().to_string(), method.value());
         let whole = refuse_if(method.ident.span(), &quote!(#surface.check_method(#name)));
-        let flaw = quote!(<#outcome::Value as #rt::abi::AbiType>::TYPE.flaw());
+        let flaw = quote!(#value::TYPE.flaw());
         let (inputs, output) = (
             method.signature.check(),
             refuse_if(method.output_span, &flaw),
@@ -69,7 +68,7 @@ fn function(owner: &str, method: &Method) -> TokenStream {
     let (kind, mutability) = (format_ident!("{kind:?}"), format_ident!("{mutability:?}"));
     let (selector, signature) = (signature.selector(), signature.constant());
     let rust_name = ident.unraw().to_string();
-    let docs = doc_text(docs);
+    let (docs, value) = (doc_text(docs), method.value());
     quote! {
         #rt::entry::Function {
             owner: #owner,
@@ -77,7 +76,7 @@ fn function(owner: &str, method: &Method) -> TokenStream {
             kind: #rt::entry::Kind::#kind,
             signature: #signature,
             selector: #selector,
-            output: <#outcome::Value as #rt::abi::AbiType>::TYPE,
+            output: #value::TYPE,
             result_names: &[#(#result_names),*],
             mutability: #rt::entry::Mutability::#mutability,
             errors: #outcome::ERRORS,

@@ -65,7 +65,8 @@ mod word;
 pub use alloy_primitives as primitives;
 pub use alloy_sol_types as sol_types;
 pub use contract_derive::{
-    Abi, Error, Event, Storable, component, contract, hook, interface, nonreentrant, storage,
+    Abi, Error, Event, Storable, component, contract, hook, import_interface, interface,
+    nonreentrant, storage,
 };
 
 #[cfg(doctest)]

@@ -27,7 +27,7 @@ pub mod v2 {
     pub use alloy_primitives::{Address, B256, Bytes, FixedBytes, address, b256, keccak256};
     pub use contract_derive::{
         Abi, ErrorV2 as Error, Event, Storable, component_v2 as component, contract_v2 as contract,
-        hook, interface_v2 as interface, nonreentrant, storage,
+        hook, import_interface, interface_v2 as interface, nonreentrant, storage,
     };
 
     pub use crate::abi::SolString;

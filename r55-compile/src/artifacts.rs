@@ -82,6 +82,7 @@ pub(crate) fn publish(
             elf: &contract.elf,
             bytecode: &contract.bytecode,
             abi: &contract.description.abi,
+            docs: &contract.description.docs,
             storage_layout: json!(contract.description.storage_layout),
             storage_namespaces: contract.description.storage_namespaces.as_ref(),
             compiler,
@@ -141,6 +142,7 @@ pub(crate) struct Artifact<'a> {
     pub(crate) elf: &'a [u8],
     pub(crate) bytecode: &'a Bytecode,
     pub(crate) abi: &'a Abi,
+    pub(crate) docs: &'a interface::Docs,
     pub(crate) storage_layout: Value,
     pub(crate) storage_namespaces: Option<&'a Value>,
     /// What is known of the tools that made the ELF file.
@@ -168,7 +170,7 @@ impl Artifact<'_> {
     fn replace(&self, directory: &Path) -> Result<(), FileError> {
         let [elf, solidity, json] = file_names(self.name).map(|file| directory.join(file));
         files::write(&elf, self.elf)?;
-        files::write(&solidity, interface::source(self.name, self.abi))?;
+        files::write(&solidity, interface::source(self.name, self.abi, self.docs))?;
         files::write(&json, self.foundry_json())
     }
 

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::abi::Abi;
+use crate::interface::Docs;
 use crate::pack::{PackError, pack_checked};
 
 /// Far more than any description takes, and yet an endless loop ends within seconds.
@@ -36,6 +37,8 @@ pub enum DescribeError {
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Description {
     pub(crate) abi: Abi,
+    #[serde(default)]
+    pub(crate) docs: Docs,
     pub(crate) storage_layout: Value,
     /// An older SDK does not give them.
     pub(crate) storage_namespaces: Option<Value>,

@@ -180,6 +180,7 @@ pub fn pack_artifacts_as(
         elf,
         bytecode: &bytecode,
         abi: &abi.into(),
+        docs: &interface::Docs::new(),
         storage_layout: serde_json::json!({ "storage": [], "types": {} }),
         storage_namespaces: None,
         compiler: serde_json::json!({}),

@@ -55,8 +55,8 @@ pub use vector::Vector;
 /// Safe code must have no way to make a value of the type, nor to get `&mut` to one from `&`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a handle on storage",
-    note = "a field is a `Slot<T>`, `Mapping<K, V>`, `Vector<V>`, `Array<V, N>` or \
-            `Transient<T>`, or a struct with `#[storage]`"
+    note = "a field is a `Slot<T>`, `Mapping<K, V>`, `Vector<V>`, `Array<V, N>`, \
+            `Transient<T>` or `Immutable<T>`, or a struct with `#[storage]`"
 )]
 pub unsafe trait Storage: Sized {
     /// The bytes that it takes. Under 32, it is packed with its neighbours; else, whole slots.

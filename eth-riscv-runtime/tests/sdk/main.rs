@@ -4,6 +4,7 @@ mod abi;
 mod declarations;
 mod description;
 mod errors_and_events;
+mod imported;
 mod math;
 mod misuse;
 mod packed;

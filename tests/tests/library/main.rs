@@ -3,6 +3,7 @@
 mod access;
 mod basics;
 mod erc20;
+mod getters;
 mod guide;
 mod nft;
 #[path = "../shared/random.rs"]

@@ -3,6 +3,8 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+pub mod getters;
 pub mod guide;
+pub mod importer;
 pub mod layers;
 pub mod operators;
