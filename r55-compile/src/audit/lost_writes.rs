@@ -282,7 +282,7 @@ mod tests {
         ] {
             assert_eq!(found("&mut self", body), [false]);
             assert_eq!(found("state: &mut State", body), [false]);
-            assert_eq!(found("&self", body), []);
+            assert_eq!(found("&self", body), [false; 0]);
         }
     }
 
@@ -299,7 +299,7 @@ mod tests {
             "let mut it = cell.borrow_mut(); it.x += 1;",
             "*map.get(key) += 1;",
         ] {
-            assert_eq!(found("&mut self", body), [], "{body}");
+            assert_eq!(found("&mut self", body), [false; 0], "{body}");
         }
     }
 }
