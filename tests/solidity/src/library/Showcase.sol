@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
+// solhint-disable one-contract-per-file
 pragma solidity ^0.8.28;
 
 // Rust decodes arguments as solc does those in memory.
-// solhint-disable gas-calldata-parameters, one-contract-per-file
+// solhint-disable gas-calldata-parameters
 
 struct Span {
     uint32 start;
