@@ -133,7 +133,8 @@ fn parse(field: &Field) -> syn::Result<Option<(Method, TokenStream)>> {
         Step::Index => quote!(let #place = &*#place.entry_for_getter(#variable);),
     };
     let descent = steps.iter().zip(method.signature.variables()).map(descend);
-    let read = quote_spanned!(span=> let #place = &self.#ident; #(#descent)* #value::read(#place));
+    let read = quote_spanned!(span=> #value::read(#place));
+    let read = quote!(let #place = &self.#ident; #(#descent)* #read);
     Ok(Some((method, read)))
 }
 

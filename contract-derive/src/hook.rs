@@ -119,6 +119,7 @@ pub(crate) fn expand_hook(mut function: ImplItemFn) -> syn::Result<TokenStream> 
     let (writes, pointer) = (shape.writes, shape.pointer());
     Ok(quote! {
         #(#attributes)*
+        #[allow(clippy::too_many_arguments)]
         #[inline(always)]
         #visibility #signature {
             // A plain call is smaller, since it makes no second `self` and copies no argument.
@@ -202,7 +203,7 @@ pub(crate) fn take_override(
         entry: quote_spanned!(ident.span()=> #hook.overridden_by(#id, #writes, #body)),
         items: [
             checked,
-            parse_quote!(#[inline(always)] #[allow(dead_code)] #next { #call }),
+            parse_quote!(#[inline(always)] #[allow(dead_code, clippy::too_many_arguments)] #next { #call }),
         ],
     }))
 }

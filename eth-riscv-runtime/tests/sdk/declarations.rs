@@ -154,6 +154,26 @@ fn conditions_decide_the_abi() {
     assert_eq!(call.calldata, keccak256("purchase()")[..4]);
 }
 
+macro_rules! declare_with_getter {
+    ($name:ident, $value:ty) => {
+        #[storage]
+        struct $name {
+            #[getter(key)]
+            values: Mapping<u8, $value>,
+        }
+
+        #[contract]
+        impl $name {}
+    };
+}
+
+declare_with_getter!(Declared, Slot<bool>);
+
+#[test]
+fn a_getter_may_come_from_a_macro() {
+    assert_eq!(entries::<Declared>(), ["values(key) view ()"]);
+}
+
 /// Someone is "named".
 #[derive(Event)]
 struct Named<'a> {
