@@ -1,8 +1,9 @@
 //! Deploys one pair for any two tokens.
 
-use eth_riscv_runtime::prelude::*;
+use eth_riscv_runtime::prelude::v2::*;
 
 use crate::AmmPair;
+use FactoryError::*;
 
 #[derive(Event)]
 pub struct PairCreated {
@@ -18,11 +19,7 @@ pub struct PairCreated {
 pub enum FactoryError {
     IdenticalTokens,
     ZeroToken,
-    PairExists {
-        pair: Address,
-    },
-    #[error(transparent)]
-    Call(CallError),
+    PairExists { pair: Address },
 }
 
 #[storage]
@@ -36,22 +33,12 @@ pub struct AmmFactory {
 impl AmmFactory {
     /// The pair's address is that of CREATE2, with `AmmPair`'s bytecode alone for creation data,
     /// and `keccak256(abi.encodePacked(token0, token1))` for salt.
-    pub fn create_pair(
-        &mut self,
-        token_a: Address,
-        token_b: Address,
-    ) -> Result<Address, FactoryError> {
+    pub fn create_pair(&mut self, token_a: Address, token_b: Address) -> Result<Address> {
         let (token0, token1) = (token_a.min(token_b), token_a.max(token_b));
-        if token0 == token1 {
-            return Err(FactoryError::IdenticalTokens);
-        }
-        if token0.is_zero() {
-            return Err(FactoryError::ZeroToken);
-        }
+        require(token0 != token1, IdenticalTokens)?;
+        require(!token0.is_zero(), ZeroToken)?;
         let pair = self.get_pair(token0, token1);
-        if !pair.is_zero() {
-            return Err(FactoryError::PairExists { pair });
-        }
+        require(pair.is_zero(), PairExists { pair })?;
 
         let salt = keccak256(token0.concat_const::<20, 40>(token1.0));
         let pair = AmmPair::deploy().salt(salt).with_ctx(self)?;

@@ -1,15 +1,14 @@
 //! A pool of two tokens. Callers pay first: what it holds beyond its reserves is their payment.
 
-use eth_riscv_runtime::abi::{Value, encode};
-use eth_riscv_runtime::{prelude::*, primitives::aliases::U112};
-use r55_components::{Erc20, Erc20Error};
+use eth_riscv_runtime::{num::U112, prelude::v2::*};
+use r55_components::v2::Erc20;
 
 use crate::curve::{self, Amounts};
 use crate::permit;
 use PairError::*;
 
 /// The first shares, locked for good, so that a share can never be made too dear to buy.
-const LOCKED_SHARES: U256 = uint!(1000_U256);
+const LOCKED_SHARES: U256 = u256!(1000);
 
 #[interface]
 trait Token {
@@ -69,15 +68,9 @@ pub enum PairError {
     RecipientIsToken,
     ProductFell,
     ReserveOverflow,
-    TransferFailed {
-        token: Address,
-    },
+    TransferFailed { token: Address },
     PermitExpired,
     InvalidSignature,
-    #[error(transparent)]
-    Shares(Erc20Error),
-    #[error(transparent)]
-    Call(CallError),
 }
 
 /// One slot, which is read and written at once.
@@ -91,7 +84,7 @@ pub struct Reserves {
 #[storage]
 pub struct AmmPair {
     #[embed]
-    shares: Erc20,
+    shares: Erc20<Self>,
     nonces: Mapping<Address, Slot<U256>>,
     factory: Slot<Address>,
     token0: Slot<Address>,
@@ -104,13 +97,13 @@ pub struct AmmPair {
 #[contract]
 impl AmmPair {
     #[constructor]
-    pub fn init(&mut self) {
-        self.shares.init(permit::NAME, "R55-LP");
+    pub fn init(&mut self) -> Result {
         self.factory.set(msg_sender());
+        self.shares.init(permit::NAME, "R55-LP")
     }
 
     /// Apart from the constructor, so that every pair has the same creation data.
-    pub fn initialize(&mut self, first: Address, second: Address) -> Result<(), PairError> {
+    pub fn initialize(&mut self, first: Address, second: Address) -> Result {
         require(msg_sender() == self.factory(), NotFactory)?;
         self.token0.set(first);
         self.token1.set(second);
@@ -119,19 +112,19 @@ impl AmmPair {
 
     /// Gives `to` shares for the tokens that were paid in.
     #[nonreentrant]
-    pub fn mint(&mut self, to: Address) -> Result<U256, PairError> {
+    pub fn mint(&mut self, to: Address) -> Result<U256> {
         let (reserves, balances) = (self.reserves(), self.balances(self.tokens())?);
-        let [amount0, amount1] = [0, 1].map(|i| balances[i].minus(reserves[i]));
+        let [amount0, amount1] = [0, 1].map(|i| balances[i] - reserves[i]);
         let supply = self.shares.total_supply();
         let minted = if supply.is_zero() {
-            self.shares.issue(Address::ZERO, LOCKED_SHARES);
-            curve::geometric_mean([amount0, amount1]).minus(LOCKED_SHARES)
+            self.shares.issue(Address::ZERO, LOCKED_SHARES)?;
+            (amount0 * amount1).isqrt() - LOCKED_SHARES
         } else {
-            let worth = |amount: U256, reserve| amount.times(supply).divided_by(reserve);
+            let worth = |amount: U256, reserve: U256| amount * supply / reserve;
             worth(amount0, reserves[0]).min(worth(amount1, reserves[1]))
         };
         require(!minted.is_zero(), NothingMinted)?;
-        self.shares.issue(to, minted);
+        self.shares.issue(to, minted)?;
         self.record(reserves, balances)?;
         let sender = msg_sender();
         emit(Mint {
@@ -144,11 +137,11 @@ impl AmmPair {
 
     /// Gives `to` tokens for the shares that were paid in.
     #[nonreentrant]
-    pub fn burn(&mut self, to: Address) -> Result<(U256, U256), PairError> {
+    pub fn burn(&mut self, to: Address) -> Result<(U256, U256)> {
         let (pair, tokens) = (this_address(), self.tokens());
         let balances = self.balances(tokens)?;
         let (burnt, supply) = (self.shares.balance_of(pair), self.shares.total_supply());
-        let [amount0, amount1] = balances.map(|balance| balance.times(burnt).divided_by(supply));
+        let [amount0, amount1] = balances.map(|balance| balance * burnt / supply);
         require(!amount0.is_zero() && !amount1.is_zero(), NothingRedeemed)?;
         self.shares.burn(pair, burnt)?;
         self.pay(tokens[0], to, amount0)?;
@@ -172,7 +165,7 @@ impl AmmPair {
         amount1_out: U256,
         to: Address,
         data: Bytes,
-    ) -> Result<(), PairError> {
+    ) -> Result {
         let (sender, out) = (msg_sender(), [amount0_out, amount1_out]);
         require(out != [U256::ZERO; 2], NoOutput)?;
         let (reserves, tokens) = (self.reserves(), self.tokens());
@@ -194,7 +187,7 @@ impl AmmPair {
         }
 
         let balances = self.balances(tokens)?;
-        let paid = [0, 1].map(|i| balances[i].saturating_sub(reserves[i].minus(out[i])));
+        let paid = [0, 1].map(|i| balances[i].saturating_sub(reserves[i] - out[i]));
         require(paid != [U256::ZERO; 2], NoInput)?;
         require(curve::keeps_product(reserves, balances, paid), ProductFell)?;
         self.record(reserves, balances)?;
@@ -212,16 +205,16 @@ impl AmmPair {
 
     /// Sends `to` whatever the pair holds beyond its reserves.
     #[nonreentrant]
-    pub fn skim(&mut self, to: Address) -> Result<(), PairError> {
+    pub fn skim(&mut self, to: Address) -> Result {
         for (token, reserve) in self.tokens().into_iter().zip(self.reserves()) {
-            self.pay(token, to, self.balance(token)?.minus(reserve))?;
+            self.pay(token, to, self.balance(token)? - reserve)?;
         }
         Ok(())
     }
 
     /// Makes the reserves what the pair holds.
     #[nonreentrant]
-    pub fn sync(&mut self) -> Result<(), PairError> {
+    pub fn sync(&mut self) -> Result {
         self.record(self.reserves(), self.balances(self.tokens())?)
     }
 
@@ -236,16 +229,16 @@ impl AmmPair {
         v: u8,
         r: B256,
         s: B256,
-    ) -> Result<(), PairError> {
+    ) -> Result {
         require(block_timestamp() <= deadline, PermitExpired)?;
         let nonce = self.nonces(owner);
-        let message = encode(&(permit::type_hash(), owner, spender, value, nonce, deadline));
+        let message = abi::encode(&(permit::type_hash(), owner, spender, value, nonce, deadline));
         require(
             permit::signer(keccak256(message), v, r, s) == Some(owner),
             InvalidSignature,
         )?;
-        self.nonces.set(owner, nonce.plus(U256::ONE));
-        Ok(self.shares.allow(owner, spender, value)?)
+        self.nonces.set(owner, nonce + 1);
+        self.shares.allow(owner, spender, value)
     }
 
     pub fn nonces(&self, owner: Address) -> U256 {
@@ -306,36 +299,32 @@ impl AmmPair {
 
     fn reserves(&self) -> Amounts {
         let (reserve0, reserve1, _) = self.get_reserves();
-        [reserve0.to_number(), reserve1.to_number()]
+        [U256::from(reserve0), U256::from(reserve1)]
     }
 
-    fn balance(&self, token: Address) -> Result<U256, CallError> {
-        Token::at(token).balance_of(this_address()).with_ctx(self)
+    fn balance(&self, token: Address) -> Result<U256> {
+        Ok(Token::at(token).balance_of(this_address()).with_ctx(self)?)
     }
 
-    fn balances(&self, tokens: [Address; 2]) -> Result<Amounts, CallError> {
+    fn balances(&self, tokens: [Address; 2]) -> Result<Amounts> {
         Ok([self.balance(tokens[0])?, self.balance(tokens[1])?])
     }
 
     /// Some tokens answer nothing when they succeed, and some answer false when they fail.
-    fn pay(&mut self, token: Address, to: Address, value: U256) -> Result<(), PairError> {
-        match Token::at(token)
-            .transfer(to, value)
-            .optional()
-            .with_ctx(self)
-        {
-            Ok(None | Some(true)) => Ok(()),
-            _ => Err(TransferFailed { token }),
-        }
+    fn pay(&mut self, token: Address, to: Address, value: U256) -> Result {
+        let transfer = Token::at(token).transfer(to, value).optional();
+        let answer = transfer.with_ctx(self);
+        let is_paid = answer.is_ok_and(|flag| flag.is_none_or(call::Flag::is_true));
+        require(is_paid, TransferFailed { token })
     }
 
     /// Adds the old prices to the sums, and makes the `balances` the reserves.
-    fn record(&mut self, [old0, old1]: Amounts, balances: Amounts) -> Result<(), PairError> {
-        let [Some(reserve0), Some(reserve1)] = balances.each_ref().map(U112::from_number) else {
-            return Err(ReserveOverflow);
+    fn record(&mut self, [old0, old1]: Amounts, balances: Amounts) -> Result {
+        let [Some(reserve0), Some(reserve1)] = balances.map(U256::checked_to::<U112>) else {
+            return Err(ReserveOverflow.into());
         };
         // Time and the sums wrap: only their differences mean anything.
-        let now: u32 = block_timestamp().wrapping_to();
+        let now = block_timestamp().as_limbs()[0] as u32;
         let seconds = now.wrapping_sub(self.get_reserves().2);
         if seconds > 0 && !old0.is_zero() && !old1.is_zero() {
             let add = |sum: &mut Slot<U256>, base, quote| {
@@ -355,8 +344,4 @@ impl AmmPair {
         emit(Sync { reserve0, reserve1 });
         Ok(())
     }
-}
-
-fn require(condition: bool, error: PairError) -> Result<(), PairError> {
-    if condition { Ok(()) } else { Err(error) }
 }

@@ -1,6 +1,6 @@
 //! EIP-2612: an allowance given by signature.
 
-use eth_riscv_runtime::{abi::encode, env::chain_id, precompile::ecrecover, prelude::*};
+use eth_riscv_runtime::prelude::v2::*;
 
 pub const NAME: &str = "R55 Liquidity";
 
@@ -13,11 +13,11 @@ pub fn domain_separator() -> B256 {
     let domain =
         "EIP712Domain(string name,string version,uint256 chainId,address verifyingContract)";
     let (name, version) = (keccak256(NAME), keccak256("1"));
-    keccak256(encode(&(
+    keccak256(abi::encode(&(
         keccak256(domain),
         name,
         version,
-        chain_id(),
+        env::chain_id(),
         this_address(),
     )))
 }
@@ -26,5 +26,5 @@ pub fn domain_separator() -> B256 {
 pub fn signer(permit: B256, v: u8, r: B256, s: B256) -> Option<Address> {
     let prefix = FixedBytes([0x19, 0x01]);
     let domain: FixedBytes<34> = prefix.concat_const(domain_separator());
-    ecrecover(keccak256(domain.concat_const::<32, 66>(permit)), v, r, s)
+    precompile::ecrecover(keccak256(domain.concat_const::<32, 66>(permit)), v, r, s)
 }

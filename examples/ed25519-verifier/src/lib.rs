@@ -4,7 +4,7 @@
 #![forbid(unsafe_code)]
 
 use ed25519_dalek::{Signature, VerifyingKey};
-use eth_riscv_runtime::prelude::*;
+use eth_riscv_runtime::prelude::v2::*;
 
 #[storage]
 pub struct Ed25519Verifier {}

@@ -4,7 +4,7 @@
 #![forbid(unsafe_code)]
 
 use erc20::ERC20;
-use eth_riscv_runtime::prelude::*;
+use eth_riscv_runtime::prelude::v2::*;
 
 #[derive(Event)]
 pub struct TokenCreated {
@@ -14,12 +14,8 @@ pub struct TokenCreated {
 }
 
 #[derive(Debug, Error)]
-pub enum FactoryError {
-    NotCreator {
-        account: Address,
-    },
-    #[error(transparent)]
-    Call(CallError),
+pub struct NotCreator {
+    pub account: Address,
 }
 
 #[storage]
@@ -29,27 +25,25 @@ pub struct ERC20Factory {
 
 #[contract]
 impl ERC20Factory {
-    pub fn create_token(&mut self) -> Result<Address, CallError> {
+    pub fn create_token(&mut self) -> Result<Address> {
         let token = ERC20::deploy(this_address()).with_ctx(self)?;
         Ok(self.record(token.address()))
     }
 
     /// The token's address depends only on this factory and the salt, so a salt works once.
-    pub fn create_token_with_salt(&mut self, salt: B256) -> Result<Address, CallError> {
+    pub fn create_token_with_salt(&mut self, salt: B256) -> Result<Address> {
         let token = ERC20::deploy(this_address()).salt(salt).with_ctx(self)?;
         Ok(self.record(token.address()))
     }
 
-    pub fn mint(&mut self, token: Address, to: Address, amount: U256) -> Result<(), FactoryError> {
+    pub fn mint(&mut self, token: Address, to: Address, amount: U256) -> Result {
         let account = msg_sender();
-        if account != self.creator_of(token) {
-            return Err(FactoryError::NotCreator { account });
-        }
+        require(account == self.creator_of(token), NotCreator { account })?;
         Ok(ERC20::at(token).mint(to, amount).with_ctx(self)?)
     }
 
-    pub fn balance_of(&self, token: Address, account: Address) -> Result<U256, CallError> {
-        ERC20::at(token).balance_of(account).with_ctx(self)
+    pub fn balance_of(&self, token: Address, account: Address) -> Result<U256> {
+        Ok(ERC20::at(token).balance_of(account).with_ctx(self)?)
     }
 
     pub fn creator_of(&self, token: Address) -> Address {

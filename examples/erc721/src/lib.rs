@@ -5,35 +5,29 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-use eth_riscv_runtime::prelude::*;
-use r55_components::{Erc721, Erc721Error, Ownable, OwnableError};
-
-#[derive(Debug, Error)]
-pub enum MintError {
-    #[error(transparent)]
-    Erc721(Erc721Error),
-    #[error(transparent)]
-    Ownable(OwnableError),
-}
+use eth_riscv_runtime::prelude::v2::*;
+use r55_components::v2::{Erc165, Erc721, Ownable};
 
 #[storage]
 pub struct ERC721 {
     #[embed]
-    tokens: Erc721,
+    interfaces: Erc165<Self>,
     #[embed]
-    ownable: Ownable,
+    tokens: Erc721<Self>,
+    #[embed]
+    ownable: Ownable<Self>,
 }
 
 #[contract]
 impl ERC721 {
     #[constructor]
-    pub fn init(&mut self, owner: Address) -> Result<(), OwnableError> {
-        self.tokens.init("R55 NFT", "RNFT");
+    pub fn init(&mut self, owner: Address) -> Result {
+        self.tokens.init("R55 NFT", "RNFT")?;
         self.ownable.init(owner)
     }
 
-    pub fn mint(&mut self, to: Address, token_id: U256) -> Result<(), MintError> {
+    pub fn mint(&mut self, to: Address, token_id: U256) -> Result {
         self.ownable.only_owner()?;
-        Ok(self.tokens.mint(to, token_id)?)
+        self.tokens.mint(to, token_id)
     }
 }

@@ -3,7 +3,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-use eth_riscv_runtime::prelude::*;
+use eth_riscv_runtime::prelude::v2::*;
 
 /// A contract that keeps one number.
 #[interface]
@@ -17,11 +17,11 @@ pub struct EvmCaller;
 
 #[contract]
 impl EvmCaller {
-    pub fn set_value(&mut self, target: Address, value: U256) -> Result<(), CallError> {
-        Store::at(target).set(value).with_ctx(self)
+    pub fn set_value(&mut self, target: Address, value: U256) -> Result {
+        Ok(Store::at(target).set(value).with_ctx(self)?)
     }
 
-    pub fn get_value(&self, target: Address) -> Result<U256, CallError> {
-        Store::at(target).get().with_ctx(self)
+    pub fn get_value(&self, target: Address) -> Result<U256> {
+        Ok(Store::at(target).get().with_ctx(self)?)
     }
 }
