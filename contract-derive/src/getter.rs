@@ -53,7 +53,8 @@ impl Getters {
         let entry = |(method, read): (&Method, &TokenStream)| {
             let (variables, arguments) =
                 (method.signature.variables(), dispatch::arguments(method));
-            let run = quote!(&{ #(let #variables = #arguments;)* #read });
+            let run =
+                quote_spanned!(method.output_span=> &{ #(let #variables = #arguments;)* #read });
             dispatch::by_selector(method, &quote!(__Outer), &run)
         };
         self.methods.iter().zip(&self.reads).map(entry).collect()
@@ -132,7 +133,8 @@ fn parse(field: &Field) -> syn::Result<Option<(Method, TokenStream)>> {
         Step::Index => quote!(let #place = &*#place.entry_for_getter(#variable);),
     };
     let descent = steps.iter().zip(method.signature.variables()).map(descend);
-    let read = quote_spanned!(span=> let #place = &self.#ident; #(#descent)* #value::read(#place));
+    let read = quote_spanned!(span=> #value::read(#place));
+    let read = quote!(let #place = &self.#ident; #(#descent)* #read);
     Ok(Some((method, read)))
 }
 
