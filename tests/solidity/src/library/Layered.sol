@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
-pragma solidity ^0.8.28;
 // solhint-disable one-contract-per-file, reason-string
 // solhint-disable gas-increment-by-one, gas-custom-errors, gas-small-strings
+pragma solidity ^0.8.28;
 
 event Passed(uint8 layer, uint256 amount);
 

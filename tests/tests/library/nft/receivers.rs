@@ -61,7 +61,7 @@ const ERC_1155: Standard = Standard {
 fn check<C: SolCall>(standard: &Standard, give: impl Fn(Address) -> C, callback: &impl SolCall) {
     let prepared = || {
         let (mut twins, tokens, receivers) = with_receivers(standard.contract);
-        twins.run(|chain| chain.tx().send_raw(tokens, &(standard.mint)()));
+        twins.run(|chain| chain.tx().send_raw(tokens, (standard.mint)()));
         twins.send(ALICE, tokens, Nft::setApprovalForAllCall::new((BOB, true)));
         (twins, tokens, receivers)
     };
@@ -82,7 +82,7 @@ fn check<C: SolCall>(standard: &Standard, give: impl Fn(Address) -> C, callback:
             assert_eq!(receipt.events::<Called>()[0].input, callback.abi_encode());
         }
         for account in [to, BOB] {
-            let balance = twins.run(|it| it.tx().send_raw(tokens, &(standard.balance)(account)));
+            let balance = twins.run(|it| it.tx().send_raw(tokens, (standard.balance)(account)));
             let expected = U256::from(holder == Some(account));
             assert_eq!(U256::from_be_slice(&balance.rust.output), expected);
         }
