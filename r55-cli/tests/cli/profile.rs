@@ -26,15 +26,19 @@ fn gas(step: &Value, name: &str, column: &str) -> u64 {
 
 #[test]
 fn the_total_is_the_gas_of_the_execution() {
-    let this = "5fbdb2315678afecb367f032d93f642f64180aa3";
+    // A second contract, since a call of itself costs less than EIP-7623's floor for the calldata.
+    let (before, other) = (
+        "share 3 --deploy Buggy 10 --call",
+        "9fe46736679d2d9a65f0992f2272de9f3c7fa6e0",
+    );
     for (signature, words, options) in [
         ("take(uint256,uint256)", &["1", "2"][..], ""),
         ("take(uint256,uint256)", &["1", "20"], ""),
         ("spin(uint64)", &["1000"], ""),
         ("spin(uint64)", &["100000"], "--gas-limit 60000"),
         ("hoard(uint32)", &["90000"], ""),
-        ("relay(address,uint64)", &[this, "3"], ""),
-        ("relay(address,uint64)", &[this, "0"], ""),
+        ("relay(address,uint64)", &[other, "3"], ""),
+        ("relay(address,uint64)", &[other, "0"], ""),
         ("recurse()", &[], ""),
     ] {
         let words = String::from_iter(words.iter().map(|word| format!("{word:0>64}")));
@@ -50,7 +54,7 @@ fn the_total_is_the_gas_of_the_execution() {
                 .map(|&it| if it == 0 { 4 } else { 16 })
                 .sum::<u64>();
         let (step, svg) = profile(&format!(
-            "0x{} {options}",
+            "{before} 0x{} {options}",
             alloy_primitives::hex::encode(data)
         ));
         let execution = step["gasUsed"].as_u64().unwrap() - intrinsic;

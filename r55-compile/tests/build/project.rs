@@ -161,9 +161,10 @@ impl Project {
     }
 }
 
+/// The stand-in SDK has no editions. Under its own name, its macro would pass for the first's.
 pub(crate) fn with_prelude(source: &str) -> String {
     format!(
-        "#![no_std]\npub use core::hint::black_box;\npub use eth_riscv_runtime::contract;\n{source}"
+        "#![no_std]\npub use core::hint::black_box;\npub use eth_riscv_runtime as sdk; pub use sdk::contract;\n{source}"
     )
 }
 
