@@ -34,7 +34,7 @@ pub struct Permit {
     pub deadline: U256,
 }
 
-/// Lets the holders of an [`Erc20`] approve by signature. It brings an [`Eip712`] and [`Nonces`].
+/// Lets the holders of an [`Erc20`] approve by signature. It brings an [`Eip712`](struct@Eip712) and [`Nonces`].
 ///
 /// **Anyone may send a permit that they have seen.** So a contract that calls `permit` before
 /// `transferFrom` should go on if the permit fails.
@@ -60,7 +60,7 @@ impl<C: Contract> Erc20Permit<C> {
     }
 }
 
-/// The functions of [`Erc20Permit`], for a contract that embeds [`Eip712`] and [`Nonces`] itself, as
+/// The functions of [`Erc20Permit`], for a contract that embeds [`Eip712`](struct@Eip712) and [`Nonces`] itself, as
 /// it must to keep the nonces in a namespace.
 #[storage]
 pub struct Erc2612<C> {}

@@ -6,7 +6,7 @@ use eth_riscv_runtime::prelude::v2::*;
 use super::short_string::{pack, unpack};
 use crate::v2::only_initializing;
 
-/// The domain changed. [`Eip712`] never emits this, but ERC-5267 has it in the ABI.
+/// The domain changed. [`Eip712`](struct@Eip712) never emits this, but ERC-5267 has it in the ABI.
 #[derive(Event)]
 pub struct EIP712DomainChanged;
 

@@ -17,7 +17,7 @@ pub use checkpoints::{Checkpoint208, CheckpointUnorderedInsertion, Trace208};
 
 /// Counts each token of an [`Erc20`] as a vote, and keeps the history of each delegate's votes.
 ///
-/// It needs an [`Eip712`] and [`Nonces`], which [`Erc20Permit`](super::Erc20Permit) brings.
+/// It needs an [`Eip712`](struct@Eip712) and [`Nonces`], which [`Erc20Permit`](super::Erc20Permit) brings.
 /// **Tokens count only once their holder delegates**, if only to itself.
 #[storage]
 pub struct Erc20Votes<C> {
