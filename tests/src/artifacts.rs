@@ -21,15 +21,26 @@ pub fn build_examples() -> Result<Build, Error> {
 ///
 /// If they do not build.
 pub fn rust_artifacts() -> &'static Path {
+    builds()[0].artifact_dir()
+}
+
+/// The names of those contracts. Their directory may also hold what other tests have built.
+pub fn rust_contracts() -> impl Iterator<Item = &'static str> {
+    let contracts = builds().iter().flat_map(Build::contracts);
+    contracts.map(|contract| contract.name.as_str())
+}
+
+fn builds() -> &'static [Build] {
     // A failure is kept too, so that each test shows it and none builds again.
-    static BUILD: LazyLock<Result<Build, String>> = LazyLock::new(|| {
-        build_examples()
-            .and_then(|_| r55_compile::build(&BuildOptions::new(TEST_CONTRACTS)))
-            .and_then(|_| r55_compile::build(&BuildOptions::new(LARGE_CONTRACTS)))
+    static BUILDS: LazyLock<Result<Vec<Build>, String>> = LazyLock::new(|| {
+        let manifests = [WORKSPACE, TEST_CONTRACTS, LARGE_CONTRACTS].iter();
+        let builds = manifests.map(|manifest| r55_compile::build(&BuildOptions::new(manifest)));
+        builds
+            .collect::<Result<_, _>>()
             .map_err(|error| error.to_string())
     });
-    match &*BUILD {
-        Ok(build) => build.artifact_dir(),
+    match &*BUILDS {
+        Ok(builds) => builds,
         Err(error) => panic!("the contracts do not build: {error}"),
     }
 }

@@ -6,5 +6,7 @@ pub mod abi;
 mod artifacts;
 mod twins;
 
-pub use artifacts::{build_examples, library_artifacts, rust_artifacts, solidity_artifacts};
+pub use artifacts::{
+    build_examples, library_artifacts, rust_artifacts, rust_contracts, solidity_artifacts,
+};
 pub use twins::{Receipts, Twins};

@@ -1,4 +1,4 @@
-//! Storage by slot number. The handles are in [`crate::storage`].
+//! Storage by slot number. The handles are in [`storage`](mod@crate::storage).
 
 use crate::num::U256;
 use crate::storage::{Storage, raw};

@@ -1,28 +1,25 @@
 //! What tools read from an artifact is what solc gives for the twin.
 
-use std::fs;
-
 use alloy_primitives::Bytes;
-use r55_tests::{rust_artifacts, solidity_artifacts};
+use r55_tests::{rust_artifacts, rust_contracts, solidity_artifacts};
 
 use crate::token_held_by_alice;
 use crate::twin_artifacts::{assert_as_solcs, read};
 
 /// Every name that both a Rust and a Solidity contract have.
-fn twin_names() -> Vec<String> {
-    let files = fs::read_dir(solidity_artifacts()).unwrap();
-    let names: Vec<_> = files
-        .map(|file| file.unwrap().file_name().into_string().unwrap())
-        .filter(|file| rust_artifacts().join(file).exists())
-        .map(|file| file.replace(".json", ""))
-        .collect();
-    assert!(names.iter().any(|name| name == "ERC20"), "{names:?}");
+fn twin_names() -> Vec<&'static str> {
+    let has_twin = |name: &&str| solidity_artifacts().join(format!("{name}.json")).exists();
+    let names = Vec::from_iter(rust_contracts().filter(has_twin));
+    assert!(
+        names.contains(&"ERC20") && names.contains(&"StoredPlaces"),
+        "{names:?}"
+    );
     names
 }
 
 #[test]
 fn the_abi_the_method_identifiers_and_the_storage_layout_are_solcs() {
-    for name in &twin_names() {
+    for name in twin_names() {
         assert_as_solcs(rust_artifacts(), name);
     }
 }

@@ -3,7 +3,7 @@
 use alloy_primitives::{B256, Signature, U256};
 use alloy_sol_types::{SolCall, sol};
 
-use crate::{ALICE, OWNER, deployed};
+use crate::{ALICE, OWNER, assert_artifacts_are_solcs, deployed};
 
 sol!(Guide, "solidity/out/Guide.json");
 
@@ -28,6 +28,7 @@ fn each_row_of_the_tables_is_in_the_contract() {
 #[test]
 fn the_rows_do_what_their_solidity_does() {
     use Guide::*;
+    assert_artifacts_are_solcs("basics", &["Guide", "GuideChild"]);
     let (mut twins, guide) = deployed("basics", "Guide", (U256::from(250),));
     let mut succeeds = |sender, call: payAllCall| twins.send(sender, guide, call).rust.is_success();
     assert!(!succeeds(OWNER, payAllCall {}) && !succeeds(ALICE, payAllCall {}));

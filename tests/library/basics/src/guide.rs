@@ -118,6 +118,7 @@ impl Guide {
         child.parent().with_ctx(self).map_err(Revert::from)
     }
 
+    #[returns(quotes)]
     pub fn quote(&self, oracle: Address, amount: U256) -> Result<[U256; 3]> {
         let (rate, scale) = (self.rate.get(), Oracle::at(oracle).price().with_ctx(self)?);
         Ok([
@@ -146,6 +147,7 @@ impl Guide {
         Self::MAX
     }
 
+    #[returns(sum)]
     pub fn total(amounts: Vec<U256>) -> U256 {
         amounts.iter().sum()
     }

@@ -35,6 +35,7 @@ contract Guide is Ownable {
     event Paid(address indexed to, uint256 amount);
 
     error Full(uint64 count);
+    error ReentrancyGuardReentrantCall();
 
     constructor(uint256 rate) Ownable(msg.sender) {
         RATE = rate;
