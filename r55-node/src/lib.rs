@@ -13,6 +13,8 @@
 mod accounts;
 mod backend;
 mod chain;
+#[doc(hidden)]
+pub mod client;
 mod limits;
 mod node;
 mod refusal;
