@@ -135,7 +135,7 @@ impl Client {
         let request = self.agent.post(&self.url).content_type("application/json");
         let mut response = request.send(body)?;
         let body = response.body_mut().with_config();
-        let body = body.limit(limits::RESPONSE_BYTES.into()).read_to_vec()?;
+        let body = body.limit(limits::RESPONSE_BYTES as u64).read_to_vec()?;
         Ok((response.status(), body))
     }
 }
@@ -146,8 +146,10 @@ impl std::fmt::Debug for Client {
     }
 }
 
-/// Tells a result of `null` from none.
-fn present<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<&'de RawValue>, D::Error> {
+/// Tells a field that is `null` from one that is left out.
+pub(crate) fn present<'de, D: serde::Deserializer<'de>>(
+    from: D,
+) -> Result<Option<&'de RawValue>, D::Error> {
     <&RawValue>::deserialize(from).map(Some)
 }
 

@@ -1,73 +1,40 @@
-//! The server, and the threads that it runs on.
+//! A running node, and the threads that it runs on.
 
 use std::{
     io,
-    net::{IpAddr, Ipv4Addr, SocketAddr, TcpListener},
+    net::{SocketAddr, TcpListener},
+    sync::Arc,
     thread,
     time::Duration,
 };
 
-use jsonrpsee::server::{BatchRequestConfig, Server, ServerConfig, ServerHandle};
-use tokio::runtime::{Builder, Runtime};
-use tower::ServiceBuilder;
-use tower_http::cors::CorsLayer;
+use tokio::{
+    runtime::{Builder, Runtime},
+    time::{MissedTickBehavior, interval},
+};
 
-use crate::{Account, accounts::ACCOUNTS, backend::Backend, limits, rpc};
+use crate::{Account, Error, Mining, Options, backend::Backend, chain::Chain, server, startup};
 
 /// A trace nests as deeply as calls do, and is serialised by recursion.
-const STACK_BYTES: usize = 32 << 20;
+pub(crate) const STACK_BYTES: usize = 32 << 20;
 /// How long a stopping node waits for calls that are still running.
 const SHUTDOWN_TIME: Duration = Duration::from_secs(2);
 
-/// Where a [`Node`] listens, and which chain it is.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// The interface to listen on. The default is 127.0.0.1.
-    pub host: IpAddr,
-    /// The port for both HTTP and WebSocket, or 0 for any free one. The default is 8545.
-    pub port: u16,
-    /// The chain's id. The default is 31337.
-    pub chain_id: u64,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            host: Ipv4Addr::LOCALHOST.into(),
-            port: 8545,
-            chain_id: 31337,
-        }
-    }
-}
-
-/// Why a [`Node`] could not run.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// Another program listens at this address.
-    #[error("port {} is already in use on {}", .0.port(), .0.ip())]
-    PortInUse(SocketAddr),
-    /// The system refused the address.
-    #[error("cannot listen on {0}: {1}")]
-    Listen(SocketAddr, io::Error),
-    /// The system refused threads or a signal handler.
-    #[error("cannot run the node: {0}")]
-    Runtime(io::Error),
-}
-
-/// A running node. Dropping it stops the server and discards the chain.
-#[derive(Debug)]
+/// A running node. Dropping it stops the server, and discards the chain unless a file has it.
 pub struct Node {
     address: SocketAddr,
-    // The server runs for as long as its handle lives.
-    _server: ServerHandle,
+    backend: Arc<Backend>,
     // `None` only during `drop`.
     runtime: Option<Runtime>,
 }
 
 impl Node {
-    /// Starts a new chain on threads of its own. It accepts requests when this returns.
+    /// Starts a chain on threads of its own. It accepts requests when this returns.
+    ///
+    /// # Errors
+    ///
+    /// If an option is invalid, the port is taken, the state file cannot be used, or a fork's
+    /// upstream does not answer.
     pub fn start(options: Options) -> Result<Self, Error> {
         let wanted = SocketAddr::new(options.host, options.port);
         let refused = |error: io::Error| match error.kind() {
@@ -78,33 +45,28 @@ impl Node {
         listener.set_nonblocking(true).map_err(refused)?;
         let address = listener.local_addr().map_err(refused)?;
 
-        let config = ServerConfig::builder()
-            .max_request_body_size(limits::REQUEST_BYTES)
-            .max_response_body_size(limits::RESPONSE_BYTES)
-            .max_connections(limits::CONNECTIONS)
-            .max_subscriptions_per_connection(limits::SUBSCRIPTIONS_PER_CONNECTION)
-            .set_batch_request_config(BatchRequestConfig::Limit(limits::BATCH_CALLS))
-            .set_id_provider(rpc::Ids::default())
-            .build();
+        let backend = Arc::new(startup::backend(options)?);
         let runtime = Builder::new_multi_thread()
             .enable_all()
             .thread_stack_size(STACK_BYTES)
             .build()
             .map_err(Error::Runtime)?;
-        let server = {
+        let listener = {
             let _inside = runtime.enter();
-            Server::builder()
-                .set_config(config)
-                .set_http_middleware(ServiceBuilder::new().layer(CorsLayer::permissive()))
-                .build_from_tcp(listener)
-                .map_err(refused)?
-                .start(rpc::methods(Backend::new(options.chain_id)))
+            tokio::net::TcpListener::from_std(listener)
         };
-        Ok(Self {
+        let node = Self {
             address,
-            _server: server,
+            backend,
             runtime: Some(runtime),
-        })
+        };
+        let runtime = node.runtime();
+        runtime.spawn(server::serve(
+            listener.map_err(refused)?,
+            node.backend.clone(),
+        ));
+        runtime.spawn(mine_at_intervals(node.backend.clone()));
+        Ok(node)
     }
 
     /// Where the node listens, with the port that it was given if it asked for 0.
@@ -114,7 +76,17 @@ impl Node {
 
     /// The funded accounts, which the node signs for.
     pub fn accounts(&self) -> &[Account] {
-        &ACCOUNTS
+        &self.backend.accounts
+    }
+
+    /// The chain's id, which may have come from a state file or a fork's upstream.
+    pub fn chain_id(&self) -> u64 {
+        self.backend.chain().id()
+    }
+
+    /// The number of the latest block.
+    pub fn block_number(&self) -> u64 {
+        self.backend.chain().height()
     }
 
     /// Blocks until the process is interrupted.
@@ -124,10 +96,21 @@ impl Node {
     /// If it is called from asynchronous code.
     #[doc(hidden)]
     pub fn wait_for_ctrl_c(&self) -> Result<(), Error> {
-        let runtime = self.runtime.as_ref().expect("only `drop` takes it");
-        runtime
+        self.runtime()
             .block_on(tokio::signal::ctrl_c())
             .map_err(Error::Runtime)
+    }
+
+    fn runtime(&self) -> &Runtime {
+        self.runtime.as_ref().expect("only `drop` takes it")
+    }
+}
+
+impl std::fmt::Debug for Node {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        (formatter.debug_struct("Node"))
+            .field("address", &self.address)
+            .finish_non_exhaustive()
     }
 }
 
@@ -138,6 +121,36 @@ impl Drop for Node {
             thread::scope(|scope| {
                 scope.spawn(|| runtime.shutdown_timeout(SHUTDOWN_TIME));
             });
+        }
+        self.backend.chain().history.archive.store.close();
+    }
+}
+
+async fn mine_at_intervals(backend: Arc<Backend>) {
+    let mut mode = backend.watch_mining();
+    loop {
+        let mining = *mode.borrow_and_update();
+        tokio::select! {
+            _ = mode.changed() => {}
+            () = mine_every(mining, &backend), if matches!(mining, Mining::Interval(_)) => {}
+        }
+    }
+}
+
+async fn mine_every(mining: Mining, backend: &Arc<Backend>) {
+    let Mining::Interval(period) = mining else {
+        return;
+    };
+    let mut ticks = interval(period);
+    ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
+    ticks.tick().await;
+    loop {
+        ticks.tick().await;
+        let backend = backend.clone();
+        let mine = move || backend.change(Chain::mine_from_pool);
+        // No client is there to be told. The pool is as it was, for the next try.
+        if let Ok(Err(refusal)) = tokio::task::spawn_blocking(mine).await {
+            eprintln!("cannot mine a block: {refusal}");
         }
     }
 }

@@ -1,12 +1,11 @@
 //! Why a request fails. Clients match on these codes and words, so they follow anvil and geth.
 
-use std::convert::Infallible;
-
 use alloy_primitives::{Address, B256, Bytes};
 use alloy_sol_types::{Panic, Revert, SolError};
-use jsonrpsee::types::ErrorObjectOwned;
 use r55::Fault;
 use revm::context::result::{EVMError, HaltReason, InvalidTransaction};
+
+use crate::error::ReadError;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Refusal {
@@ -24,10 +23,14 @@ pub(crate) enum Refusal {
     AlreadyQueued,
     #[error("replacement transaction underpriced")]
     Underpriced,
+    #[error("transaction underpriced: the node's minimum gas price is {0}")]
+    BelowMinimumPrice(u64),
     #[error("transaction type not supported: this node has no blobs")]
     Blobs,
     #[error("transaction {0} was queued, and waits for an earlier nonce")]
     NotMinedYet(B256),
+    #[error("transaction {0} is in the pool, and was not mined in time")]
+    NotMinedInTime(B256),
     #[error("no signer available for {0}")]
     NoSigner(Address),
     #[error("block not found: the latest is {0}")]
@@ -42,8 +45,15 @@ pub(crate) enum Refusal {
     InvalidParams(String),
     #[error("limit exceeded: more than {0} {1}")]
     Limit(u64, &'static str),
+    #[error("resource not found: {0}")]
+    NotFound(&'static str),
+    /// With one of the codes that `eth_simulateV1` has for itself.
+    #[error("{1}")]
+    Simulation(i32, String),
     #[error("{0}")]
-    Evm(EVMError<Infallible>),
+    Read(#[from] ReadError),
+    #[error("{0}")]
+    Internal(String),
 }
 
 impl Refusal {
@@ -51,11 +61,45 @@ impl Refusal {
         Self::InvalidParams(cause.to_string())
     }
 
-    fn code(&self) -> i32 {
+    pub(crate) fn internal(cause: impl ToString) -> Self {
+        Self::Internal(cause.to_string())
+    }
+
+    pub(crate) fn unless_within(
+        amount: usize,
+        limit: usize,
+        what: &'static str,
+    ) -> Result<(), Self> {
+        if amount > limit {
+            return Err(Self::Limit(limit as u64, what));
+        }
+        Ok(())
+    }
+
+    /// Whether the transaction was valid and ran, and its code failed.
+    pub(crate) fn is_of_the_contract(&self) -> bool {
+        matches!(
+            self,
+            Self::Reverted(_) | Self::Halted(..) | Self::OutOfGas(_)
+        )
+    }
+
+    /// What goes with the error, for programs to read.
+    pub(crate) fn data(&self) -> Option<Bytes> {
+        match self {
+            Self::Reverted(data) => Some(data.clone()),
+            Self::NotMinedYet(hash) | Self::NotMinedInTime(hash) => Some((*hash).into()),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn code(&self) -> i32 {
         match self {
             Self::Reverted(_) => 3,
             // EIP-7966's code for a transaction that is accepted but has no receipt yet.
-            Self::NotMinedYet(_) => 4,
+            Self::NotMinedYet(_) | Self::NotMinedInTime(_) => 4,
+            Self::NotFound(_) => -32001,
+            Self::Simulation(code, _) => *code,
             Self::UnknownFilter
             | Self::UnknownTransaction(_)
             | Self::Rejected(
@@ -68,37 +112,29 @@ impl Refusal {
             | Self::InsufficientFunds
             | Self::AlreadyQueued
             | Self::Underpriced
+            | Self::BelowMinimumPrice(_)
             | Self::Blobs => -32003,
             Self::Limit(..) => -32005,
             Self::NoSigner(_)
             | Self::UnknownBlock(_)
             | Self::TimestampInPast { .. }
             | Self::InvalidParams(_) => -32602,
-            Self::Halted(..) | Self::Evm(_) => -32603,
+            Self::Halted(..) | Self::Read(_) | Self::Internal(_) => -32603,
         }
     }
 }
 
-impl From<EVMError<Infallible>> for Refusal {
-    fn from(error: EVMError<Infallible>) -> Self {
+impl From<EVMError<ReadError>> for Refusal {
+    fn from(error: EVMError<ReadError>) -> Self {
         match error {
             EVMError::Transaction(
                 InvalidTransaction::LackOfFundForMaxFee { .. }
                 | InvalidTransaction::OverflowPaymentInTransaction,
             ) => Self::InsufficientFunds,
             EVMError::Transaction(reason) => Self::Rejected(reason),
-            other => Self::Evm(other),
+            EVMError::Database(unreadable) => Self::Read(unreadable),
+            other => Self::internal(other),
         }
-    }
-}
-
-impl From<Refusal> for ErrorObjectOwned {
-    fn from(refusal: Refusal) -> Self {
-        let data = match &refusal {
-            Refusal::Reverted(data) => Some(data),
-            _ => None,
-        };
-        Self::owned(refusal.code(), refusal.to_string(), data)
     }
 }
 

@@ -5,43 +5,57 @@ use alloy_rpc_types_trace::geth::{
 };
 use revm::{
     InspectEvm, Inspector,
-    context::TxEnv,
+    context::{TxEnv, result::ResultAndState},
     handler::FrameResult,
     interpreter::{
         FrameInput, InstructionResult, Interpreter, interpreter_types::LoopControl as _,
     },
 };
-use revm_inspectors::tracing::{DebugInspector, TransactionContext};
+use revm_inspectors::tracing::{DebugInspector, DebugInspectorError, TransactionContext};
 
 use crate::{chain::Evm, limits, refusal::Refusal};
 
 /// About what a step or a call takes in a trace, without its data.
 const ENTRY_BYTES: usize = 256;
 
-pub(crate) fn trace(
-    evm: Evm<'_>,
-    transaction: TxEnv,
-    place: Option<TransactionContext>,
+/// Traces transactions, which share one limit on size.
+pub(crate) struct Tracer {
     options: GethDebugTracingOptions,
-) -> Result<GethTrace, Refusal> {
-    let budget = Budget::for_tracer(&options)?;
-    let tracer = DebugInspector::new(options).map_err(Refusal::invalid)?;
-    let mut evm = evm.with_inspector((tracer, budget));
-    let outcome = evm.inspect_tx(transaction.clone())?;
-    let (block, mut state) = (
-        evm.context().block.clone(),
-        evm.context().journaled_state.database.0,
-    );
-    let (tracer, budget) = evm.inspector_mut();
-    if budget.is_spent() {
-        return Err(Refusal::Limit(
-            limits::TRACE_BYTES as u64,
-            "bytes in a trace",
-        ));
+    bytes: usize,
+}
+
+impl Tracer {
+    pub(crate) fn new(options: GethDebugTracingOptions) -> Result<Self, Refusal> {
+        Budget::for_tracer(&options)?;
+        Ok(Self { options, bytes: 0 })
     }
-    tracer
-        .get_result(place, &transaction, &block, &outcome, &mut state)
-        .map_err(Refusal::invalid)
+
+    pub(crate) fn trace(
+        &mut self,
+        evm: Evm<'_>,
+        transaction: TxEnv,
+        place: Option<TransactionContext>,
+    ) -> Result<(GethTrace, ResultAndState), Refusal> {
+        let budget = Budget {
+            bytes: self.bytes,
+            ..Budget::for_tracer(&self.options)?
+        };
+        let tracer = DebugInspector::new(self.options.clone()).map_err(Refusal::invalid)?;
+        let mut evm = evm.with_inspector((tracer, budget));
+        let outcome = evm.inspect_tx(transaction.clone())?;
+        let (block, mut state) = (
+            evm.context().block.clone(),
+            evm.context().journaled_state.database.0,
+        );
+        let (tracer, budget) = evm.inspector_mut();
+        self.bytes = budget.bytes;
+        Refusal::unless_within(self.bytes, limits::TRACE_BYTES, "bytes in a trace")?;
+        match tracer.get_result(place, &transaction, &block, &outcome, &mut state) {
+            Ok(trace) => Ok((trace, outcome)),
+            Err(DebugInspectorError::Database(unreadable)) => Err(unreadable.into()),
+            Err(other) => Err(Refusal::invalid(other)),
+        }
+    }
 }
 
 /// Counts what a tracer keeps, and ends the transaction once that is too much.

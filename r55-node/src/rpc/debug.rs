@@ -1,44 +1,106 @@
 //! geth's `debug_trace` methods.
 
-use alloy_rpc_types_trace::geth::GethDebugTracingCallOptions;
+use alloy_eips::BlockId;
+use alloy_rpc_types_trace::geth::{GethDebugTracingCallOptions, GethTrace, TraceResult};
 use revm_inspectors::tracing::TransactionContext;
 
-use super::{Methods, state::simulate};
-use crate::{chain::environment, refusal::Refusal, tracing::trace};
+use super::{
+    Arguments, Methods,
+    blocks::{NO_BLOCK, read_block, read_transaction},
+};
+use crate::{
+    backend::Backend,
+    block::Block,
+    chain::{Chain, OpenBlock, environment},
+    refusal::Refusal,
+    simulation::{Simulation, overrides},
+    tracing::Tracer,
+};
 
 pub(super) fn register(methods: &mut Methods) {
     methods.add(&["debug_traceTransaction"], |node, arguments| {
-        let (chain, hash) = (node.chain(), arguments.get(0)?);
-        let (header, transaction) = chain
-            .block_of_transaction(hash)
-            .and_then(|block| Some((&block.header, block.transaction()?)))
-            .ok_or(Refusal::UnknownTransaction(hash))?;
-        let place = TransactionContext {
-            block_hash: Some(header.hash()),
-            tx_index: Some(0),
-            tx_hash: Some(hash),
+        let (hash, options) = (arguments.get(0)?, arguments.get_or_default(1)?);
+        let mined = |chain: &Chain, block: &Block, index| {
+            let mut open = before_transaction(chain, block, index)?;
+            trace_next(&mut Tracer::new(options)?, &mut open, block, index)
         };
-        trace(
-            chain.evm(header, header.number - 1),
-            environment(transaction),
-            Some(place),
-            arguments.get_or_default(1)?,
-        )
+        read_transaction(node, arguments, mined, |_| None)?.ok_or(Refusal::UnknownTransaction(hash))
     });
-    methods.add(&["debug_traceCall"], |node, arguments| {
-        let options: GethDebugTracingCallOptions = arguments.get_or_default(2)?;
-        if options.tx_index.is_some() {
-            return Err(Refusal::invalid(
-                "txIndex is not supported: a block has one transaction, so name its parent",
-            ));
+    methods.add(
+        &["debug_traceBlockByNumber", "debug_traceBlockByHash"],
+        |node, arguments| {
+            let tracer = Tracer::new(arguments.get_or_default(1)?)?;
+            read_block(node, arguments, |chain, block| {
+                trace_block(tracer, chain, block)
+            })?
+            .ok_or(NO_BLOCK)
+        },
+    );
+    methods.add(&["debug_traceCall"], trace_call);
+}
+
+fn trace_block(
+    mut tracer: Tracer,
+    chain: &Chain,
+    block: &Block,
+) -> Result<Vec<TraceResult>, Refusal> {
+    if block.transactions.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut open = chain.before(block)?;
+    let traces = block.transaction_hashes().enumerate().map(|(index, hash)| {
+        let trace = trace_next(&mut tracer, &mut open, block, index)?;
+        Ok(TraceResult::new_success(trace, Some(hash)))
+    });
+    traces.collect()
+}
+
+fn trace_call(node: &Backend, arguments: Arguments) -> Result<GethTrace, Refusal> {
+    let chain = node.chain();
+    let (request, id): (_, BlockId) = (arguments.get(0)?, arguments.get_or_default(1)?);
+    let options: GethDebugTracingCallOptions = arguments.get_or_default(2)?;
+    let mut open = match options.tx_index {
+        None => chain.at(id)?,
+        Some(index) => {
+            let block = chain.block(chain.require(id)?)?;
+            let count = block.transactions.len();
+            let index = usize::try_from(index).ok().filter(|&index| index < count);
+            let past_end =
+                || Refusal::invalid(format!("txIndex: the block has {count} transactions"));
+            before_transaction(&chain, &block, index.ok_or_else(past_end)?)?
         }
-        let overrides = (
-            options.state_overrides.unwrap_or_default(),
-            options.block_overrides.unwrap_or_default(),
-        );
-        let (request, block) = (arguments.get(0)?, arguments.get_or_default(1)?);
-        simulate(node, request, block, overrides, |run| {
-            run.trace(options.tracing_options)
-        })
-    });
+    };
+    overrides::apply(
+        &mut open,
+        options.state_overrides.unwrap_or_default(),
+        options.block_overrides.unwrap_or_default(),
+    )?;
+    Simulation::new(&open, request)?.trace(Tracer::new(options.tracing_options)?)
+}
+
+fn before_transaction(chain: &Chain, block: &Block, index: usize) -> Result<OpenBlock, Refusal> {
+    let mut open = chain.before(block)?;
+    for earlier in &block.transactions[..index] {
+        open.execute(&earlier.transaction)?;
+    }
+    Ok(open)
+}
+
+/// Traces a block's transaction on the state before it, and leaves the state after it.
+fn trace_next(
+    tracer: &mut Tracer,
+    open: &mut OpenBlock,
+    block: &Block,
+    index: usize,
+) -> Result<GethTrace, Refusal> {
+    let mined = &block.transactions[index];
+    let place = TransactionContext {
+        block_hash: Some(block.header.hash()),
+        tx_index: Some(index),
+        tx_hash: Some(mined.hash()),
+    };
+    let (trace, outcome) =
+        tracer.trace(open.evm(), environment(&mined.transaction), Some(place))?;
+    open.include(mined.transaction.clone(), outcome)?;
+    Ok(trace)
 }

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use alloy_rpc_types_eth::{Filter, FilterBlockOption, Log};
+use serde_json::json;
 
 use super::{Methods, objects};
 use crate::{chain::Chain, limits, refusal::Refusal};
@@ -16,7 +17,7 @@ pub(super) fn register(methods: &mut Methods) {
 pub(super) fn search(chain: &Chain, filter: &Filter) -> Result<Vec<Log>, Refusal> {
     let (from, to) = match filter.block_option {
         FilterBlockOption::AtBlockHash(hash) => {
-            let number = chain.find(hash.into())?.header.number;
+            let number = chain.require(hash.into())?;
             (number, number)
         }
         FilterBlockOption::Range {
@@ -27,25 +28,47 @@ pub(super) fn search(chain: &Chain, filter: &Filter) -> Result<Vec<Log>, Refusal
             chain.number_of(to_block.unwrap_or_default()),
         ),
     };
-    let logs: Vec<Log> = blocks_to_search(from, to, chain.height())?
-        .filter_map(|number| chain.block(number))
-        .flat_map(|block| objects::logs(block, filter))
-        .take(limits::LOG_RESULTS + 1)
-        .collect();
-    if logs.len() > limits::LOG_RESULTS {
-        return Err(Refusal::Limit(limits::LOG_RESULTS as u64, "logs match"));
+    let blocks = blocks_to_search(from, to, chain.history.first(), chain.height())?;
+    let mut logs = before_fork(chain, filter, from, to)?;
+    for number in blocks {
+        let room = (limits::LOG_RESULTS + 1).saturating_sub(logs.len());
+        if room == 0 {
+            break;
+        }
+        logs.extend(objects::logs(&*chain.block(number)?, filter).take(room));
     }
+    Refusal::unless_within(logs.len(), limits::LOG_RESULTS, "logs match")?;
     Ok(logs)
 }
 
-fn blocks_to_search(from: u64, to: u64, height: u64) -> Result<RangeInclusive<u64>, Refusal> {
+/// The matching logs in the part of a range that a fork's upstream has.
+pub(super) fn before_fork(
+    chain: &Chain,
+    filter: &Filter,
+    from: u64,
+    to: u64,
+) -> Result<Vec<Log>, Refusal> {
+    let Some(upstream) = chain.history.upstream_of(from).filter(|_| from <= to) else {
+        return Ok(Vec::new());
+    };
+    let filter = filter.clone().select(from..=to.min(upstream.origin.number));
+    Ok(upstream.call("eth_getLogs", json!([filter]))?)
+}
+
+/// The part of a range that is kept here, from block `first` to `height`.
+fn blocks_to_search(
+    from: u64,
+    to: u64,
+    first: u64,
+    height: u64,
+) -> Result<RangeInclusive<u64>, Refusal> {
     // Pollers ask for what follows the latest block, which is nothing yet.
     if from > to && from <= height {
         return Err(Refusal::invalid(
             "invalid block range: fromBlock is after toBlock",
         ));
     }
-    let to = to.min(height);
+    let (from, to) = (from.max(first), to.min(height));
     if to.saturating_sub(from) >= limits::LOG_BLOCKS {
         return Err(Refusal::Limit(limits::LOG_BLOCKS, "blocks in the range"));
     }
@@ -59,9 +82,12 @@ mod tests {
     // Not through JSON-RPC, since an unoptimised build takes minutes to mine this many blocks.
     #[test]
     fn the_limit_counts_the_blocks_that_exist() {
-        assert_eq!(blocks_to_search(1, u64::MAX, 100_000).unwrap(), 1..=100_000);
         assert_eq!(
-            blocks_to_search(0, u64::MAX, 100_000)
+            blocks_to_search(1, u64::MAX, 0, 100_000).unwrap(),
+            1..=100_000
+        );
+        assert_eq!(
+            blocks_to_search(0, u64::MAX, 0, 100_000)
                 .unwrap_err()
                 .to_string(),
             "limit exceeded: more than 100000 blocks in the range"

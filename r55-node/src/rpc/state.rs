@@ -1,103 +1,97 @@
-//! Reads accounts and runs calls, at any block.
+//! Reads accounts and storage, at any block.
 
-use alloy_consensus::Header;
+use std::collections::BTreeMap;
+
 use alloy_eips::BlockId;
-use alloy_primitives::{B256, U64, U256};
-use alloy_rpc_types_eth::{BlockOverrides, TransactionRequest, state::StateOverride};
+use alloy_primitives::{Address, B256, U64, U256};
+use alloy_rpc_types_eth::{AccountInfo, EIP1186AccountProofResponse, EIP1186StorageProof};
 
-use super::{Arguments, Methods};
-use crate::{
-    backend::Backend,
-    chain::{AccountState, Chain},
-    refusal::Refusal,
-    simulation::Simulation,
-};
+use super::{Answer, Arguments, Methods};
+use crate::{backend::Backend, limits, refusal::Refusal, state::State};
 
 pub(super) fn register(methods: &mut Methods) {
     methods.add(&["eth_getBalance"], |node, arguments| {
-        Ok(account(&node.chain(), &arguments)?.balance)
+        Ok(state(node, &arguments, 1)?
+            .account(arguments.get(0)?)?
+            .balance)
     });
     methods.add(&["eth_getTransactionCount"], |node, arguments| {
-        Ok(U64::from(account(&node.chain(), &arguments)?.nonce))
+        let (chain, address) = (node.chain(), arguments.get(0)?);
+        // Also counts those that the next block has no room for.
+        if arguments.get_or_default::<BlockId>(1)?.is_pending() {
+            return Ok(U64::from(chain.pool.next_nonce(&chain.state, address)?));
+        }
+        Ok(U64::from(
+            state(node, &arguments, 1)?.account(address)?.nonce,
+        ))
     });
     methods.add(&["eth_getCode"], |node, arguments| {
-        let chain = node.chain();
-        let hash = account(&chain, &arguments)?.code_hash;
-        Ok(chain.state.code(hash).original_bytes())
+        Ok(account_info(node, arguments)?.code)
     });
+    methods.add(&["eth_getAccountInfo"], account_info);
     methods.add(&["eth_getStorageAt"], |node, arguments| {
-        let chain = node.chain();
-        let block = chain.find(arguments.get_or_default(2)?)?.header.number;
-        let value = chain
-            .state
-            .storage(arguments.get(0)?, arguments.get(1)?, block);
-        Ok(B256::from(value))
+        let (address, slot) = (arguments.get(0)?, arguments.get(1)?);
+        Ok(B256::from(
+            state(node, &arguments, 2)?.storage(address, slot)?,
+        ))
     });
-    methods.add(&["eth_call"], |node, arguments| {
-        let (request, block) = (arguments.get(0)?, arguments.get_or_default(1)?);
-        simulate(node, request, block, overrides(&arguments)?, |run| {
-            run.call()
-        })
-    });
-    methods.add(&["eth_estimateGas"], |node, arguments| {
-        // The transaction will be mined in the next block, at that block's time.
-        let block = match arguments.get_or_default::<BlockId>(1)? {
-            latest if latest.is_latest() => BlockId::pending(),
-            other => other,
-        };
-        let (request, overrides) = (arguments.get(0)?, overrides(&arguments)?);
-        simulate(node, request, block, overrides, |run| run.estimate_gas()).map(U64::from)
-    });
+    methods.add(&["eth_getStorageValues"], storage_values);
+    methods.add(&["eth_getProof"], proof);
 }
 
-fn account(chain: &Chain, arguments: &Arguments) -> Result<AccountState, Refusal> {
-    let block = chain.find(arguments.get_or_default(1)?)?.header.number;
-    Ok(chain.state.account(arguments.get(0)?, block))
+/// The state at the block that an argument names.
+fn state(node: &Backend, arguments: &Arguments, index: usize) -> Result<State, Refusal> {
+    Ok(node.chain().at(arguments.get_or_default(index)?)?.state)
 }
 
-fn overrides(arguments: &Arguments) -> Result<(StateOverride, BlockOverrides), Refusal> {
-    Ok((arguments.get_or_default(2)?, arguments.get_or_default(3)?))
+fn account_info(node: &Backend, arguments: Arguments) -> Result<AccountInfo, Refusal> {
+    let state = state(node, &arguments, 1)?;
+    let account = state.account(arguments.get(0)?)?;
+    let code = state.code(account.code_hash)?.original_bytes();
+    Ok(AccountInfo::new(account.balance, account.nonce, code))
 }
 
-pub(super) fn simulate<T>(
+fn storage_values(
     node: &Backend,
-    request: TransactionRequest,
-    id: BlockId,
-    (state_overrides, block_overrides): (StateOverride, BlockOverrides),
-    run: impl FnOnce(Simulation<'_>) -> Result<T, Refusal>,
-) -> Result<T, Refusal> {
-    let mut chain = Chain::clone(&node.chain());
-    let mut header = chain.find(id)?.header.inner().clone();
-    let state = header.number;
-    if id.is_pending() {
-        header = chain.next_header();
+    arguments: Arguments,
+) -> Result<BTreeMap<Address, Vec<B256>>, Refusal> {
+    let wanted: BTreeMap<Address, Vec<U256>> = arguments.get(0)?;
+    let count = wanted.values().map(Vec::len).sum();
+    Refusal::unless_within(count, limits::STORAGE_KEYS, "storage keys")?;
+    let state = state(node, &arguments, 1)?;
+    let mut values = BTreeMap::new();
+    for (address, slots) in wanted {
+        let read = |slot| state.storage(address, slot).map(B256::from);
+        values.insert(
+            address,
+            slots.into_iter().map(read).collect::<Result<_, _>>()?,
+        );
     }
-    for (address, edit) in state_overrides {
-        chain.state.edit(address, state, edit)?;
-    }
-    let header = override_block(header, block_overrides)?;
-    run(Simulation::new(&chain, &header, state, request)?)
+    Ok(values)
 }
 
-fn override_block(header: Header, overrides: BlockOverrides) -> Result<Header, Refusal> {
-    if overrides.block_hash.is_some() || overrides.blob_base_fee.is_some() {
-        return Err(Refusal::invalid(
-            "blockHash and blobBaseFee cannot be overridden",
-        ));
+fn proof(
+    node: &Backend,
+    arguments: Arguments,
+) -> Result<Answer<EIP1186AccountProofResponse>, Refusal> {
+    let (chain, address) = (node.chain(), arguments.get(0)?);
+    let keys: Vec<_> = arguments.get(1)?;
+    Refusal::unless_within(keys.len(), limits::STORAGE_KEYS, "storage keys")?;
+    let id: BlockId = arguments.get_or_default(2)?;
+    if chain.history.upstream.is_some() {
+        let number = chain.require(id)?;
+        let upstream = chain
+            .history
+            .upstream_of(number)
+            .filter(|_| !id.is_pending());
+        let no_trie = Refusal::NotFound("the blocks that a fork mines have no state trie");
+        return arguments.forward_at(upstream.ok_or(no_trie)?, 2, number);
     }
-    let narrow = |value: Option<U256>| {
-        value
-            .map(u64::try_from)
-            .transpose()
-            .map_err(Refusal::invalid)
-    };
-    Ok(Header {
-        number: narrow(overrides.number)?.unwrap_or(header.number),
-        timestamp: overrides.time.unwrap_or(header.timestamp),
-        gas_limit: overrides.gas_limit.unwrap_or(header.gas_limit),
-        beneficiary: overrides.coinbase.unwrap_or(header.beneficiary),
-        mix_hash: overrides.random.unwrap_or(header.mix_hash),
-        base_fee_per_gas: narrow(overrides.base_fee)?.or(header.base_fee_per_gas),
-        ..header
-    })
+    let slots = keys.into_iter().map(|key| EIP1186StorageProof {
+        key,
+        ..Default::default()
+    });
+    Ok(Answer::Own(
+        chain.at(id)?.state.proof(address, slots.collect())?,
+    ))
 }

@@ -1,60 +1,57 @@
-//! Takes transactions, and completes and signs those that come unsigned.
+//! Takes transactions.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
-use alloy_consensus::{
-    SignableTransaction, TxEnvelope, TxType,
-    transaction::{Recovered, SignerRecoverable},
-};
-use alloy_eips::{Decodable2718, Encodable2718};
-use alloy_primitives::{Address, B256, Bytes, Signature, TxKind, U256};
-use alloy_rpc_types_eth::TransactionRequest;
+use alloy_consensus::{TxEnvelope, TxType, transaction::SignerRecoverable};
+use alloy_eips::Decodable2718;
+use alloy_primitives::{B256, Bytes, Signature, U256};
+use serde_json::{Value, json};
+use tokio::{runtime::Handle, time::timeout};
 
-use super::{Arguments, Methods, fees::SUGGESTED_TIP, objects};
-use crate::{
-    Account,
-    accounts::ACCOUNTS,
-    backend::Backend,
-    chain::{Chain, SignedTransaction},
-    refusal::Refusal,
-    simulation::{Simulation, transaction_type},
-};
+use super::{Arguments, Methods, blocks::encode, objects, unsigned::Unsigned};
+use crate::{Mining, backend::Backend, block::SignedTransaction, limits, refusal::Refusal};
 
 pub(super) fn register(methods: &mut Methods) {
-    methods.add(&["eth_sendRawTransaction"], send_raw);
-    methods.add(&["eth_sendTransaction"], send);
+    methods.add(&["eth_sendRawTransaction"], |node, arguments| {
+        send_raw(node, &arguments)
+    });
     methods.add(&["eth_sendRawTransactionSync"], |node, arguments| {
-        let hash = send_raw(node, arguments)?;
-        let receipt = node
-            .chain()
-            .block_of_transaction(hash)
-            .and_then(objects::receipt);
-        receipt.ok_or(Refusal::NotMinedYet(hash))
+        let patience = arguments.optional_number(1)?.map(Duration::from_millis);
+        receipt_when_mined(node, send_raw(node, &arguments)?, patience)
+    });
+    methods.add(&["eth_sendTransaction"], |node, arguments| {
+        send(node, Unsigned::new(node, arguments.get(0)?)?)
+    });
+    methods.add(&["eth_sendTransactionSync"], |node, arguments| {
+        let hash = send(node, Unsigned::new(node, arguments.get(0)?)?)?;
+        receipt_when_mined(node, hash, None)
+    });
+    methods.add(&["eth_sendUnsignedTransaction"], |node, arguments| {
+        send(node, Unsigned::from_anyone(node, arguments.get(0)?)?)
     });
     methods.add(&["eth_signTransaction"], |node, arguments| {
         let unsigned = Unsigned::new(node, arguments.get(0)?)?;
         Ok(encode(&unsigned.sign(&node.chain())?))
     });
+    methods.add(&["eth_fillTransaction"], fill);
 }
 
-pub(super) fn encode(transaction: &SignedTransaction) -> Bytes {
-    transaction.inner().encoded_2718().into()
-}
-
-fn send_raw(node: &Backend, arguments: Arguments) -> Result<B256, Refusal> {
-    let bytes: Bytes = arguments.get(0)?;
+pub(super) fn decode(bytes: &Bytes) -> Result<SignedTransaction, Refusal> {
     if bytes.first() == Some(&TxType::Eip4844.into()) {
         return Err(Refusal::Blobs);
     }
-    let transaction = TxEnvelope::decode_2718_exact(&bytes)
+    TxEnvelope::decode_2718_exact(bytes)
         .map_err(|error| Refusal::invalid(format!("failed to decode signed transaction: {error}")))?
         .try_into_recovered()
-        .map_err(|_| Refusal::invalid("invalid transaction signature"))?;
-    node.change(|chain| submit(chain, transaction))
+        .map_err(|_| Refusal::invalid("invalid transaction signature"))
 }
 
-fn send(node: &Backend, arguments: Arguments) -> Result<B256, Refusal> {
-    let unsigned = Unsigned::new(node, arguments.get(0)?)?;
+fn send_raw(node: &Backend, arguments: &Arguments) -> Result<B256, Refusal> {
+    let transaction = decode(&arguments.get(0)?)?;
+    node.change(|chain| node.submit(chain, transaction))
+}
+
+fn send(node: &Backend, unsigned: Unsigned<'_>) -> Result<B256, Refusal> {
     // Estimated before its turn, so as to hold up no other writer unless one gets in first.
     let seen = node.chain();
     let signed = unsigned.sign(&seen)?;
@@ -65,90 +62,40 @@ fn send(node: &Backend, arguments: Arguments) -> Result<B256, Refusal> {
         } else {
             unsigned.sign(chain)?
         };
-        submit(chain, signed)
+        node.submit(chain, signed)
     })
 }
 
-fn submit(chain: &mut Chain, transaction: SignedTransaction) -> Result<B256, Refusal> {
-    let hash = *transaction.tx_hash();
-    chain.submit(transaction)?;
-    Ok(hash)
+fn fill(node: &Backend, arguments: Arguments) -> Result<Value, Refusal> {
+    let unsigned = Unsigned::from_anyone(node, arguments.get(0)?)?;
+    let transaction = unsigned.complete(&node.chain())?;
+    let filled =
+        unsigned.with_signature(transaction, Signature::new(U256::ZERO, U256::ZERO, false));
+    Ok(json!({"raw": encode(&filled), "tx": objects::unmined_transaction(&filled)}))
 }
 
-/// A request from a sender that the node can act for.
-struct Unsigned {
-    request: TransactionRequest,
-    from: Address,
-    /// `None` if the sender is impersonated.
-    key: Option<&'static Account>,
-}
-
-impl Unsigned {
-    fn new(node: &Backend, mut request: TransactionRequest) -> Result<Self, Refusal> {
-        let from = *request.from.get_or_insert(ACCOUNTS[0].address);
-        let key = match Account::find(from) {
-            Err(_) if node.impersonated().contains(&from) => None,
-            found => Some(found?),
-        };
-        request.input.unique_input().map_err(Refusal::invalid)?;
-        Ok(Self { request, from, key })
-    }
-
-    fn sign(&self, chain: &Chain) -> Result<SignedTransaction, Refusal> {
-        let mut request = self.request.clone();
-        request.to.get_or_insert(TxKind::Create);
-        request.chain_id.get_or_insert(chain.id);
-        request.nonce.get_or_insert(chain.account(self.from).nonce);
-        fill_fees(&mut request, chain.next_base_fee())?;
-        if request.gas.is_none() {
-            request.gas = Some(gas_for(&request, chain)?);
+/// EIP-7966. With automatic mining, one that is not mined at once waits for another's nonce.
+fn receipt_when_mined(
+    node: &Backend,
+    hash: B256,
+    patience: Option<Duration>,
+) -> Result<objects::Receipt, Refusal> {
+    let mut head = node.watch();
+    let wait = async {
+        loop {
+            let chain = head.borrow_and_update().clone();
+            if let Some((block, index)) = chain.history.transaction(hash)? {
+                return Ok(objects::receipt(&block, index));
+            }
+            if node.mining() == Mining::Automatic {
+                return Err(Refusal::NotMinedYet(hash));
+            }
+            head.changed().await.map_err(Refusal::internal)?;
         }
-
-        let transaction = request.build_consensus_tx();
-        let transaction = transaction.map_err(|failure| Refusal::invalid(failure.error))?;
-        let signature = match self.key {
-            Some(key) => key.sign(transaction.signature_hash()),
-            // It holds the address, so that like transactions of two senders differ in their hash.
-            None => Signature::new(self.from.into_word().into(), U256::ONE, false),
-        };
-        let signed = transaction.into_signed(signature).into();
-        Ok(Recovered::new_unchecked(signed, self.from))
-    }
-}
-
-fn gas_for(request: &TransactionRequest, chain: &Chain) -> Result<u64, Refusal> {
-    let simulation = Simulation::new(chain, &chain.next_header(), chain.height(), request.clone())?;
-    let all_gas = simulation.all_gas();
-    match simulation.estimate_gas() {
-        // One that fails is still mined.
-        Err(Refusal::Reverted(_) | Refusal::Halted(..) | Refusal::OutOfGas(_)) => Ok(all_gas),
-        estimate => estimate,
-    }
-}
-
-fn fill_fees(request: &mut TransactionRequest, base_fee: u128) -> Result<(), Refusal> {
-    if matches!(request.transaction_type, Some(0 | 1)) && !request.has_eip1559_fields() {
-        request.gas_price.get_or_insert(base_fee + SUGGESTED_TIP);
-    }
-    if request.transaction_type == Some(1) {
-        request.access_list.get_or_insert_default();
-    }
-    let implied = transaction_type(request)?;
-    match request.transaction_type {
-        Some(stated) if stated == u8::from(TxType::Eip4844) => return Err(Refusal::Blobs),
-        Some(stated) if stated != u8::from(implied) => {
-            return Err(Refusal::invalid(format!(
-                "type is {stated}, but the fee fields and lists are those of type {}",
-                u8::from(implied)
-            )));
-        }
-        _ => {}
-    }
-    if matches!(implied, TxType::Eip1559 | TxType::Eip7702) {
-        let cap = request.max_fee_per_gas.or(request.gas_price.take());
-        let usual_tip = SUGGESTED_TIP.min(cap.unwrap_or(u128::MAX));
-        let tip = *request.max_priority_fee_per_gas.get_or_insert(usual_tip);
-        request.max_fee_per_gas = cap.or(Some(tip.saturating_add(2 * base_fee)));
-    }
-    Ok(())
+    };
+    let patience = patience
+        .filter(|it| !it.is_zero())
+        .unwrap_or(limits::RECEIPT_WAIT);
+    let waited = Handle::current().block_on(timeout(patience.min(limits::RECEIPT_WAIT), wait));
+    waited.unwrap_or(Err(Refusal::NotMinedInTime(hash)))
 }

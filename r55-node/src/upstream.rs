@@ -1,0 +1,274 @@
+//! The chain that a fork starts from, as it is at one block.
+//!
+//! Only a well-formed answer is used or cached. Anything else fails the request that needed it.
+
+use std::{
+    sync::{Arc, Mutex},
+    thread,
+};
+
+use alloy_consensus::Header;
+use alloy_eips::BlockNumberOrTag;
+use alloy_primitives::{Address, B256, Bytes, Sealed, U64, U256, keccak256};
+use alloy_rlp::{Decodable, Encodable, RlpDecodable, RlpEncodable};
+use serde::{Deserialize, Deserializer, Serialize, de::DeserializeOwned, de::Error as _};
+use serde_json::{Value, json};
+
+use crate::{
+    Hardfork,
+    archive::Archive,
+    client::{Client, ClientError},
+    error::ReadError,
+    lock,
+    store::Key,
+};
+
+const INVALID_PARAMS: i64 = -32602;
+
+/// The upstream's block that a fork is built on.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Origin {
+    pub(crate) chain_id: u64,
+    pub(crate) number: u64,
+    pub(crate) hash: B256,
+}
+
+pub(crate) struct Upstream {
+    pub(crate) origin: Origin,
+    client: Mutex<Client>,
+    archive: Arc<Archive>,
+    /// State is asked for by the block's hash (EIP-1898), so that a reorganisation upstream gives
+    /// an error and not a mix of two states. Some nodes take only a number.
+    takes_hashes: bool,
+}
+
+#[derive(RlpEncodable, RlpDecodable)]
+pub(crate) struct FetchedAccount {
+    pub(crate) nonce: u64,
+    pub(crate) balance: U256,
+    pub(crate) code_hash: B256,
+}
+
+/// What every chain's header has, whatever else it adds or leaves out.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct RemoteHeader {
+    pub(crate) hash: B256,
+    pub(crate) number: U64,
+    parent_hash: B256,
+    timestamp: U64,
+    gas_limit: U64,
+    gas_used: U64,
+    miner: Option<Address>,
+    pub(crate) difficulty: Option<U256>,
+    mix_hash: Option<B256>,
+    pub(crate) base_fee_per_gas: Option<U64>,
+    pub(crate) withdrawals_root: Option<B256>,
+    pub(crate) parent_beacon_block_root: Option<B256>,
+    pub(crate) requests_hash: Option<B256>,
+}
+
+/// A string of hex with its `0x`. alloy's own types would also read `""` or `"0x"` as zero.
+struct Hex<T, const LEAST_DIGITS: usize = 1>(T);
+
+impl Upstream {
+    /// Connects at a block, by default the latest, and returns that block's header too.
+    pub(crate) fn connect(
+        client: Client,
+        archive: Arc<Archive>,
+        number: Option<u64>,
+    ) -> Result<(Arc<Self>, RemoteHeader), ReadError> {
+        let chain_id: U64 = call(&client, "eth_chainId", json!([]))?;
+        let header = fetch_header(&client, number)?;
+        let probe = json!([Address::ZERO, {"blockHash": header.hash}]);
+        let takes_hashes = match client.call::<Value>("eth_getBalance", probe) {
+            Ok(_) => true,
+            Err(ClientError::Refused { code, .. }) if code == INVALID_PARAMS => false,
+            Err(cause) => return Err(failure(&client, "eth_getBalance", cause)),
+        };
+        let upstream = Self {
+            origin: Origin {
+                chain_id: chain_id.to(),
+                number: header.number.to(),
+                hash: header.hash,
+            },
+            client: Mutex::new(client),
+            archive,
+            takes_hashes,
+        };
+        Ok((Arc::new(upstream), header))
+    }
+
+    pub(crate) fn client(&self) -> Client {
+        lock(&self.client).clone()
+    }
+
+    /// Goes on with another node, if it has the same block. Returns whether it has.
+    pub(crate) fn switch_to(&self, client: Client) -> Result<bool, ReadError> {
+        let is_same = fetch_header(&client, Some(self.origin.number))?.hash == self.origin.hash;
+        if is_same {
+            *lock(&self.client) = client;
+        }
+        Ok(is_same)
+    }
+
+    /// The same chain at an earlier block.
+    pub(crate) fn at(&self, header: &Sealed<Header>) -> Arc<Self> {
+        Arc::new(Self {
+            origin: Origin {
+                number: header.number,
+                hash: header.hash(),
+                ..self.origin
+            },
+            client: Mutex::new(self.client()),
+            archive: self.archive.clone(),
+            takes_hashes: self.takes_hashes,
+        })
+    }
+
+    pub(crate) fn call<T: DeserializeOwned>(
+        &self,
+        method: &str,
+        params: Value,
+    ) -> Result<T, ReadError> {
+        call(&self.client(), method, params)
+    }
+
+    pub(crate) fn account(&self, address: Address) -> Result<FetchedAccount, ReadError> {
+        self.cached(&[b"account", address.as_slice()], || {
+            let params = || json!([address, self.block_parameter()]);
+            let (nonce, balance, code) = thread::scope(|scope| {
+                let nonce = scope.spawn(|| self.call("eth_getTransactionCount", params()));
+                let balance = scope.spawn(|| self.call("eth_getBalance", params()));
+                let code = self.call("eth_getCode", params());
+                let no_panic = "a call reports its errors";
+                let nonce = nonce.join().expect(no_panic);
+                (nonce, balance.join().expect(no_panic), code)
+            });
+            let Hex::<U64>(nonce) = nonce?;
+            let Hex::<U256>(balance) = balance?;
+            let Hex::<Bytes, 0>(code) = code?;
+            let code_hash = keccak256(&code);
+            self.archive.put_code(code_hash, &code);
+            Ok(FetchedAccount {
+                nonce: nonce.to(),
+                balance,
+                code_hash,
+            })
+        })
+    }
+
+    pub(crate) fn storage(&self, address: Address, slot: U256) -> Result<U256, ReadError> {
+        let slot = B256::from(slot);
+        self.cached(&[b"storage", address.as_slice(), slot.as_slice()], || {
+            let params = json!([address, slot, self.block_parameter()]);
+            let Hex::<U256>(value) = self.call("eth_getStorageAt", params)?;
+            Ok(value)
+        })
+    }
+
+    pub(crate) fn block_hash(&self, number: u64) -> Result<B256, ReadError> {
+        let question = [&b"block hash"[..], &number.to_be_bytes()];
+        self.cached(&question, || Ok(self.header(number)?.hash))
+    }
+
+    pub(crate) fn header(&self, number: u64) -> Result<RemoteHeader, ReadError> {
+        fetch_header(&self.client(), Some(number))
+    }
+
+    /// The number of a block up to the origin.
+    pub(crate) fn number_of(&self, hash: B256) -> Result<Option<u64>, ReadError> {
+        let header: Option<RemoteHeader> = self.call("eth_getBlockByHash", json!([hash, false]))?;
+        let number = header.map(|header| header.number.to());
+        Ok(number.filter(|&number| number <= self.origin.number))
+    }
+
+    fn block_parameter(&self) -> Value {
+        if self.takes_hashes {
+            json!({"blockHash": self.origin.hash})
+        } else {
+            json!(U64::from(self.origin.number))
+        }
+    }
+
+    fn cached<T: Encodable + Decodable>(
+        &self,
+        question: &[&[u8]],
+        fetch: impl FnOnce() -> Result<T, ReadError>,
+    ) -> Result<T, ReadError> {
+        let store = &self.archive.store;
+        let question = [self.origin.hash.as_slice(), &question.concat()].concat();
+        let key = Key::Fetched(keccak256(question));
+        if let Some(known) = store.get(key, T::decode)? {
+            return Ok(known);
+        }
+        let answer = fetch()?;
+        store.put(key, &alloy_rlp::encode(&answer));
+        store.spill()?;
+        Ok(answer)
+    }
+}
+
+impl RemoteHeader {
+    /// What contracts can see of it, in a header of this fork's shape, under its own hash.
+    pub(crate) fn on(&self, hardfork: Hardfork) -> Sealed<Header> {
+        let blank = hardfork.blank_header(self.number.to(), self.timestamp.to());
+        let base_fee = self.base_fee_per_gas.unwrap_or_default().to();
+        let beacon_root = self.parent_beacon_block_root.unwrap_or_default();
+        let header = Header {
+            parent_hash: self.parent_hash,
+            gas_limit: self.gas_limit.to(),
+            gas_used: self.gas_used.to(),
+            beneficiary: self.miner.unwrap_or_default(),
+            difficulty: self.difficulty.unwrap_or_default(),
+            mix_hash: self.mix_hash.unwrap_or_default(),
+            base_fee_per_gas: blank.base_fee_per_gas.map(|_| base_fee),
+            parent_beacon_block_root: blank.parent_beacon_block_root.map(|_| beacon_root),
+            ..blank
+        };
+        Sealed::new_unchecked(header, self.hash)
+    }
+}
+
+impl<'de, T: DeserializeOwned, const LEAST_DIGITS: usize> Deserialize<'de>
+    for Hex<T, LEAST_DIGITS>
+{
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(from)?;
+        let digits = text.strip_prefix("0x");
+        if digits.is_none_or(|digits| digits.len() < LEAST_DIGITS) {
+            return Err(D::Error::custom("expected 0x and hex digits"));
+        }
+        let value = T::deserialize(Value::String(text));
+        value.map(Self).map_err(D::Error::custom)
+    }
+}
+
+pub(crate) fn call<T: DeserializeOwned>(
+    client: &Client,
+    method: &str,
+    params: Value,
+) -> Result<T, ReadError> {
+    let answer = client.call(method, params);
+    answer.map_err(|cause| failure(client, method, cause))
+}
+
+fn failure(client: &Client, method: &str, cause: ClientError) -> ReadError {
+    ReadError::Upstream {
+        host: client.host(),
+        method: method.to_owned(),
+        cause: cause.into(),
+    }
+}
+
+fn fetch_header(client: &Client, number: Option<u64>) -> Result<RemoteHeader, ReadError> {
+    let tag = number.map_or(BlockNumberOrTag::Latest, BlockNumberOrTag::Number);
+    let header: Option<RemoteHeader> = call(client, "eth_getBlockByNumber", json!([tag, false]))?;
+    let is_the_one =
+        |header: &RemoteHeader| number.is_none_or(|it| it == header.number.to::<u64>());
+    header.filter(is_the_one).ok_or_else(|| {
+        let name = number.map_or("at all".into(), |number| number.to_string());
+        ReadError::UpstreamLacksBlock(client.host(), name)
+    })
+}
