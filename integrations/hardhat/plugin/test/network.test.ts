@@ -35,11 +35,11 @@ test("each connection has a chain of its own, with the network's settings", asyn
     assert.equal(await first.networkHelpers.time.latestBlock(), 3);
     assert.equal(await second.networkHelpers.time.latestBlock(), 0);
     assert.equal((await first.provider.send("eth_accounts")).length, 20);
-    assert.match(await first.provider.send("web3_clientVersion"), /r55/);
+    await first.provider.send("anvil_mine");
     await first.close();
 
     const evm = await network.create("evm");
-    assert.doesNotMatch(await evm.provider.send("web3_clientVersion"), /r55/);
+    await assert.rejects(evm.provider.send("anvil_mine"), /not supported/);
 
     const { provider } = await network.create("tuned");
     const [sender, to, ...others] = await provider.send("eth_accounts");
@@ -76,6 +76,7 @@ test("every network helper that sets something takes effect", async () => {
     await provider.send("evm_setAutomine", [false]);
     const hash = await provider.send("eth_sendTransaction", [{ to }]);
     assert.equal(await helpers.dropTransaction(hash), true);
+    assert.equal(await helpers.dropTransaction(hash), false);
     console.log("checked");`);
   assertSucceeds(await project.hardhat(script), /checked/);
 });

@@ -23,7 +23,7 @@ export default async (): Promise<Partial<NetworkHooks>> => {
       const network = connection.networkConfig;
       if (network.type !== "edr-simulated" || !network.r55) {
         await requireParts(context.config, connection, request);
-        return asDevelopmentNetwork(request, await next(context, connection, request));
+        return forNetworkHelpers(request, await next(context, connection, request));
       }
       let node = nodes.get(connection);
       if (!node) {
@@ -33,7 +33,8 @@ export default async (): Promise<Partial<NetworkHooks>> => {
         nodes.set(connection, node);
       }
       await placeParts(context.config, connection, request);
-      return await withErrorName(context.artifacts, await simulate(await node, network, request));
+      const response = await simulate(await node, network, request);
+      return forNetworkHelpers(request, await withErrorName(context.artifacts, response));
     },
 
     async closeConnection(context, connection, next) {
@@ -70,9 +71,15 @@ async function requireParts(
   }
 }
 
-/** Hardhat's network helpers refuse a node unless its version starts with a name that they know. */
-function asDevelopmentNetwork(request: JsonRpcRequest, response: JsonRpcResponse): JsonRpcResponse {
-  if (request.method !== "web3_clientVersion" || !("result" in response)) return response;
-  const version = String(response.result);
-  return version.startsWith("r55/v") ? { ...response, result: `hardhat-${version}` } : response;
+/** Changes the two answers of an `r55 node` that Hardhat's network helpers would refuse. */
+function forNetworkHelpers({ method }: JsonRpcRequest, response: JsonRpcResponse): JsonRpcResponse {
+  if (!("result" in response)) return response;
+  const { result } = response;
+  // They accept a node only if its version starts with a name that they know.
+  if (method === "web3_clientVersion" && String(result).startsWith("r55/v")) {
+    return { ...response, result: `hardhat-${result}` };
+  }
+  // The node answers as anvil does, with the hash or null.
+  if (method === "hardhat_dropTransaction") return { ...response, result: Boolean(result) };
+  return response;
 }
