@@ -172,12 +172,14 @@ impl Backend {
         Ok(())
     }
 
-    pub(crate) fn report(&self, failure: Failure) {
+    pub(crate) fn report(&self, failures: impl IntoIterator<Item = Failure>) {
         if let Some(observer) = &self.observer
             && self.is_logging.load(Ordering::Relaxed)
         {
-            // A log that falls behind must not hold up the chain.
-            let _ = observer.try_send(failure);
+            for failure in failures {
+                // A log that falls behind must not hold up the chain.
+                let _ = observer.try_send(failure);
+            }
         }
     }
 
@@ -202,9 +204,7 @@ impl Backend {
         chain.commit()?;
         let failures = std::mem::take(&mut chain.failures);
         self.head.send_replace(Arc::new(chain));
-        failures
-            .into_iter()
-            .for_each(|failure| self.report(failure));
+        self.report(failures);
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! A running node, and the threads that it runs on.
 
 use std::{
+    convert::Infallible,
     io,
     net::{SocketAddr, TcpListener},
     sync::Arc,
@@ -19,6 +20,8 @@ use crate::{Account, Error, Mining, Options, backend::Backend, chain::Chain, ser
 pub(crate) const STACK_BYTES: usize = 32 << 20;
 /// How long a stopping node waits for calls that are still running.
 const SHUTDOWN_TIME: Duration = Duration::from_secs(2);
+/// A century. A much longer one would overflow the system's clock.
+const LONGEST_INTERVAL: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
 
 /// A running node. Dropping it stops the server, and discards the chain unless a file has it.
 pub struct Node {
@@ -132,16 +135,16 @@ async fn mine_at_intervals(backend: Arc<Backend>) {
         let mining = *mode.borrow_and_update();
         tokio::select! {
             _ = mode.changed() => {}
-            () = mine_every(mining, &backend), if matches!(mining, Mining::Interval(_)) => {}
+            never = mine_as_set(mining, &backend) => match never {},
         }
     }
 }
 
-async fn mine_every(mining: Mining, backend: &Arc<Backend>) {
+async fn mine_as_set(mining: Mining, backend: &Arc<Backend>) -> Infallible {
     let Mining::Interval(period) = mining else {
-        return;
+        return std::future::pending().await;
     };
-    let mut ticks = interval(period);
+    let mut ticks = interval(period.min(LONGEST_INTERVAL));
     ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
     ticks.tick().await;
     loop {

@@ -131,6 +131,11 @@ impl From<EVMError<ReadError>> for Refusal {
                 InvalidTransaction::LackOfFundForMaxFee { .. }
                 | InvalidTransaction::OverflowPaymentInTransaction,
             ) => Self::InsufficientFunds,
+            EVMError::Transaction(
+                reason @ (InvalidTransaction::Eip2930NotSupported
+                | InvalidTransaction::Eip1559NotSupported
+                | InvalidTransaction::Eip7702NotSupported),
+            ) => Self::invalid(format!("{reason} by this chain's hardfork")),
             EVMError::Transaction(reason) => Self::Rejected(reason),
             EVMError::Database(unreadable) => Self::Read(unreadable),
             other => Self::internal(other),

@@ -100,7 +100,7 @@ impl OpenBlock {
     ) -> Result<Option<Failure>, Refusal> {
         let mut evm = self.evm();
         let outcome = evm.transact(environment(transaction))?;
-        let has_failed = !outcome.result.is_success() || !evm.faults().is_empty();
+        let has_failed = !outcome.result.is_success() || evm.has_failed_frame();
         drop(evm);
         let failure = has_failed.then(|| Failure {
             block: self.clone(),

@@ -44,9 +44,7 @@ fn run<T>(
     )?;
     let mut simulation = Simulation::new(&block, request)?;
     let outcome = run(&mut simulation);
-    if let Some(failure) = simulation.failure() {
-        node.report(failure);
-    }
+    node.report(simulation.failure());
     outcome
 }
 

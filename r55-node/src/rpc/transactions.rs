@@ -8,7 +8,12 @@ use alloy_primitives::{B256, Bytes, Signature, U256};
 use serde_json::{Value, json};
 use tokio::{runtime::Handle, time::timeout};
 
-use super::{Arguments, Methods, blocks::encode, objects, unsigned::Unsigned};
+use super::{
+    Arguments, Methods,
+    blocks::encode,
+    objects,
+    unsigned::{IfItFails, Unsigned},
+};
 use crate::{Mining, backend::Backend, block::SignedTransaction, limits, refusal::Refusal};
 
 pub(super) fn register(methods: &mut Methods) {
@@ -68,7 +73,7 @@ fn send(node: &Backend, unsigned: Unsigned<'_>) -> Result<B256, Refusal> {
 
 fn fill(node: &Backend, arguments: Arguments) -> Result<Value, Refusal> {
     let unsigned = Unsigned::from_anyone(node, arguments.get(0)?)?;
-    let transaction = unsigned.complete(&node.chain())?;
+    let transaction = unsigned.complete(&node.chain(), IfItFails::Refuse)?;
     let filled =
         unsigned.with_signature(transaction, Signature::new(U256::ZERO, U256::ZERO, false));
     Ok(json!({"raw": encode(&filled), "tx": objects::unmined_transaction(&filled)}))

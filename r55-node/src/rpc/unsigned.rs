@@ -22,6 +22,15 @@ pub(super) struct Unsigned<'a> {
     key: Option<&'a Account>,
 }
 
+/// What to do when a request names no gas, and reverts or halts with all of it.
+#[derive(Clone, Copy)]
+pub(super) enum IfItFails {
+    /// So that it is mined all the same.
+    GiveAllGas,
+    /// Clients that have a transaction filled in take that for their estimate.
+    Refuse,
+}
+
 impl<'a> Unsigned<'a> {
     /// A request from a sender that the node can act for.
     pub(super) fn new(node: &'a Backend, request: TransactionRequest) -> Result<Self, Refusal> {
@@ -54,7 +63,7 @@ impl<'a> Unsigned<'a> {
     }
 
     pub(super) fn sign(&self, chain: &Chain) -> Result<SignedTransaction, Refusal> {
-        let transaction = self.complete(chain)?;
+        let transaction = self.complete(chain, IfItFails::GiveAllGas)?;
         let signature = match self.key {
             Some(key) => key.sign(transaction.signature_hash()),
             None => impersonation(self.from),
@@ -71,7 +80,11 @@ impl<'a> Unsigned<'a> {
     }
 
     /// Fills in what the request leaves out.
-    pub(super) fn complete(&self, chain: &Chain) -> Result<TypedTransaction, Refusal> {
+    pub(super) fn complete(
+        &self,
+        chain: &Chain,
+        if_it_fails: IfItFails,
+    ) -> Result<TypedTransaction, Refusal> {
         let mut request = self.request.clone();
         request.to.get_or_insert(TxKind::Create);
         request.chain_id.get_or_insert(chain.id());
@@ -80,19 +93,30 @@ impl<'a> Unsigned<'a> {
             .get_or_insert(chain.pool.next_nonce(&chain.state, self.from)?);
         fill_fees(&mut request, chain)?;
         if request.gas.is_none() {
-            request.gas = Some(self.gas_for(&request, chain)?);
+            request.gas = Some(self.gas_for(&request, chain, if_it_fails)?);
         }
         let transaction = request.build_consensus_tx();
         transaction.map_err(|failure| Refusal::invalid(failure.error))
     }
 
-    fn gas_for(&self, request: &TransactionRequest, chain: &Chain) -> Result<u64, Refusal> {
+    fn gas_for(
+        &self,
+        request: &TransactionRequest,
+        chain: &Chain,
+        if_it_fails: IfItFails,
+    ) -> Result<u64, Refusal> {
         let block = chain.pending()?;
         let mut simulation = Simulation::new(&block, request.clone())?;
-        match simulation.estimate_gas(self.node.mining_delay(chain)) {
-            // One that fails is still mined.
-            Err(refusal) if refusal.is_of_the_contract() => Ok(simulation.all_gas()),
-            estimate => estimate,
+        let estimate = simulation.estimate_gas(self.node.mining_delay(chain));
+        match if_it_fails {
+            IfItFails::GiveAllGas if estimate.as_ref().is_err_and(Refusal::is_of_the_contract) => {
+                Ok(simulation.all_gas())
+            }
+            IfItFails::GiveAllGas => estimate,
+            IfItFails::Refuse => {
+                self.node.report(simulation.failure());
+                estimate
+            }
         }
     }
 }

@@ -67,8 +67,10 @@ impl Simulation<'_> {
     /// Reads what the run loaded, so that a large contract's parts are listed too.
     fn add_accessed(&self, loaded: &EvmState, listed: &mut Accessed) {
         let spec = PrecompileSpecId::from_spec_id(self.block.hardfork.spec());
-        let mut warm = vec![self.transaction.caller, self.block.header.beneficiary];
-        warm.extend(self.transaction.kind.to());
+        let sender = self.transaction.caller;
+        let receiver = self.transaction.kind.into_to();
+        let receiver = receiver.unwrap_or_else(|| sender.create(self.transaction.nonce));
+        let mut warm = vec![sender, receiver, self.block.header.beneficiary];
         warm.extend(Precompiles::new(spec).addresses());
         let authorizations = self.transaction.authorization_list();
         warm.extend(authorizations.filter_map(|it| it.authority()));

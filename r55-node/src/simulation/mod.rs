@@ -111,7 +111,7 @@ impl<'a> Simulation<'a> {
     fn run_with_all_gas(&mut self) -> Result<ResultAndState, Refusal> {
         let outcome = self.run(self.all_gas());
         self.has_failed = match &outcome {
-            Ok(_) => !self.evm.faults().is_empty(),
+            Ok(_) => self.evm.has_failed_frame(),
             Err(refusal) => refusal.is_of_the_contract(),
         };
         match outcome {

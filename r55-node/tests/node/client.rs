@@ -14,13 +14,27 @@ pub(crate) const ALICE: Address = address!("0xf39Fd6e51aad88F6F4ce6aB8827279cffF
 /// An account with nothing, whose key the node does not have.
 pub(crate) const STRANGER: Address = Address::repeat_byte(0x55);
 
+#[derive(Debug)]
 pub(crate) struct Client(pub(crate) Node);
 
 impl Client {
     pub(crate) fn start() -> Self {
+        Self::with(|_| {}).unwrap()
+    }
+
+    pub(crate) fn with(change: impl FnOnce(&mut Options)) -> Result<Self, r55_node::Error> {
         let mut options = Options::default();
         options.port = 0;
-        Self(Node::start(options).unwrap())
+        change(&mut options);
+        Node::start(options).map(Self)
+    }
+
+    pub(crate) fn url(&self) -> String {
+        format!("http://{}", self.0.address())
+    }
+
+    pub(crate) fn slot(&self, address: Address, slot: u64, block: &str) -> u64 {
+        number(&self.ask("eth_getStorageAt", json!([address, U64::from(slot), block])))
     }
 
     /// The whole response, with its headers.

@@ -17,6 +17,9 @@ pub(crate) const BURNER: &str = "0x5b5a6103e8105f5700";
 /// Logs 5,001 times.
 pub(crate) const CHATTERBOX: &str = "0x6113895b5f5fa0600190038060035700";
 
+/// Stores TIMESTAMP in slot 0, which costs more if the time has changed.
+pub(crate) const TIMEKEEPER: &str = "0x425f5500";
+
 pub(crate) const EBREAK: u32 = 0x0010_0073;
 const ECALL: u32 = 0x73;
 const T0: u32 = 5;
@@ -34,6 +37,15 @@ pub(crate) fn greeter() -> [u32; 4] {
         load_upper_immediate,
         load_immediate(A1, 5),
         load_immediate(T0, Syscall::Return as u32),
+        ECALL,
+    ]
+}
+
+/// Reverts with no data, as a panic does with its code.
+pub(crate) fn reverter() -> [u32; 3] {
+    [
+        load_immediate(A1, 0),
+        load_immediate(T0, Syscall::Revert as u32),
         ECALL,
     ]
 }

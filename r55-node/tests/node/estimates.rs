@@ -71,3 +71,26 @@ fn a_revert_is_mined_if_the_sender_can_pay_for_it() {
         "insufficient funds",
     );
 }
+
+#[test]
+fn an_estimate_holds_when_the_clock_has_moved_on() {
+    let node = Client::start();
+    let mut request = json!({"from": ALICE, "to": node.install(1, TIMEKEEPER)});
+    for block in [json!(null), json!("latest"), json!("pending")] {
+        node.send(request.clone());
+        let time = number(&node.block("latest")["timestamp"]);
+        let gas = node.ask("eth_estimateGas", json!([request, block]));
+        node.ask("evm_setNextBlockTimestamp", json!([time + 1]));
+        request["gas"] = gas;
+        assert_eq!(node.send(request.clone())["status"], "0x1", "{block}");
+        request["gas"].take();
+    }
+}
+
+#[test]
+fn filling_in_a_transaction_fails_as_its_estimate_does() {
+    let node = Client::start();
+    let request = json!([{"to": node.install(1, REVERTER), "data": "0x1234"}]);
+    let error = node.refused("eth_fillTransaction", request, 3, "reverted");
+    assert_eq!(error["data"], "0x1234");
+}

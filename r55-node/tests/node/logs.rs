@@ -135,3 +135,22 @@ fn large_logs_come_in_several_polls() {
     assert_eq!(poll(), [1, 2, 3, 4]);
     assert_eq!(poll(), [5]);
 }
+
+#[test]
+fn a_filter_from_a_past_block_starts_with_the_logs_since_then() {
+    let node = Client::start();
+    let call = json!({"to": node.install(1, COUNTER)});
+    for _ in 0..3 {
+        node.send(call.clone());
+    }
+    for (from, expected) in [
+        ("0x0", &[1, 2, 3][..]),
+        ("earliest", &[1, 2, 3]),
+        ("0x3", &[3]),
+    ] {
+        let filter = json!([node.ask("eth_newFilter", json!([{"fromBlock": from}]))]);
+        let changes = || block_numbers(node.ask("eth_getFilterChanges", filter.clone()));
+        assert_eq!(changes(), expected);
+        assert!(changes().is_empty());
+    }
+}

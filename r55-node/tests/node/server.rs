@@ -74,3 +74,37 @@ fn a_slow_call_holds_up_neither_writers_nor_readers() {
     assert_eq!(node.send(json!({"to": STRANGER}))["blockNumber"], "0x1");
     assert_eq!(socket.ask("eth_blockNumber", json!([]))["result"], "0x1");
 }
+
+#[test]
+fn an_id_comes_back_as_it_was_written() {
+    let node = Client::start();
+    let mut socket = Socket::connect(&node);
+    for id in [
+        json!(-1),
+        json!(1.5),
+        json!("\"}"),
+        json!(null),
+        json!(u64::MAX),
+    ] {
+        let request = json!({"jsonrpc": "2.0", "id": id, "method": "eth_chainId"});
+        let answer = json!({"jsonrpc": "2.0", "id": id, "result": "0x7a69"});
+        assert_eq!(node.post(&request.to_string()), answer);
+        assert_eq!(node.post(&format!("[{request}]")), json!([answer]));
+        socket.send_text(request.to_string());
+        assert_eq!(socket.receive(), answer);
+    }
+    let with_bad_id = r#"{"jsonrpc": "2.0", "id": true, "method": "eth_chainId"}"#;
+    assert_eq!(node.post(with_bad_id)["error"]["code"], -32600);
+}
+
+#[test]
+fn a_notification_runs_and_gets_no_answer() {
+    let node = Client::start();
+    let notification = json!({"jsonrpc": "2.0", "method": "evm_mine"});
+    let batch = json!([notification, request("eth_blockNumber", json!([]))]);
+    let answers = node.post(&batch.to_string());
+    assert_eq!(
+        answers,
+        json!([{"jsonrpc": "2.0", "id": 1, "result": "0x1"}])
+    );
+}

@@ -31,11 +31,12 @@ impl Socket {
     }
 
     pub(crate) fn send(&mut self, method: &str, params: Value) {
+        self.send_text(request(method, params).to_string());
+    }
+
+    pub(crate) fn send_text(&mut self, text: String) {
         self.runtime.block_on(async {
-            self.sender
-                .send_text(request(method, params).to_string())
-                .await
-                .unwrap();
+            self.sender.send_text(text).await.unwrap();
             self.sender.flush().await.unwrap();
         });
     }

@@ -168,6 +168,12 @@ impl<CTX, I, P, T> ChainEvm<CTX, I, P, T> {
     pub fn faults(&self) -> &[Fault] {
         &self.r55.frames.faults
     }
+
+    /// Whether a RISC-V frame of the latest transaction reverted or halted, even if its caller
+    /// carried on. A panic is a revert, and leaves no fault.
+    pub fn has_failed_frame(&self) -> bool {
+        self.r55.frames.has_failed || !self.faults().is_empty()
+    }
 }
 
 impl<CTX, I, P, T> fmt::Debug for ChainEvm<CTX, I, P, T> {

@@ -63,6 +63,7 @@ pub(crate) trait Host {
 #[derive(Default)]
 pub(crate) struct Frames {
     pub(crate) faults: Vec<Fault>,
+    pub(crate) has_failed: bool,
     stack: Vec<RiscvFrame>,
     open: usize,
     recent: Recent,
@@ -73,6 +74,7 @@ impl Frames {
     #[inline]
     pub(crate) fn begin_transaction(&mut self) {
         self.faults.clear();
+        self.has_failed = false;
         self.end_transaction();
     }
 
@@ -119,7 +121,8 @@ impl Frames {
                 }
             }
         };
-        if action.is_return() {
+        if let InterpreterAction::Return(result) = &action {
+            self.has_failed |= !result.is_ok();
             self.close(frame.depth);
         }
         action
