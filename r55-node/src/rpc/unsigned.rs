@@ -146,7 +146,7 @@ fn fill_fees(request: &mut TransactionRequest, chain: &Chain) -> Result<(), Refu
         let usual_tip = SUGGESTED_TIP.min(cap.unwrap_or(u128::MAX));
         let tip = *request.max_priority_fee_per_gas.get_or_insert(usual_tip);
         let base_fee = u128::from(chain.next_base_fee());
-        request.max_fee_per_gas = cap.or(Some(tip.saturating_add(2 * base_fee)));
+        request.max_fee_per_gas = cap.or(Some(base_fee.saturating_add(tip.max(SUGGESTED_TIP))));
     }
     Ok(())
 }
