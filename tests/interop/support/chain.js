@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import * as viem from "viem";
 import { foundry } from "viem/chains";
 import { alice } from "./accounts.js";
-import { startR55 } from "./node.js";
+import { StartFailure, startAnvil, startR55 } from "./node.js";
 import { RUST_ARTIFACTS, readArtifact } from "./paths.js";
 import { PATIENCE_MS } from "./until.js";
 
@@ -13,11 +13,39 @@ import { PATIENCE_MS } from "./until.js";
 export const ERC20 = readArtifact(RUST_ARTIFACTS, "ERC20");
 export const SUPPLY = 1000n;
 
-/** @param {TestContext} t */
-export async function freshNode(t) {
-  const node = await startR55();
+/**
+ * @param {TestContext} t
+ * @param {string[]} flags
+ */
+export async function freshNode(t, ...flags) {
+  const node = await startR55(...flags);
   t.after(() => node.stop());
   return node;
+}
+
+/**
+ * @param {TestContext} t
+ * @param {string[]} flags
+ */
+export async function freshAnvil(t, ...flags) {
+  const node = await startAnvil(...flags);
+  t.after(() => node.stop());
+  return node;
+}
+
+/**
+ * Asserts that the node will not start, and says why without a crash. Returns what it says.
+ * @param {string[]} flags
+ */
+export async function refusalToStart(...flags) {
+  const failure = await startR55(...flags).then(
+    (node) => node.stop(),
+    (reason) => reason,
+  );
+  assert.ok(failure instanceof StartFailure, `started with ${flags.join(" ")}`);
+  assert.ok(failure.status === 1 || failure.status === 2, failure.message);
+  assert.doesNotMatch(failure.stderr, /panicked/);
+  return failure.stderr;
 }
 
 /** @param {viem.Transport} transport */

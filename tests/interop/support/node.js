@@ -9,6 +9,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { foundryBinary, R55 } from "./paths.js";
+import { until } from "./until.js";
 
 /**
  * @typedef {ReturnType<typeof JSON.parse>} Json
@@ -24,13 +25,18 @@ export function rpcCall(method, params = [], id = 1) {
   return { jsonrpc: "2.0", id, method, params };
 }
 
+const LOG_KEPT = 1 << 14;
+
 /** @type {Set<import("node:child_process").ChildProcess>} */
 const children = new Set();
+/** @type {string | undefined} */
+let anvilCaches;
 
 // The test runner ends a file that hangs with SIGTERM, and its nodes must not outlive it.
 process.on("SIGTERM", () => process.exit(1));
 process.on("exit", () => {
   for (const child of children) child.kill("SIGKILL");
+  if (anvilCaches) rmSync(anvilCaches, { recursive: true, force: true });
 });
 
 export class Node {
@@ -42,6 +48,13 @@ export class Node {
     this.child = child;
     this.url = `http://${address}`;
     this.wsUrl = `ws://${address}`;
+    /** The end of what the node has printed since it began to listen. */
+    this.log = "";
+    // A node stalls once nobody reads its log.
+    child.stdout?.on("data", (chunk) => {
+      this.log = (this.log + chunk).slice(-LOG_KEPT);
+    });
+    child.stdout?.resume();
   }
 
   /**
@@ -85,10 +98,46 @@ export class Node {
     return result;
   }
 
-  async stop() {
+  /**
+   * Waits for a receipt, since anvil mines after it has answered.
+   * @param {string} hash
+   */
+  receipt(hash) {
+    return until(() => this.rpc("eth_getTransactionReceipt", hash));
+  }
+
+  /**
+   * The receipt of a transaction that the node signs, and that must succeed.
+   * @param {object} transaction
+   */
+  async send(transaction) {
+    const receipt = await this.receipt(await this.rpc("eth_sendTransaction", transaction));
+    if (receipt.status !== "0x1") throw new Error(`failed: ${JSON.stringify(transaction)}`);
+    return receipt;
+  }
+
+  /** @param {string} [number] */
+  block(number = "latest") {
+    return this.rpc("eth_getBlockByNumber", number, false);
+  }
+
+  /** @param {NodeJS.Signals} [signal] */
+  async stop(signal = "SIGKILL") {
     if (this.child.exitCode !== null || this.child.signalCode !== null) return;
-    this.child.kill("SIGKILL");
+    this.child.kill(signal);
     await once(this.child, "exit");
+  }
+}
+
+export class StartFailure extends Error {
+  /**
+   * @param {number | null} status
+   * @param {string} stderr
+   */
+  constructor(status, stderr) {
+    super(`the node exited with ${status}: ${stderr}`);
+    this.status = status;
+    this.stderr = stderr;
   }
 }
 
@@ -98,30 +147,34 @@ export class Node {
  * @returns {Promise<Node>}
  */
 function start(program, args) {
-  const child = spawn(program, [...args, "--port", "0"], { stdio: ["ignore", "pipe", "inherit"] });
+  const child = spawn(program, [...args, "--port", "0"], { stdio: ["ignore", "pipe", "pipe"] });
   children.add(child);
+  let stderr = "";
+  child.stderr.on("data", (chunk) => {
+    stderr += chunk;
+  });
   return new Promise((resolve, reject) => {
     child.on("error", reject);
-    child.on("exit", (code) => reject(new Error(`${program} exited with ${code}`)));
+    child.on("close", (status) => reject(new StartFailure(status, stderr)));
     const lines = createInterface(child.stdout).on("line", (line) => {
       const address = /^Listening on (127\.0\.0\.1:\d+)/.exec(line)?.[1];
       if (!address) return;
       lines.close();
-      // A node stalls once nobody reads its log.
-      child.stdout.resume();
+      child.stderr.removeAllListeners("data").on("data", (chunk) => process.stderr.write(chunk));
       resolve(new Node(child, address));
     });
   });
 }
 
-export function startR55() {
-  return start(R55, ["node"]);
+/** @param {string[]} flags */
+export function startR55(...flags) {
+  return start(R55, ["node", ...flags]);
 }
 
-export function startAnvil() {
+/** @param {string[]} flags */
+export function startAnvil(...flags) {
   // anvil spills old states to disk, by default under the home directory.
-  const cache = mkdtempSync(join(tmpdir(), "r55-anvil-"));
-  const started = start(foundryBinary("anvil"), ["--host", "127.0.0.1", "--cache-path", cache]);
-  process.on("exit", () => rmSync(cache, { recursive: true, force: true }));
-  return started;
+  anvilCaches ??= mkdtempSync(join(tmpdir(), "r55-anvil-"));
+  const cache = mkdtempSync(join(anvilCaches, "cache-"));
+  return start(foundryBinary("anvil"), ["--host", "127.0.0.1", "--cache-path", cache, ...flags]);
 }
