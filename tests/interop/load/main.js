@@ -1,31 +1,20 @@
-// Sends the same signed transfers to `r55 node` and to anvil, one request at a time, and prints
-// transactions a second and resident memory. Linux only.
+// The node's benchmark, beside anvil. It fails if a figure misses its bar.
 //
-//   npm run load -- [--sizes 10000,100000] [--seconds 300] [--mib 2048]
+//   npm run load -- [--holders 10000] [--transfers 100000] [--rounds 40]
 //
-// A node's run ends early after --seconds, or once it holds --mib of memory.
-// R55_BIN names the binary, from the root of the repository.
+// The bars are for the default sizes. R55_BIN names the binary, from the root of the repository.
 
-import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { encodeDeployData, encodeFunctionData, erc20Abi } from "viem";
-import { alice } from "../support/accounts.js";
 import { startAnvil, startR55 } from "../support/node.js";
-import { RUST_ARTIFACTS, readArtifact, SOLIDITY_ARTIFACTS } from "../support/paths.js";
-import { until } from "../support/until.js";
-import { sign, signTransfers, TOKEN } from "./transfers.js";
-
-/** @typedef {import("../support/node.js").Node} Node */
+import { RUST_ARTIFACTS, SOLIDITY_ARTIFACTS } from "../support/paths.js";
+import { transferTimes } from "./latency.js";
+import { memoryReadings } from "./memory.js";
 
 const LARGEST_OPTION = 1_000_000;
-// How many transfers may wait to be mined.
-const LARGEST_BACKLOG = 250;
-const RUNS = [
-  { name: "r55 node, Rust token", start: startR55, artifacts: RUST_ARTIFACTS },
-  { name: "r55 node, Solidity token", start: startR55, artifacts: SOLIDITY_ARTIFACTS },
-  { name: "anvil, Solidity token", start: startAnvil, artifacts: SOLIDITY_ARTIFACTS },
-];
+const ARTIFACTS = { Rust: RUST_ARTIFACTS, Solidity: SOLIDITY_ARTIFACTS };
 
 /** @param {string} text */
 function wholeNumber(text) {
@@ -34,92 +23,87 @@ function wholeNumber(text) {
   throw new Error(`"${text}" is not a whole number from 1 to ${LARGEST_OPTION}`);
 }
 
-/** @param {Node} node */
-function residentMiB(node) {
-  const status = readFileSync(`/proc/${node.child.pid}/status`, "utf8");
-  return Math.round(Number(/^VmRSS:\s*(\d+) kB/m.exec(status)?.[1]) / 102.4) / 10;
-}
+/** @param {unknown[]} cells */
+const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 
 /**
- * anvil answers before it mines, and may put several transactions in a block.
- * @param {Node} node
- * @param {string} hash
+ * @param {number} holders
+ * @param {number} rounds
+ * @param {string} file
  */
-async function succeeded(node, hash) {
-  const receipt = await until(() => node.rpc("eth_getTransactionReceipt", hash));
-  assert.equal(receipt.status, "0x1");
-}
-
-/**
- * @param {Node} node
- * @param {string} artifacts
- * @param {number} supply
- */
-async function deployToken(node, artifacts, supply) {
-  const { abi, bytecode } = readArtifact(artifacts, "ERC20");
-  const steps = [
-    { data: encodeDeployData({ abi, bytecode: bytecode.object, args: [alice.address] }) },
-    {
-      to: TOKEN,
-      data: encodeFunctionData({ abi, functionName: "mint", args: [alice.address, supply] }),
-    },
+async function measureTimes(holders, rounds, file) {
+  /** @type {[name: string, node: import("../support/node.js").Node, token: keyof ARTIFACTS, holders: number][]} */
+  const runs = [
+    ["anvil", await startAnvil(), "Solidity", holders],
+    ["`r55 node`", await startR55(), "Rust", holders],
+    ["`r55 node`", await startR55(), "Rust", 10 * holders],
+    ["`r55 node`", await startR55(), "Solidity", holders],
+    ["`r55 node --state`", await startR55("--state", file), "Rust", holders],
   ];
-  for (const [nonce, step] of steps.entries()) {
-    await succeeded(
-      node,
-      await node.rpc("eth_sendRawTransaction", sign({ ...step, nonce, gas: 5_000_000n })),
-    );
-  }
-}
-
-/**
- * @param {typeof RUNS[number]} run
- * @param {string[]} transfers
- * @param {{ sizes: number[], seconds: number, mib: number }} options
- */
-async function measure({ name, start, artifacts }, transfers, { sizes, seconds, mib }) {
-  const node = await start();
-  try {
-    await deployToken(node, artifacts, transfers.length);
-    console.log(`| ${name} | 0 | 0 | | ${residentMiB(node)} |`);
-    const data = encodeFunctionData({
-      abi: erc20Abi,
-      functionName: "balanceOf",
-      args: [alice.address],
-    });
-    const began = performance.now();
-    const elapsed = () => (performance.now() - began) / 1000;
-    let sent = 0;
-    const withinCaps = () => elapsed() < seconds && (sent % 100 !== 0 || residentMiB(node) < mib);
-    for (const size of sizes) {
-      let hash;
-      do {
-        hash = await node.rpc("eth_sendRawTransaction", transfers[sent++]);
-        if (sent % LARGEST_BACKLOG === 0) await succeeded(node, hash);
-      } while (sent < size && withinCaps());
-      await succeeded(node, hash);
-      const rate = Math.round(sent / elapsed());
-      const left = Number(await node.rpc("eth_call", { to: TOKEN, data }, "latest"));
-      assert.equal(left, transfers.length - sent, "some transfers failed");
-      const blocks = Number(await node.rpc("eth_blockNumber")) - 2;
-      const count = sent < size ? `${sent} (capped)` : sent;
-      console.log(`| ${name} | ${count} | ${blocks} | ${rate} | ${residentMiB(node)} |`);
-      if (sent < size) break;
-    }
-  } finally {
+  const contenders = runs.map(([, node, token, holders]) => ({
+    node,
+    artifacts: ARTIFACTS[token],
+    holders,
+  }));
+  const times = await transferTimes(contenders, rounds);
+  console.log("| Node | Token | Holders | A mined transfer, ms | By |\n|---|---|--:|--:|---|");
+  for (const [index, [name, node, token, holders]] of runs.entries()) {
+    row(name, token, holders, times[index].ms.toFixed(3), times[index].way);
     await node.stop();
   }
+  const [anvil, few, many] = times.map(({ ms }) => ms);
+  return { anvil, few, many };
+}
+
+/**
+ * @param {number} transfers
+ * @param {string} file
+ */
+async function measureMemory(transfers, file) {
+  const node = await startR55("--state", file);
+  console.log(
+    "\n| Transfers with `--state` | Seconds | File, MiB | Resident, MiB |\n|--:|--:|--:|--:|",
+  );
+  let last = Number.NaN;
+  for await (const { sent, seconds, mib } of memoryReadings(node, transfers)) {
+    row(sent, seconds.toFixed(0), (statSync(file).size / 2 ** 20).toFixed(0), mib.toFixed(1));
+    last = mib;
+  }
+  await node.stop();
+  return last;
 }
 
 const { values } = parseArgs({
   options: {
-    sizes: { type: "string", default: "10000,100000" },
-    seconds: { type: "string", default: "300" },
-    mib: { type: "string", default: "2048" },
+    holders: { type: "string", default: "10000" },
+    transfers: { type: "string", default: "100000" },
+    rounds: { type: "string", default: "40" },
   },
 });
-const sizes = [...new Set(values.sizes.split(",").map(wholeNumber))].sort((a, b) => a - b);
-const options = { sizes, seconds: wholeNumber(values.seconds), mib: wholeNumber(values.mib) };
-const transfers = signTransfers(Math.max(...sizes));
-console.log("| Node | Transfers | Blocks | A second | Resident MiB |\n|---|--:|--:|--:|--:|");
-for (const run of RUNS) await measure(run, transfers, options);
+const [holders, transfers, rounds] = [values.holders, values.transfers, values.rounds].map(
+  wholeNumber,
+);
+const directory = mkdtempSync(join(tmpdir(), "r55-load-"));
+process.on("exit", () => rmSync(directory, { recursive: true, force: true }));
+process.on("SIGINT", () => process.exit(1));
+
+const { anvil, few, many } = await measureTimes(holders, rounds, join(directory, "times.db"));
+const mib = await measureMemory(transfers, join(directory, "memory.db"));
+
+/** @type {[key: string, what: string, bar: number, figure: number][]} */
+const figures = [
+  ["node_transfer_time_vs_anvil", `A mined transfer at ${holders} holders`, 0.5, few / anvil],
+  ["node_transfer_time_growth", `The same at ${10 * holders}, over that`, 1.5, many / few],
+  ["node_resident_mib", `Memory with \`--state\` after ${transfers} transfers`, 150, mib],
+];
+console.log("\n| Key | What | Bar, at most | Measured |\n|---|---|--:|--:|");
+for (const [key, what, bar, figure] of figures) {
+  const met = figure <= bar;
+  row(
+    `\`${key}\``,
+    what,
+    bar,
+    met ? figure.toPrecision(3) : `**${figure.toPrecision(3)}, missed**`,
+  );
+  if (!met) process.exitCode = 1;
+}

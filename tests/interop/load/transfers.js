@@ -2,18 +2,20 @@
 
 import * as viem from "viem";
 import { alice } from "../support/accounts.js";
+import { word } from "../support/evm-code.js";
 
 // secp256k1: the order of the group, and the x of its generator, whose y is even.
 const ORDER = 0xfffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141n;
 const GENERATOR_X = 0x79be667ef9dcbbac55a06295ce870b07029bfcdb2dce28d959f2815b16f81798n;
 
-export const TOKEN = viem.getContractAddress({ from: alice.address, nonce: 0n });
+export const FIRST_HOLDER = 0x10000;
+const TRANSFER = viem.toFunctionSelector("transfer(address,uint256)");
 
 /**
  * ECDSA with k = 1, which needs no curve arithmetic and gives the key away. This key is public.
- * @param {{ nonce: number, gas: bigint, data: viem.Hex, to?: viem.Address }} fields
+ * @param {{ nonce: number, gas: bigint, data: viem.Hex, to: viem.Address }} fields
  */
-export function sign(fields) {
+function sign(fields) {
   const transaction = { chainId: 31337, maxFeePerGas: viem.parseGwei("2"), ...fields };
   const digest = BigInt(viem.keccak256(viem.serializeTransaction(transaction)));
   const s = (digest + GENERATOR_X * BigInt(alice.key)) % ORDER;
@@ -27,17 +29,12 @@ export function sign(fields) {
 }
 
 /**
- * One token each to a new holder, so that the state grows. Nonces 0 and 1 deploy and mint.
- * @param {number} count
+ * One token from Alice to the holder with this index.
+ * @param {viem.Address} token
+ * @param {number} nonce
+ * @param {number} holder
  */
-export function signTransfers(count) {
-  const selector = viem.toFunctionSelector("transfer(address,uint256)");
-  return Array.from({ length: count }, (_, index) => {
-    const data = viem.concat([
-      selector,
-      viem.toHex(0x10000 + index, { size: 32 }),
-      viem.pad("0x01"),
-    ]);
-    return sign({ nonce: index + 2, gas: 100_000n, to: TOKEN, data });
-  });
+export function signTransfer(token, nonce, holder) {
+  const data = viem.concat([TRANSFER, word(FIRST_HOLDER + holder), word(1)]);
+  return sign({ nonce, gas: 100_000n, to: token, data });
 }
