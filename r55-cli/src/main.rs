@@ -1,21 +1,25 @@
 //! The `r55` command.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod commands;
+mod deploy;
 mod gdb;
 mod input;
+mod matching;
 mod project;
 mod rpc;
 mod run;
+mod secrets;
 mod statetest;
 mod terminal;
 mod upgrade;
+mod workspace;
 
 use clap::Parser;
 use std::process::ExitCode;
 
-/// Builds, runs, inspects and verifies RISC-V contracts, and runs a chain to try them on.
+/// Builds, runs, deploys, inspects and verifies RISC-V contracts, and runs a chain to try them on.
 #[derive(Parser)]
 #[command(name = "r55", version)]
 struct Arguments {
@@ -24,7 +28,10 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
-    match Arguments::parse().command.run() {
+    #[allow(unsafe_code)]
+    // SAFETY: no other thread has started.
+    let secrets = unsafe { secrets::Secrets::take_from_environment() };
+    match Arguments::parse().command.run(secrets) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             terminal::report(&error);

@@ -92,8 +92,9 @@ impl Contract {
         )
     }
 
-    /// An artifact of solc's has zeros where a constructor puts the immutable variables.
-    fn is_deployed_as(&self, code: &[u8]) -> bool {
+    /// Whether this is its deployed code, whatever the values of its immutables. An artifact of
+    /// solc's has zeros in their place.
+    pub fn is_deployed_as(&self, code: &[u8]) -> bool {
         if has_magic(code) {
             return is_same_but_for_immutables(&self.deployed, code);
         }

@@ -2,6 +2,7 @@
 
 mod build;
 mod check_upgrade;
+mod deploy;
 mod inspect;
 mod new;
 mod node;
@@ -10,11 +11,14 @@ mod run;
 mod statetest;
 mod verify;
 
+use crate::secrets::Secrets;
+
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     New(new::New),
     Build(build::Build),
     Run(run::Run),
+    Deploy(Box<deploy::Deploy>),
     Pack(pack::Pack),
     Inspect(inspect::Inspect),
     Verify(verify::Verify),
@@ -24,11 +28,12 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self) -> anyhow::Result<()> {
+    pub(crate) fn run(self, secrets: Secrets) -> anyhow::Result<()> {
         match self {
             Self::New(command) => command.run(),
             Self::Build(command) => command.run(),
             Self::Run(command) => command.run(),
+            Self::Deploy(command) => command.run(secrets),
             Self::Pack(command) => command.run(),
             Self::Inspect(command) => command.run(),
             Self::Verify(command) => command.run(),

@@ -1,17 +1,17 @@
 //! `r55 verify`.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
-use alloy_primitives::{Address, hex, keccak256};
+use alloy_primitives::Address;
 use anyhow::{Context, bail, ensure};
-use eth_riscv_vm::{Image, PART_ENTRY_LEN, Version};
+use eth_riscv_vm::Version;
 use r55_compile::BuildArguments;
 use r55_debug::text::one_line;
 
 use crate::input::code::{Code, CodeFile};
 use crate::input::text;
-use crate::rpc;
+use crate::matching::{check_parts, essence, remarks, summary};
+use crate::rpc::RpcArguments;
 use crate::terminal;
 
 /// Check that the code at an address is what this source builds
@@ -26,12 +26,8 @@ pub(crate) struct Verify {
     address: Address,
     /// The contract that should be there [default: any that the project builds]
     contract: Option<String>,
-    /// The node's HTTP or HTTPS endpoint
-    #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8545")]
-    rpc_url: String,
-    /// How long to wait for the node
-    #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = clap::value_parser!(u64).range(1..=3600))]
-    timeout: u64,
+    #[command(flatten)]
+    node: RpcArguments,
     /// Compare with this artifact, hex or binary code, and build nothing
     #[arg(long, value_name = "FILE", conflicts_with_all = ["contract", "BuildArguments"])]
     artifact: Option<PathBuf>,
@@ -50,9 +46,8 @@ impl Verify {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         let address = self.address;
         // First, so that a wrong address or node does not cost a build.
-        let code_at =
-            |address| rpc::code(&self.rpc_url, address, Duration::from_secs(self.timeout));
-        let found = code_at(address)?;
+        let rpc = self.node.connect()?;
+        let found = rpc.code(address)?;
         let image = Code::parse(&found)
             .with_context(|| format!("no match at {address}"))?
             .image;
@@ -80,7 +75,7 @@ impl Verify {
         };
         match (matching(&wanted), matching(&others)) {
             (Some(name), _) => {
-                check_parts(&image, code_at).with_context(|| format!("no match at {address}"))?;
+                check_parts(&image, &rpc).with_context(|| format!("no match at {address}"))?;
                 terminal::print(format_args!(
                     "Match: the code at {address} is {name} ({}){}",
                     summary(&found),
@@ -117,50 +112,6 @@ fn build(arguments: BuildArguments) -> anyhow::Result<Vec<Candidate>> {
     candidates.collect()
 }
 
-/// Deployed code without what a deployer chooses: the values of its immutables, and the addresses
-/// of its parts. Their hashes stay.
-fn essence(deployed: &[u8]) -> Vec<u8> {
-    let mut essence = deployed.to_vec();
-    if let Ok(image) = Image::parse(deployed) {
-        essence[image.immutables()].fill(0);
-        let table = &mut essence[deployed.len() - image.parts.table.len()..];
-        for entry in table.chunks_mut(PART_ENTRY_LEN) {
-            entry[..Address::len_bytes()].fill(0);
-        }
-    }
-    essence
-}
-
-fn check_parts(
-    image: &Image<'_>,
-    code_at: impl Fn(Address) -> anyhow::Result<Vec<u8>>,
-) -> anyhow::Result<()> {
-    image.parts.iter().try_for_each(|part| {
-        let address = Address::from(part.address);
-        let code = code_at(address)?;
-        let checked = part.check(&code, &keccak256(&code));
-        checked.with_context(|| format!("its part at {address}"))
-    })
-}
-
-fn remarks(image: &Image<'_>) -> String {
-    let (parts, immutables) = (
-        image.parts.count(),
-        &image.data[..image.immutables_len as usize],
-    );
-    let mut remarks = String::new();
-    if parts > 0 {
-        remarks += &format!("\nParts, which match too: {parts}");
-    }
-    if !immutables.is_empty() {
-        remarks += &format!(
-            "\nImmutables, which are not compared: {}",
-            hex::encode_prefixed(immutables)
-        );
-    }
-    remarks
-}
-
 fn difference(found: &[u8], wanted: &[&Candidate]) -> String {
     let mut lines = vec![
         "this is other R55 code".to_owned(),
@@ -187,10 +138,6 @@ fn difference(found: &[u8], wanted: &[&Candidate]) -> String {
         ));
     }
     lines.join("\n")
-}
-
-fn summary(code: &[u8]) -> String {
-    format!("{} bytes, hash {}", code.len(), keccak256(code))
 }
 
 fn names(candidates: &[&Candidate]) -> String {

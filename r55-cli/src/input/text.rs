@@ -21,6 +21,14 @@ pub(crate) enum TextError {
 
 /// The text in UTF-8 or UTF-16, without a byte-order mark or blank space at its end.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, TextError> {
+    let is_blank = |letter: char| letter.is_whitespace() || letter == BYTE_ORDER_MARK;
+    // Leading line breaks stay, so that errors count lines as an editor does.
+    Ok(decode_untrimmed(bytes)?
+        .trim_end_matches(is_blank)
+        .to_owned())
+}
+
+pub(crate) fn decode_untrimmed(bytes: &[u8]) -> Result<String, TextError> {
     // JSON and hex start with ASCII, so a zero byte tells UTF-16 where no mark does.
     let text = match bytes {
         [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(bytes, u16::from_le_bytes),
@@ -30,12 +38,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, TextError> {
     let text = text
         .filter(|text| !text.contains('\0'))
         .ok_or(TextError::Encoding)?;
-    let is_blank = |letter: char| letter.is_whitespace() || letter == BYTE_ORDER_MARK;
-    // Leading line breaks stay, so that errors count lines as an editor does.
-    Ok(text
-        .trim_start_matches(BYTE_ORDER_MARK)
-        .trim_end_matches(is_blank)
-        .to_owned())
+    Ok(text.trim_start_matches(BYTE_ORDER_MARK).to_owned())
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {

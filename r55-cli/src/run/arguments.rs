@@ -4,19 +4,37 @@ use alloy_dyn_abi::{DynSolType, DynSolValue, Specifier};
 use alloy_json_abi::{Function, Param};
 use alloy_primitives::Address;
 use anyhow::{Context, anyhow, bail, ensure};
-use r55::testing::Chain;
-use r55_debug::Contract;
+use r55_debug::{Contract, Decoded};
 
 /// What each step so far has deployed or returned, if that was an address.
-#[derive(Default)]
-pub(super) struct Addresses(pub(super) Vec<Option<Address>>);
+pub(crate) struct Addresses {
+    sender: Address,
+    pub(super) steps: Vec<Option<Address>>,
+}
 
 impl Addresses {
+    pub(crate) fn new(sender: Address) -> Self {
+        let steps = Vec::new();
+        Self { sender, steps }
+    }
+
+    /// A constructor's arguments in words, and as they follow the creation code.
+    pub(crate) fn constructor(
+        &self,
+        contract: &Contract,
+        words: &[String],
+    ) -> anyhow::Result<(Decoded, Vec<u8>)> {
+        let inputs = contract.abi.constructor().map_or(&[][..], |it| &it.inputs);
+        let values = self.values(&contract.name, inputs, words)?;
+        let encoded = DynSolValue::Tuple(values.clone()).abi_encode_params();
+        Ok((Decoded::new("constructor", inputs, values), encoded))
+    }
+
     /// The address that follows an `@`.
     pub(super) fn get(&self, name: &str) -> anyhow::Result<Address> {
         let index = name.parse::<usize>().ok().and_then(|it| it.checked_sub(1));
-        match index.and_then(|index| self.0.get(index)) {
-            _ if name == "sender" => Ok(Chain::SENDER),
+        match index.and_then(|index| self.steps.get(index)) {
+            _ if name == "sender" => Ok(self.sender),
             Some(Some(address)) => Ok(*address),
             Some(None) => bail!("@{name} is no address: that step returned none"),
             None => bail!("@{name} is neither @sender nor the number of an earlier step"),

@@ -10,7 +10,7 @@ use std::net::TcpListener;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use alloy_dyn_abi::{DynSolValue, JsonAbiExt};
+use alloy_dyn_abi::JsonAbiExt;
 use alloy_json_abi::Function;
 use alloy_primitives::{Address, TxKind, hex};
 use anyhow::{Context, ensure};
@@ -23,11 +23,11 @@ use r55::{Config, Engine, testing::Chain};
 use r55_debug::{Contract, Decoded, Outcome, Transaction};
 
 use crate::gdb;
-use arguments::Addresses;
+pub(crate) use arguments::Addresses;
 use report::{Event, GasProfile, Report};
 use steps::Step;
-pub(crate) use steps::Steps;
-pub(crate) use workshop::Workshop;
+pub(crate) use steps::{Steps, wei};
+pub(crate) use workshop::{Workshop, is_name};
 
 /// What only the last step gets.
 #[derive(Default)]
@@ -65,7 +65,7 @@ impl Session {
             model: Chain::new(),
             state: InMemoryDB::default(),
             config,
-            addresses: Addresses::default(),
+            addresses: Addresses::new(Chain::SENDER),
             traces,
         }
     }
@@ -114,9 +114,9 @@ impl Session {
 
         self.state.commit(changes);
         let created = result.created_address();
-        self.addresses.0.push(created.or(outcome.address()));
+        self.addresses.steps.push(created.or(outcome.address()));
         Ok(Report {
-            step: self.addresses.0.len(),
+            step: self.addresses.steps.len(),
             contract: message.contract.map(|contract| contract.name.clone()),
             address: message.to.into_to().or(created),
             function: message.call,
@@ -138,13 +138,11 @@ impl Session {
             let account = self.account(part.address).with_nonce(1).with_code(code);
             self.state.insert_account_info(part.address, account);
         }
-        let inputs = contract.abi.constructor().map_or(&[][..], |it| &it.inputs);
-        let values = self.addresses.values(&contract.name, inputs, words)?;
-        let arguments = DynSolValue::Tuple(values.clone()).abi_encode_params();
+        let (call, arguments) = self.addresses.constructor(&contract, words)?;
         Ok(Message {
             to: TxKind::Create,
             data: [&contract.creation[..], &arguments].concat(),
-            call: Decoded::new("constructor", inputs, values),
+            call,
             contract: Some(contract),
             function: None,
         })

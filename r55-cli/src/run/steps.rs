@@ -129,7 +129,7 @@ fn sender(text: &str) -> anyhow::Result<Address> {
     }
 }
 
-fn wei(text: &str) -> Result<U256, &'static str> {
+pub(crate) fn wei(text: &str) -> Result<U256, &'static str> {
     let value = DynSolType::Uint(256).coerce_str(text).ok();
     let number = value.and_then(|value| Some(value.as_uint()?.0));
     number.ok_or("write a whole number of wei, or a number with a unit, such as 1.5ether")

@@ -6,15 +6,21 @@ use std::sync::Arc;
 use anyhow::{Context, bail};
 use r55_compile::BuildOptions;
 use r55_debug::{Contract, Contracts};
+use serde_json::Value;
 
 use crate::input::{self, text};
 
 pub(crate) struct Workshop {
-    pub(super) contracts: Contracts,
+    pub(crate) contracts: Contracts,
     /// Until a name has made it build the project.
     options: Option<BuildOptions>,
-    /// By the word that names them.
-    found: Vec<(String, Arc<Contract>)>,
+    /// By the word that names them, and with their artifacts.
+    found: Vec<(String, Arc<Contract>, Value)>,
+}
+
+/// Whether a word names a contract of the project, and not a file.
+pub(crate) fn is_name(word: &str) -> bool {
+    !word.contains(['.', '/', '\\'])
 }
 
 impl Workshop {
@@ -28,17 +34,12 @@ impl Workshop {
 
     /// The contract with this name or path.
     pub(crate) fn find(&mut self, word: &str) -> anyhow::Result<Arc<Contract>> {
-        let is_name = !word.contains(['.', '/', '\\']);
-        if let Some(options) = self.options.take_if(|_| is_name) {
-            let build = r55_compile::build(&options)?;
-            self.contracts.sources.clone_from(build.sources());
-            for name in build.contracts().iter().map(|it| &it.name) {
-                self.load(name, &build.artifact_dir().join(format!("{name}.json")))?;
-            }
+        if is_name(word) {
+            self.build()?;
         }
-        match self.found.iter().find(|(known, _)| known == word) {
-            Some((_, contract)) => Ok(contract.clone()),
-            None if is_name => {
+        match self.found.iter().find(|(known, ..)| known == word) {
+            Some((_, contract, _)) => Ok(contract.clone()),
+            None if is_name(word) => {
                 let names = Vec::from_iter(self.contracts.iter().map(|it| &*it.name)).join(", ");
                 bail!("the project has no contract {word:?}; it has {names}")
             }
@@ -46,13 +47,32 @@ impl Workshop {
         }
     }
 
+    /// The JSON of a contract that has been found.
+    pub(crate) fn artifact(&self, word: &str) -> &Value {
+        let found = self.found.iter().find(|(known, ..)| known == word);
+        found.map_or(&Value::Null, |(.., artifact)| artifact)
+    }
+
+    /// Builds the project, unless that is done.
+    pub(crate) fn build(&mut self) -> anyhow::Result<()> {
+        if let Some(options) = self.options.take() {
+            let build = r55_compile::build(&options)?;
+            self.contracts.sources.clone_from(build.sources());
+            for name in build.contracts().iter().map(|it| &it.name) {
+                self.load(name, &build.artifact_dir().join(format!("{name}.json")))?;
+            }
+        }
+        Ok(())
+    }
+
     fn load(&mut self, word: &str, path: &Path) -> anyhow::Result<Arc<Contract>> {
-        let contract = input::read(path, input::MAX_MIB, |bytes| {
+        let (contract, json) = input::read(path, input::MAX_MIB, |bytes| {
             let json = text::decode(&bytes).and_then(|text| text::json(&text));
-            Ok(Contract::new(path, &json.context("not an artifact")?)?)
+            let json = json.context("not an artifact")?;
+            Ok((Contract::new(path, &json)?, json))
         })?;
         let contract = self.contracts.add(contract);
-        self.found.push((word.to_owned(), contract.clone()));
+        self.found.push((word.to_owned(), contract.clone(), json));
         Ok(contract)
     }
 }

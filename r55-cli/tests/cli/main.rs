@@ -3,6 +3,7 @@
 mod backtraces;
 mod buggy;
 mod check_upgrade;
+mod deploy;
 mod gdb;
 mod inspect;
 #[cfg(target_os = "linux")]

@@ -2,12 +2,14 @@
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
+use std::time::Duration;
 
+use r55_node::client::Client;
 use serde_json::{Value, json};
 
 use crate::support::{Run, Scratch};
 
-const FIRST_ACCOUNT: &str = "0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266";
+pub(crate) const FIRST_ACCOUNT: &str = "0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266";
 
 /// `r55 node` on a free port.
 pub(crate) struct Node {
@@ -37,18 +39,11 @@ impl Node {
     }
 
     pub(crate) fn request(&self, method: &str, params: Value) -> Value {
-        let call = json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params });
-        let agent = ureq::Agent::config_builder()
-            .proxy(None)
-            .build()
-            .new_agent();
-        let request = agent.post(&self.url).content_type("application/json");
-        let body = request.send(call.to_string()).unwrap().into_body();
-        let answer: Value = serde_json::from_reader(body.into_reader()).unwrap();
-        answer
-            .get("result")
-            .unwrap_or_else(|| panic!("{answer}"))
-            .clone()
+        self.client().call(method, params).unwrap()
+    }
+
+    pub(crate) fn client(&self) -> Client {
+        Client::new(&self.url, Duration::from_secs(60)).unwrap()
     }
 
     pub(crate) fn send(&self, to: &Value, data: &Value) {

@@ -13,7 +13,7 @@ pub(crate) fn large(line: &str) -> Command {
     r55(&format!("run -p large-contracts {line}"))
 }
 
-fn built(name: &str) -> (PathBuf, Value) {
+pub(crate) fn built(name: &str) -> (PathBuf, Value) {
     r55("build -p large-contracts").succeeds();
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name(format!("r55/{name}.json"));
     let artifact = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();

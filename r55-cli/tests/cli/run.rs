@@ -230,7 +230,8 @@ fn prints_leave_the_bytecode_as_it_is() {
             "src/lib.rs",
             source
                 .replace("Buggy", "Copied")
-                .replace("Nursery", "Copier"),
+                .replace("Nursery", "Copier")
+                .replace("Toll", "CopiedToll"),
         );
         scratch
             .r55(&["build"])

@@ -12,7 +12,7 @@ use crate::support::{CONSTRUCTOR, DEPLOYED, Run, Scratch, artifact, elf, encodin
 const EMPTY_ACCOUNT: &str = "0x70997970C51812dc3A010C7d01b50e0d17dc79C8";
 
 /// Contracts `A` and `B`, on the builder's stand-in for the SDK, which compiles at once.
-fn write_project(scratch: &Scratch, a_returns: u64) {
+pub(crate) fn write_project(scratch: &Scratch, a_returns: u64) {
     let package =
         |name| format!("[package]\nname = '{name}'\nversion = '0.1.0'\nedition = '2024'\n");
     scratch.write("sdk/Cargo.toml", package("eth-riscv-runtime"));
@@ -98,7 +98,7 @@ fn serve(response: String) -> String {
 fn a_bad_node_or_address_is_named() {
     let scratch = Scratch::new();
     let verify = |address: &str, url: &str| scratch.r55(&["verify", address, "--rpc-url", url]);
-    let huge = " ".repeat(17 << 20);
+    let huge = " ".repeat(65 << 20);
     for (status, body, message) in [
         (
             200,
@@ -108,7 +108,7 @@ fn a_bad_node_or_address_is_named() {
         (200, r#"{"result":"0xzz"}"#, "not hex"),
         (200, r#"{"result":null}"#, "no JSON-RPC result"),
         (200, "<html>", "no JSON-RPC result"),
-        (200, &huge, "limit of 16 MiB"),
+        (200, &huge, "limit of 64 MiB"),
         (401, "", "HTTP 401"),
     ] {
         let url = serve(format!(

@@ -6,6 +6,7 @@ use core::hint::black_box;
 
 use eth_riscv_runtime::prelude::*;
 use eth_riscv_runtime::primitives::U64;
+use eth_riscv_runtime::storage::Immutable;
 
 #[derive(Event)]
 pub struct Said {
@@ -120,5 +121,29 @@ impl Nursery {
     pub fn raise(&mut self, total: U256) -> Result<Address, CallError> {
         debug_print!("raising");
         Ok(Buggy::deploy(total).with_ctx(self)?.address())
+    }
+}
+
+#[storage]
+pub struct Toll {
+    rate: Immutable<U256>,
+    keeper: Slot<Address>,
+}
+
+#[contract]
+impl Toll {
+    #[constructor]
+    #[payable]
+    pub fn init(&mut self, rate: U256, keeper: Address) -> Result<(), BuggyError> {
+        if rate.is_zero() {
+            return Err(BuggyError::Refused { why: "free".into() });
+        }
+        self.rate.set(rate);
+        self.keeper.set(keeper);
+        Ok(())
+    }
+
+    pub fn terms(&self) -> (U256, Address) {
+        (self.rate.get(), self.keeper.get())
     }
 }

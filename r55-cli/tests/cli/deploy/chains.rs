@@ -1,0 +1,103 @@
+//! Chains and nodes that lack something.
+
+use serde_json::json;
+
+use super::relay::{refusal, relay};
+use super::{FACTORY, SENDER, Site};
+use crate::parts::built;
+use crate::support::Run;
+
+#[test]
+fn what_would_fail_is_said_before_anything_is_sent() {
+    let site = Site::new();
+    site.deploy("A.json --chain-id 1")
+        .fails_saying("the node's chain is 55");
+    site.deploy("A.json --max-fee 1")
+        .fails_saying("below the chain's base fee");
+    site.deploy("A.json --gas-limit 30000")
+        .fails_saying("--gas-limit is below");
+    site.node.request("anvil_setCode", json!([FACTORY, "0x"]));
+    site.deploy("A.json --salt 1")
+        .fails_saying("no CREATE2 factory");
+    site.node
+        .request("anvil_setBalance", json!([SENDER, "0x3b9aca00"]));
+    for line in ["A.json", "A.json --dry-run", "A.json --value 1ether"] {
+        site.deploy(line)
+            .fails_saying(&format!("too few funds: {SENDER} has 0.000000001 ether"));
+    }
+    assert_eq!(site.paid(), 0);
+}
+
+#[test]
+fn a_chain_without_r55_is_told_from_a_node_that_fails() {
+    let site = Site::new();
+    let url = relay(&site.node, |request| match request.method {
+        "eth_call" => Some(Ok(json!(alloy_primitives::B256::ZERO))),
+        _ => request.forward(),
+    });
+    site.deploy_at(&url, "A.json").fails_saying("has no R55");
+    let url = relay(&site.node, |request| match request.method {
+        "eth_call" => refusal("too many requests"),
+        _ => request.forward(),
+    });
+    site.deploy_at(&url, "A.json")
+        .fails_saying("it says: too many requests");
+    assert_eq!(site.paid(), 0);
+}
+
+#[test]
+fn a_chain_with_no_base_fee_gets_a_legacy_transaction() {
+    let site = Site::new();
+    let url = relay(&site.node, |request| {
+        let mut answer = request.forward();
+        if let Some(Ok(serde_json::Value::Object(block))) = &mut answer {
+            block.remove("baseFeePerGas");
+        }
+        answer
+    });
+    site.deploy_at(&url, "A.json").succeeds();
+    let hash = &site.deployments()[0]["transactions"][0]["hash"];
+    let sent = site.node.request("eth_getTransactionByHash", json!([hash]));
+    assert_eq!(
+        (&sent["type"], &sent["chainId"]),
+        (&json!("0x0"), &json!("0x37"))
+    );
+}
+
+#[test]
+fn a_large_contract_deploys_through_a_node_that_ignores_state_overrides() {
+    let site = Site::new();
+    site.scratch.write("A.json", built("Atlas").1.to_string());
+    let url = relay(&site.node, |mut request| match request.method {
+        "eth_maxPriorityFeePerGas" => refusal("no such method"),
+        _ => {
+            request.params.as_array_mut().unwrap().truncate(2);
+            request.forward()
+        }
+    });
+    let said = site.deploy_at(&url, "A.json --dry-run").succeeds();
+    assert!(
+        said.contains("cannot estimate it before its parts"),
+        "{said}"
+    );
+    assert!(
+        site.deploy_at(&url, "A.json")
+            .succeeds()
+            .contains("Parts, which match too: 4")
+    );
+}
+
+#[test]
+fn a_transaction_that_fails_on_chain_is_recorded_and_not_repeated() {
+    let site = Site::new();
+    let url = relay(&site.node, |request| match request.method {
+        "eth_estimateGas" => Some(Ok(json!("0xb200"))),
+        _ => request.forward(),
+    });
+    site.deploy_at(&url, "A.json")
+        .fails_saying("failed on chain. `r55 run --tx 0x");
+    assert_eq!(
+        (site.paid(), &site.deployments()[0]["status"]),
+        (1, &json!("failed"))
+    );
+}
