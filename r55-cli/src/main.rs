@@ -2,8 +2,10 @@
 
 #![deny(unsafe_code)]
 
+mod artifacts;
 mod commands;
 mod deploy;
+mod failure_log;
 mod gdb;
 mod input;
 mod matching;

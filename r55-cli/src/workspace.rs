@@ -14,6 +14,13 @@ pub(crate) struct Workspace {
 }
 
 impl Workspace {
+    /// The one that cargo would take in the current directory.
+    pub(crate) fn nearest_manifest() -> Option<PathBuf> {
+        let here = std::env::current_dir().ok()?;
+        let mut manifests = here.ancestors().map(|it| it.join("Cargo.toml"));
+        manifests.find(|manifest| manifest.is_file())
+    }
+
     pub(crate) fn of(manifest: &Path) -> anyhow::Result<Self> {
         let metadata = MetadataCommand::new()
             .manifest_path(manifest)

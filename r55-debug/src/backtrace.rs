@@ -47,6 +47,9 @@ pub struct Backtrace {
     /// Innermost first.
     pub(crate) frames: Vec<SourceFrame>,
     pub(crate) help: Option<&'static str>,
+    /// Whether an artifact has the frame's code.
+    #[serde(skip)]
+    pub is_of_known_contract: bool,
 }
 
 impl Backtrace {
@@ -94,6 +97,7 @@ impl Backtrace {
                 .or(refusal)
                 .or(symbols.is_none().then_some(no_symbols)),
             frames,
+            is_of_known_contract: call.contract.is_some(),
         }
     }
 }

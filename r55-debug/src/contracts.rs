@@ -163,7 +163,8 @@ impl Contracts {
         self.iter().find(|contract| contract.is_deployed_as(code))
     }
 
-    pub(crate) fn created_by(&self, data: &[u8]) -> Option<&Arc<Contract>> {
+    /// The contract that this creation data deploys.
+    pub fn created_by(&self, data: &[u8]) -> Option<&Arc<Contract>> {
         self.iter().find(|it| data.starts_with(&it.creation))
     }
 

@@ -186,7 +186,8 @@ impl Contracts {
         all.map(|contract| &contract.abi)
     }
 
-    pub(crate) fn function<'a>(
+    /// The function with this selector.
+    pub fn function<'a>(
         &'a self,
         own: Option<&'a Contract>,
         selector: &[u8; 4],

@@ -27,6 +27,11 @@ impl Trace {
         outcome.filter(|outcome| matches!(outcome, Outcome::Halted { .. }))
     }
 
+    /// The transaction's own function and arguments.
+    pub fn first_call(&self) -> Option<&Decoded> {
+        self.calls.first().map(|call| &call.function)
+    }
+
     /// Whether a call went to the contract with this name.
     pub fn runs(&self, contract: &str) -> bool {
         (self.calls.iter()).any(|call| call.contract.as_deref() == Some(contract))

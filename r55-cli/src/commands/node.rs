@@ -8,12 +8,16 @@ use alloy_primitives::U256;
 use alloy_primitives::utils::Unit;
 use r55_node::{Account, Fork, Hardfork, Mining, Options};
 
+use crate::failure_log::{FailureLog, LogArguments};
 use crate::terminal;
 
 /// Run a development chain, over HTTP and WebSocket
 ///
 /// It runs R55 and EVM contracts, funds the ten accounts of the standard test mnemonic, and mines a
 /// block for each transaction. Ctrl-C stops it, and without --state discards the chain.
+///
+/// In a project, it prints the trace, the prints and the backtrace when a Rust contract panics or
+/// halts.
 #[derive(clap::Args)]
 pub(crate) struct Node {
     /// The port to listen on; 0 takes any free one
@@ -71,11 +75,15 @@ pub(crate) struct Node {
     /// How long one request to that node may take [default: 30]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "fork_url", help_heading = "Forking")]
     fork_timeout: Option<Duration>,
+
+    #[command(flatten, next_help_heading = "Log")]
+    log: LogArguments,
 }
 
 impl Node {
     pub(crate) fn run(self) -> anyhow::Result<()> {
-        let options = self.options();
+        let mut options = self.options();
+        options.on_failure = self.log.open()?.map(FailureLog::into_observer);
         let warning = match self.mnemonic {
             Some(_) => "",
             None => ", which everyone knows: never use them on a real chain",

@@ -3,14 +3,17 @@
 use std::convert::Infallible;
 use std::path::PathBuf;
 
+use alloy_primitives::B256;
 use anyhow::anyhow;
 use r55::{Engine, revm::context::result::EVMError};
 use r55_compile::BuildArguments;
 
-use crate::run::{Extras, Session, Steps, Workshop};
+use crate::artifacts::{self, Listing};
+use crate::rpc::RpcArguments;
+use crate::run::{Extras, Replayed, Session, Steps, Workshop};
 use crate::{gdb, terminal};
 
-/// Deploy a contract on a fresh chain, and call it
+/// Deploy a contract on a fresh chain and call it, or replay a mined transaction
 ///
 /// CONTRACT is the name of a contract of this project, which is built first, or the path of an
 /// artifact for either VM. The first deployment, each --deploy and each --call is a step with a
@@ -18,14 +21,27 @@ use crate::{gdb, terminal};
 ///
 /// Arguments are written as for cast. `@2` is the address that step 2 deployed or returned, and
 /// `@sender` is the account that sends by default.
+///
+/// With --tx, it runs a chain's transaction again, with the names of this project's contracts.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     r55 run Counter @sender --call increment --call count\n  \
     r55 run ERC20 @sender --call mint @sender 5ether --trace --profile gas.svg\n  \
-    r55 run Vault --deploy out/Token.json --call @2.approve @1 100 --call deposit @2 100")]
+    r55 run Vault --deploy out/Token.json --call @2.approve @1 100 --call deposit @2 100\n  \
+    r55 run --rpc-url $URL --tx $HASH")]
+#[command(mut_group("RpcArguments", |group| group.conflicts_with("first")))]
 pub(crate) struct Run {
     #[command(flatten)]
     steps: Steps,
+    /// Replay this mined transaction of the node at --rpc-url, and show its trace
+    #[arg(long, value_name = "HASH", value_parser = hash, conflicts_with_all = ["first", "deploy", "call", "from", "value", "gas-limit"])]
+    tx: Option<B256>,
+    #[command(flatten)]
+    node: RpcArguments,
+    /// Take names from the artifacts in this directory, of either VM; --tx then builds nothing (may
+    /// be repeated)
+    #[arg(long, value_name = "DIR", value_parser = artifacts::directory)]
+    artifacts: Vec<PathBuf>,
     /// Show each step's tree of calls
     #[arg(long)]
     trace: bool,
@@ -65,18 +81,31 @@ impl Run {
             EngineName::Interpreter => Engine::Interpreter,
             EngineName::Compiler => Engine::Compiler,
         };
+        // First, so that a wrong hash or node does not cost a build.
+        let mined = self
+            .tx
+            .map(|hash| Replayed::fetch(&self.node.connect()?, hash, engine));
+        let mined = mined.transpose()?;
         let mut workshop = Workshop::new(self.build.into());
+        if mined.is_some() && self.artifacts.is_empty() {
+            workshop.build_if_any()?;
+        }
         let deployments = self.steps.0.iter().filter_map(|step| step.contract());
         for name in deployments.chain(self.gdb_contract.as_deref()) {
             workshop.find(name)?;
         }
         let debugged = self.gdb_contract.map(|name| workshop.find(&name));
-        let mut last = Some(Extras {
+        Listing::of(&self.artifacts).add_to(&mut workshop.contracts);
+        let extras = Extras {
             profile: self.profile,
             gdb: self.gdb.map(gdb::listen).transpose()?,
             debugged: debugged.transpose()?,
-        });
+        };
+        if let Some((replayed, receipt)) = mined {
+            return replayed.show(&receipt, &workshop.contracts, extras, self.json);
+        }
 
+        let mut last = Some(extras);
         let mut session = Session::new(workshop, engine, self.trace);
         let (mut reports, mut outcome) = (Vec::new(), Ok(()));
         for (step, number) in self.steps.0.iter().zip(1..) {
@@ -113,6 +142,11 @@ impl Run {
         }
         outcome
     }
+}
+
+fn hash(text: &str) -> Result<B256, &'static str> {
+    let bytes = crate::input::text::hex(text).unwrap_or_default();
+    B256::try_from(&*bytes).map_err(|_| "a transaction's hash has 64 hex digits")
 }
 
 /// Checked before any step runs. The ending keeps a forgotten name from overwriting an artifact.

@@ -1,41 +1,31 @@
 //! The chain of `r55 run`, on which it sends each step.
 
 mod arguments;
+mod examination;
 mod flame_graph;
+mod replay;
 pub(crate) mod report;
 mod steps;
 mod workshop;
 
-use std::net::TcpListener;
-use std::path::PathBuf;
-use std::sync::Arc;
-
 use alloy_dyn_abi::JsonAbiExt;
-use alloy_json_abi::Function;
 use alloy_primitives::{Address, TxKind, hex};
 use anyhow::{Context, ensure};
-use r55::revm::context::result::{ExecutionResult, ResultAndState};
 use r55::revm::context::{CfgEnv, TxEnv};
 use r55::revm::database::InMemoryDB;
 use r55::revm::primitives::{eip7825::TX_GAS_LIMIT_CAP, hardfork::SpecId};
 use r55::revm::{DatabaseCommit, DatabaseRef, bytecode::Bytecode, state::AccountInfo};
 use r55::{Config, Engine, testing::Chain};
-use r55_debug::{Contract, Decoded, Outcome, Transaction};
+use r55_debug::{Decoded, Transaction};
 
-use crate::gdb;
 pub(crate) use arguments::Addresses;
-use report::{Event, GasProfile, Report};
+pub(crate) use examination::Extras;
+use examination::{Examination, Subject, contract_at};
+pub(crate) use replay::Replayed;
+use report::Report;
 use steps::Step;
 pub(crate) use steps::{Steps, wei};
 pub(crate) use workshop::{Workshop, is_name};
-
-/// What only the last step gets.
-#[derive(Default)]
-pub(crate) struct Extras {
-    pub(crate) profile: Option<PathBuf>,
-    pub(crate) gdb: Option<TcpListener>,
-    pub(crate) debugged: Option<Arc<Contract>>,
-}
 
 pub(crate) struct Session {
     workshop: Workshop,
@@ -51,9 +41,7 @@ pub(crate) struct Session {
 struct Message {
     to: TxKind,
     data: Vec<u8>,
-    contract: Option<Arc<Contract>>,
-    function: Option<Function>,
-    call: Decoded,
+    subject: Subject,
 }
 
 impl Session {
@@ -76,59 +64,18 @@ impl Session {
             None => self.call(&step.subject, &step.arguments)?,
         };
         let transaction = self.transaction(step, &message);
-        let (state, contracts) = (&self.state, &self.workshop.contracts);
-        let ResultAndState {
-            result,
-            state: changes,
-        } = match extras.gdb {
-            Some(listener) => {
-                let contract = extras.debugged.or(message.contract.clone());
-                let contract =
-                    contract.context("name the contract to debug with --gdb-contract")?;
-                gdb::serve(&listener, &contract, contracts, &transaction, state)?
-            }
-            None => transaction.run(state)?,
+        let examination = Examination {
+            step: self.addresses.steps.len() + 1,
+            transaction: &transaction,
+            state: &self.state,
+            contracts: &self.workshop.contracts,
+            traces: self.traces,
         };
-
-        let wants_trace = self.traces || !result.is_success();
-        let trace = wants_trace.then(|| transaction.trace(state, contracts));
-        let trace = trace.transpose()?.unwrap_or_default();
-        let outcome = match &result {
-            ExecutionResult::Success { .. } if step.is_deployment => Outcome::returned(None, &[]),
-            ExecutionResult::Success { output, .. } => {
-                Outcome::returned(message.function.as_ref(), output.data())
-            }
-            ExecutionResult::Revert { output, .. } => {
-                contracts.reverted(message.contract.as_deref(), output.clone())
-            }
-            ExecutionResult::Halt { reason, .. } => trace.halt().unwrap_or(Outcome::Halted {
-                reason: reason.to_string(),
-            }),
-        };
-        let profile = extras.profile.map(|file| {
-            let profile = transaction.profile(state, contracts)?;
-            flame_graph::draw(&profile, &file)?;
-            anyhow::Ok(GasProfile::new(&profile, result.gas(), &file))
-        });
-        let (profile, prints) = (profile.transpose()?, transaction.prints(state, contracts)?);
-
-        self.state.commit(changes);
-        let created = result.created_address();
-        self.addresses.steps.push(created.or(outcome.address()));
-        Ok(Report {
-            step: self.addresses.steps.len(),
-            contract: message.contract.map(|contract| contract.name.clone()),
-            address: message.to.into_to().or(created),
-            function: message.call,
-            is_deployment: step.is_deployment,
-            outcome,
-            events: self.events(&result),
-            gas_used: result.tx_gas_used(),
-            prints,
-            backtraces: trace.backtraces.clone(),
-            trace: self.traces.then_some(trace),
-            profile,
-        })
+        let (report, ran) = examination.run(message.subject, extras)?;
+        self.state.commit(ran.state);
+        let address = ran.result.created_address().or(report.outcome.address());
+        self.addresses.steps.push(address);
+        Ok(report)
     }
 
     fn deployment(&mut self, name: &str, words: &[String]) -> anyhow::Result<Message> {
@@ -142,9 +89,11 @@ impl Session {
         Ok(Message {
             to: TxKind::Create,
             data: [&contract.creation[..], &arguments].concat(),
-            call,
-            contract: Some(contract),
-            function: None,
+            subject: Subject {
+                contract: Some(contract),
+                function: None,
+                call,
+            },
         })
     }
 
@@ -154,7 +103,7 @@ impl Session {
             None => ("1", subject),
         };
         let to = self.addresses.get(target)?;
-        let contract = self.contract_at(to);
+        let contract = contract_at(&self.workshop.contracts, &self.state, to).cloned();
         let (data, function, call) = if subject.starts_with("0x") {
             ensure!(words.is_empty(), "calldata in hex takes no arguments");
             let data = hex::decode(subject).context("the calldata is not hex")?;
@@ -173,9 +122,11 @@ impl Session {
         Ok(Message {
             to,
             data,
-            contract,
-            function,
-            call,
+            subject: Subject {
+                contract,
+                function,
+                call,
+            },
         })
     }
 
@@ -203,30 +154,8 @@ impl Session {
         }
     }
 
-    fn events(&self, result: &ExecutionResult) -> Vec<Event> {
-        let logs = result.logs().iter().filter(|_| result.is_success());
-        let events = logs.map(|log| {
-            let contract = self.contract_at(log.address);
-            Event {
-                address: log.address,
-                event: self
-                    .workshop
-                    .contracts
-                    .event(contract.as_deref(), &log.data),
-                contract: contract.map(|contract| contract.name.clone()),
-            }
-        });
-        events.collect()
-    }
-
     fn account(&self, address: Address) -> AccountInfo {
         let Ok(account) = self.state.basic_ref(address);
         account.unwrap_or_default()
-    }
-
-    fn contract_at(&self, address: Address) -> Option<Arc<Contract>> {
-        let Ok(code) = self.state.code_by_hash_ref(self.account(address).code_hash);
-        let contracts = &self.workshop.contracts;
-        contracts.deployed_as(code.original_byte_slice()).cloned()
     }
 }

@@ -72,6 +72,16 @@ impl Report {
         matches!(self.outcome, Outcome::Returned { .. })
     }
 
+    /// All that follows its first line.
+    pub(crate) fn body(&self) -> String {
+        let details = self.details();
+        let lines = details.iter().flat_map(|it| it.lines());
+        let mut body = String::from_iter(lines.map(|line| format!("\n   {line}")));
+        body.extend(self.backtraces.iter().map(|it| format!("\n\n{it}")));
+        body.extend(self.profile.iter().map(|it| format!("\n\n{it}")));
+        body
+    }
+
     fn details(&self) -> Vec<String> {
         let mut lines = self.prints.clone();
         match &self.trace {
@@ -99,13 +109,7 @@ impl fmt::Display for Report {
             Some(_) => write!(f, "{}", self.function.name),
             None => write!(f, "{}", self.function),
         }?;
-        for line in self.details().iter().flat_map(|it| it.lines()) {
-            write!(f, "\n   {line}")?;
-        }
-        for backtrace in &self.backtraces {
-            write!(f, "\n\n{backtrace}")?;
-        }
-        self.profile.iter().try_for_each(|it| write!(f, "\n\n{it}"))
+        f.write_str(&self.body())
     }
 }
 

@@ -46,7 +46,7 @@ impl clap::Args for Steps {
                 "CONTRACT",
                 "The contract, and its constructor's arguments",
             )
-            .required(true)
+            .required_unless_present("tx")
             .action(ArgAction::Set),
             step("deploy", "CONTRACT", "Deploy another contract").long("deploy"),
             step("call", "FUNCTION", call).long("call"),

@@ -9,6 +9,7 @@ use r55_debug::{Contract, Contracts};
 use serde_json::Value;
 
 use crate::input::{self, text};
+use crate::terminal;
 
 pub(crate) struct Workshop {
     pub(crate) contracts: Contracts,
@@ -53,8 +54,22 @@ impl Workshop {
         found.map_or(&Value::Null, |(.., artifact)| artifact)
     }
 
+    /// Builds the project for its names, if there is one with contracts.
+    pub(crate) fn build_if_any(&mut self) -> anyhow::Result<()> {
+        use r55_compile::Error::{NoContracts, NoManifest};
+        match self.build() {
+            Err(error) if matches!(error.downcast_ref(), Some(NoManifest(_) | NoContracts(_))) => {
+                terminal::note(
+                    "note: there is no project with contracts here, so code has no names; see --manifest-path and --artifacts",
+                );
+                Ok(())
+            }
+            other => other,
+        }
+    }
+
     /// Builds the project, unless that is done.
-    pub(crate) fn build(&mut self) -> anyhow::Result<()> {
+    fn build(&mut self) -> anyhow::Result<()> {
         if let Some(options) = self.options.take() {
             let build = r55_compile::build(&options)?;
             self.contracts.sources.clone_from(build.sources());

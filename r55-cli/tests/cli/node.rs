@@ -1,7 +1,10 @@
 //! `r55 node`.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
+use std::sync::Mutex;
+use std::sync::mpsc::{Receiver, channel};
+use std::thread;
 use std::time::Duration;
 
 use r55_node::client::Client;
@@ -14,28 +17,50 @@ pub(crate) const FIRST_ACCOUNT: &str = "0xf39Fd6e51aad88F6F4ce6aB8827279cffFb922
 /// `r55 node` on a free port.
 pub(crate) struct Node {
     process: Child,
+    lines: Mutex<Receiver<String>>,
     banner: String,
     pub(crate) url: String,
 }
 
 impl Node {
     pub(crate) fn start(scratch: &Scratch) -> Self {
-        let mut command = scratch.r55(&["node", "--port=0", "--chain-id=55"]);
+        Self::of(&mut scratch.r55(&["node"]))
+    }
+
+    pub(crate) fn of(command: &mut Command) -> Self {
+        command.args(["--port=0", "--chain-id=55"]);
         let mut process = command.stdout(Stdio::piped()).spawn().unwrap();
         let output = BufReader::new(process.stdout.take().unwrap());
+        let (sender, lines) = channel();
+        thread::spawn(move || {
+            output
+                .lines()
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(line))
+        });
         let mut node = Self {
             process,
+            lines: Mutex::new(lines),
             banner: String::new(),
             url: String::new(),
         };
-        for line in output.lines().map(Result::unwrap) {
-            if let Some(port) = line.strip_prefix("Listening on 127.0.0.1:") {
-                node.url = format!("http://127.0.0.1:{port}");
-                return node;
-            }
-            node.banner += &line;
+        node.banner = node.output_until("Listening on 127.0.0.1:");
+        let (_, address) = node.banner.trim_end().rsplit_once(' ').unwrap();
+        node.url = format!("http://{address}");
+        node
+    }
+
+    /// The lines that have not been read, up to the first that has this text.
+    #[track_caller]
+    pub(crate) fn output_until(&self, text: &str) -> String {
+        let (lines, mut output) = (self.lines.lock().unwrap(), String::new());
+        while !output.contains(text) {
+            let Ok(line) = lines.recv_timeout(Duration::from_secs(60)) else {
+                panic!("{text:?} is not in:\n{output}");
+            };
+            output += &(line + "\n");
         }
-        panic!("the node ended");
+        output
     }
 
     pub(crate) fn request(&self, method: &str, params: Value) -> Value {

@@ -1,10 +1,14 @@
 //! Chains and nodes that lack something.
 
+use std::fs;
+use std::process::Command;
+
 use serde_json::json;
 
-use super::relay::{refusal, relay};
 use super::{FACTORY, SENDER, Site};
+use crate::node::Node;
 use crate::parts::built;
+use crate::relay::{refusal, relay};
 use crate::support::Run;
 
 #[test]
@@ -42,6 +46,26 @@ fn a_chain_without_r55_is_told_from_a_node_that_fails() {
     });
     site.deploy_at(&url, "A.json")
         .fails_saying("it says: too many requests");
+    assert_eq!(site.paid(), 0);
+}
+
+#[test]
+#[ignore = "needs the anvil that `npm ci` fetches in tests/interop"]
+fn anvil_is_told_to_have_no_r55_before_anything_is_spent() {
+    let packages = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../tests/interop/node_modules/@foundry-rs"
+    );
+    let mut programs = fs::read_dir(packages)
+        .unwrap()
+        .map(|it| it.unwrap().path().join("bin/anvil"));
+    let mut site = Site::new();
+    site.node = Node::of(&mut Command::new(programs.find(|it| it.is_file()).unwrap()));
+    site.scratch
+        .write("Atlas.json", built("Atlas").1.to_string());
+    for line in ["A.json", "A.json --salt 1", "Atlas.json"] {
+        site.deploy(line).fails_saying("has no R55");
+    }
     assert_eq!(site.paid(), 0);
 }
 

@@ -4,8 +4,8 @@ mod chains;
 mod contracts;
 mod keys;
 mod records;
-mod relay;
 mod resuming;
+mod slow_blocks;
 
 use std::process::Command;
 

@@ -5,14 +5,14 @@ use std::sync::mpsc::channel;
 
 use serde_json::{Value, json};
 
-use super::relay::{Request, refusal, relay};
 use super::{RECORD, SENDER, Site, statuses};
 use crate::parts::built;
+use crate::relay::{Request, refusal, relay};
 use crate::support::Run;
 
 /// Kills a run when it makes the `count`th request that `counts`, which the node gets only if
 /// `arrives`. False if the run ended first.
-fn kill_at(
+pub(super) fn kill_at(
     site: &Site,
     line: &str,
     counts: fn(&Request<'_>) -> bool,
@@ -53,7 +53,7 @@ fn kill_at(
     true
 }
 
-fn transactions(site: &Site) -> Value {
+pub(super) fn transactions(site: &Site) -> Value {
     site.deployments().pop().unwrap()["transactions"].take()
 }
 

@@ -9,17 +9,17 @@ use serde_json::{Value, json};
 
 use crate::node::Node;
 
-pub(super) struct Request<'a> {
-    pub(super) method: &'a str,
-    pub(super) params: Value,
-    pub(super) node: &'a Client,
+pub(crate) struct Request<'a> {
+    pub(crate) method: &'a str,
+    pub(crate) params: Value,
+    pub(crate) node: &'a Client,
 }
 
 /// A result or an error, or none to close the connection.
-pub(super) type Answer = Option<Result<Value, Value>>;
+pub(crate) type Answer = Option<Result<Value, Value>>;
 
 impl Request<'_> {
-    pub(super) fn forward(&self) -> Answer {
+    pub(crate) fn forward(&self) -> Answer {
         Some(match self.node.call(self.method, self.params.clone()) {
             Ok(result) => Ok(result),
             Err(ClientError::Refused {
@@ -31,17 +31,17 @@ impl Request<'_> {
         })
     }
 
-    pub(super) fn sends(&self) -> bool {
+    pub(crate) fn sends(&self) -> bool {
         self.method == "eth_sendRawTransaction"
     }
 }
 
-pub(super) fn refusal(message: &str) -> Answer {
+pub(crate) fn refusal(message: &str) -> Answer {
     Some(Err(json!({ "code": -32000, "message": message })))
 }
 
 /// Gives the server's URL.
-pub(super) fn relay(
+pub(crate) fn relay(
     node: &Node,
     mut answer: impl FnMut(Request<'_>) -> Answer + Send + 'static,
 ) -> String {
