@@ -75,6 +75,11 @@ impl Backtrace {
         let method = frames.iter().rposition(|frame| !frame.is_dispatch());
         frames.truncate(method.map_or(1, |method| method + 1));
         let refusal = refusal(&frames).filter(|_| fault.is_none());
+        // The SDK's own frames below the contract's outermost are the same in every call.
+        let is_own = |it: &SourceFrame| !it.is_sdk() && !it.is_standard() && !it.is_dispatch();
+        if let Some(outermost) = frames.iter().rposition(is_own) {
+            frames.truncate(outermost + 1);
+        }
         // The reason says what the SDK found wrong. The line that asked it is what is news.
         if fault.is_none() {
             let asker = frames

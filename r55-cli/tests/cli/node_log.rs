@@ -58,6 +58,7 @@ fn panics_and_halts_are_explained_in_transactions_calls_and_estimates() {
     // An estimate is one entry, however many runs it takes.
     assert_eq!(said.matches("Call or estimate").count(), 1, "{said}");
     assert!(said.contains("Buggy.stray halted"), "{said}");
+    assert!(!said.contains("Calldata::dispatch"), "{said}");
 }
 
 #[test]
