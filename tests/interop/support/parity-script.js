@@ -141,6 +141,8 @@ const PREPARATIONS = [
   ["EIP-1559", "eth_signTransaction", { ...SIGNABLE, ...RPC_FEES }],
   ["legacy", "eth_signTransaction", { ...SIGNABLE, gasPrice: "0x77359400" }],
   ["EIP-2930", "eth_signTransaction", { ...SIGNABLE, gasPrice: "0x77359400", accessList: [] }],
+  ["defaults", "eth_signTransaction", PAYMENT],
+  ["defaults", "eth_fillTransaction", PAYMENT],
   ["nonce and gas left out", "eth_signTransaction", { ...PAYMENT, ...RPC_FEES }],
   ["unknown signer", "eth_signTransaction", { ...SIGNABLE, from: stranger(0) }],
   ["payment", "eth_fillTransaction", { ...PAYMENT, ...RPC_FEES }],

@@ -103,13 +103,6 @@ const INTENDED_DIFFERENCES = [
     anvil: { code: -32602 },
   },
   {
-    reason: "a fee cap of twice the base fee, as geth's, outlasts a few full blocks",
-    request: ["eth_fillTransaction", PAYMENT],
-    pick: ({ tx }) => gwei(tx.maxFeePerGas),
-    ours: 3,
-    anvil: 2,
-  },
-  {
     reason: "until a transaction is mined, its price is its cap",
     before: [NO_MINING, paying(0, 5)],
     request: ["eth_getTransactionByHash", PREVIOUS],
