@@ -10,13 +10,13 @@ use std::{
 };
 
 use alloy_primitives::{Address, B256};
-use tokio::sync::watch;
+use tokio::sync::{Semaphore, watch};
 
 use crate::{
     Account, Mining,
     block::SignedTransaction,
     chain::{Chain, Genesis},
-    lock,
+    limits, lock,
     refusal::Refusal,
     replay::Failure,
     rpc::Filters,
@@ -27,6 +27,8 @@ pub(crate) struct Backend {
     /// What `anvil_reset` starts again from.
     pub(crate) genesis: Genesis,
     pub(crate) is_logging: AtomicBool,
+    /// Each request that waits for its receipt holds a thread, so they must not take them all.
+    pub(crate) receipt_waiters: Semaphore,
     head: watch::Sender<Arc<Chain>>,
     mining: watch::Sender<Mining>,
     /// Held for the whole of each change, so changes take turns. No reader takes it.
@@ -62,6 +64,7 @@ impl Backend {
             accounts,
             genesis,
             is_logging: true.into(),
+            receipt_waiters: Semaphore::new(limits::RECEIPT_WAITERS),
             head: watch::Sender::new(Arc::new(chain)),
             mining: watch::Sender::new(mining),
             writer: Mutex::default(),

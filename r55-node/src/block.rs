@@ -3,7 +3,8 @@
 use alloy_consensus::{
     BlockBody, Header, Receipt, ReceiptEnvelope, TxEnvelope, transaction::Recovered,
 };
-use alloy_primitives::{Address, B256, Log, Sealed, Signature, U256};
+use alloy_eips::Encodable2718;
+use alloy_primitives::{Address, B256, Log, Sealed, Signature, U256, keccak256};
 use alloy_rlp::{Decodable, Encodable};
 
 use crate::{state::Accounts, store::Store};
@@ -32,7 +33,9 @@ impl Mined {
     }
 
     pub(crate) fn is_impersonated(&self) -> bool {
-        self.transaction.signature() == &impersonation(self.transaction.signer())
+        let sent = self.transaction.inner();
+        sent.signature() == &impersonation(self.transaction.signer())
+            || keccak256(sent.encoded_2718()) != self.hash()
     }
 
     pub(crate) fn typed_receipt(&self) -> ReceiptEnvelope {
@@ -62,7 +65,8 @@ impl Block {
         body.into_block(self.header.inner().clone())
     }
 
-    /// A run of RLP items. Senders are kept, since an impersonated one has signed nothing.
+    /// A run of RLP items. Senders and hashes are kept, since an impersonated sender has signed
+    /// nothing, and anvil gives such a transaction a hash of its own making.
     pub(crate) fn record(&self, store: &Store) -> Vec<u8> {
         let mut record = Vec::new();
         self.header.hash().encode(&mut record);
@@ -73,6 +77,7 @@ impl Block {
             state.save(store, &mut record);
         }
         for mined in &self.transactions {
+            mined.hash().encode(&mut record);
             mined.transaction.inner().encode(&mut record);
             mined.transaction.signer().encode(&mut record);
             mined.receipt.status.coerce_status().encode(&mut record);
@@ -90,7 +95,8 @@ impl Block {
         let parent_state = parent_state.transpose()?;
         let mut transactions = Vec::new();
         while !record.is_empty() {
-            let transaction = TxEnvelope::decode(record)?;
+            let hash = B256::decode(record)?;
+            let transaction = with_hash(TxEnvelope::decode(record)?, hash);
             transactions.push(Mined {
                 transaction: Recovered::new_unchecked(transaction, Address::decode(record)?),
                 receipt: Receipt {
@@ -107,6 +113,11 @@ impl Block {
             transactions,
         })
     }
+}
+
+pub(crate) fn with_hash(transaction: TxEnvelope, hash: B256) -> TxEnvelope {
+    let signature = *transaction.signature();
+    TxEnvelope::new_unchecked(transaction.into_typed_transaction(), signature, hash)
 }
 
 /// What stands in for the signature of an impersonated sender. It holds the address, so that like

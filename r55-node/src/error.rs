@@ -91,6 +91,8 @@ pub(crate) enum ReadError {
     },
     #[error("the upstream node at {0} has no block {1}")]
     UpstreamLacksBlock(String, String),
+    #[error("the upstream node at {0} now has another block {1}; fork again, with anvil_reset")]
+    UpstreamReorganised(String, u64),
     #[error("the state at block {0} is not kept: a loaded dump has only that of its last block")]
     StateNotKept(u64),
 }

@@ -33,6 +33,7 @@ pub(crate) const DUMP_BYTES: usize = 128 << 20;
 pub(crate) const COMPRESSED_DUMP_BYTES: usize = REQUEST_BYTES / 2 - 1_024;
 pub(crate) const DUMPED_BLOCKS: u64 = 1_000;
 pub(crate) const RECEIPT_WAIT: Duration = Duration::from_secs(30);
+pub(crate) const RECEIPT_WAITERS: usize = 1_000;
 pub(crate) const UNLOGGED_FAILURES: usize = 64;
 /// Low enough that one more block, however full, still fits in a response.
 pub(crate) const POLL_BYTES: usize = 8 << 20;

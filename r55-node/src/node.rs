@@ -14,10 +14,14 @@ use tokio::{
     time::{MissedTickBehavior, interval},
 };
 
-use crate::{Account, Error, Mining, Options, backend::Backend, chain::Chain, server, startup};
+use crate::{
+    Account, Error, Mining, Options, backend::Backend, chain::Chain, limits, server, startup,
+};
 
 /// A trace nests as deeply as calls do, and is serialised by recursion.
 pub(crate) const STACK_BYTES: usize = 32 << 20;
+/// Threads for requests and for mining, beside those that only wait for a receipt.
+const WORKING_THREADS: usize = 512;
 /// How long a stopping node waits for calls that are still running.
 const SHUTDOWN_TIME: Duration = Duration::from_secs(2);
 /// A century. A much longer one would overflow the system's clock.
@@ -52,6 +56,7 @@ impl Node {
         let runtime = Builder::new_multi_thread()
             .enable_all()
             .thread_stack_size(STACK_BYTES)
+            .max_blocking_threads(limits::RECEIPT_WAITERS + WORKING_THREADS)
             .build()
             .map_err(Error::Runtime)?;
         let listener = {

@@ -23,8 +23,10 @@ pub struct Options {
     pub host: IpAddr,
     /// The port for both HTTP and WebSocket, or 0 for any free one. The default is 8545.
     pub port: u16,
-    /// The chain's id. The default is 31337, or the id of a saved chain.
+    /// The chain's id. The default, 31337, gives way to the id of a saved or forked chain.
     pub chain_id: u64,
+    /// Makes even the default id count as a choice, which does not give way.
+    pub is_chain_id_chosen: bool,
     /// How many accounts the node signs for, and funds in a new chain. The default is 10.
     pub accounts: u32,
     /// The first balance of each of those, in wei. The default is 10,000 ether.
@@ -51,6 +53,7 @@ impl Default for Options {
             host: Ipv4Addr::LOCALHOST.into(),
             port: 8545,
             chain_id: DEFAULT_CHAIN_ID,
+            is_chain_id_chosen: false,
             accounts: 10,
             balance: uint!(10_000_000_000_000_000_000_000_U256),
             mnemonic: TEST_MNEMONIC.into(),
@@ -87,8 +90,6 @@ pub struct Fork {
     pub block_number: Option<u64>,
     /// How long one request to it may take. The default is 30 seconds.
     pub timeout: Duration,
-    /// Whether the node takes that chain's id, as it does by default, or [`Options::chain_id`].
-    pub takes_chain_id: bool,
 }
 
 impl Fork {
@@ -98,7 +99,6 @@ impl Fork {
             url: url.into(),
             block_number: None,
             timeout: FORK_TIMEOUT,
-            takes_chain_id: true,
         }
     }
 }

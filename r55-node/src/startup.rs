@@ -41,6 +41,7 @@ pub(crate) fn backend(options: Options) -> Result<Backend, Error> {
                 check_saved(&chain, &options).map_err(in_file(path))?;
                 chain.settings.gas_limit = options.gas_limit.unwrap_or(chain.settings.gas_limit);
                 (genesis.chain_id, genesis.hardfork) = (Some(chain.id()), chain.hardfork);
+                genesis.gas_limit = Some(chain.settings.gas_limit);
                 chain
             }
         },
@@ -74,10 +75,7 @@ fn connect(fork: &Fork) -> Result<Client, Error> {
 
 /// The id that the user chose, if any.
 fn chain_id(options: &Options) -> Option<u64> {
-    let is_chosen = match &options.fork {
-        Some(fork) => !fork.takes_chain_id,
-        None => options.chain_id != DEFAULT_CHAIN_ID,
-    };
+    let is_chosen = options.is_chain_id_chosen || options.chain_id != DEFAULT_CHAIN_ID;
     is_chosen.then_some(options.chain_id)
 }
 

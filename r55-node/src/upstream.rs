@@ -36,10 +36,14 @@ pub(crate) struct Origin {
 
 pub(crate) struct Upstream {
     pub(crate) origin: Origin,
-    client: Mutex<Client>,
+    connection: Mutex<Connection>,
     archive: Arc<Archive>,
-    /// State is asked for by the block's hash (EIP-1898), so that a reorganisation upstream gives
-    /// an error and not a mix of two states. Some nodes take only a number.
+}
+
+#[derive(Clone)]
+struct Connection {
+    client: Client,
+    /// Whether the node gives state by a block's hash (EIP-1898). Some take only a number.
     takes_hashes: bool,
 }
 
@@ -81,34 +85,28 @@ impl Upstream {
     ) -> Result<(Arc<Self>, RemoteHeader), ReadError> {
         let chain_id: U64 = call(&client, "eth_chainId", json!([]))?;
         let header = fetch_header(&client, number)?;
-        let probe = json!([Address::ZERO, {"blockHash": header.hash}]);
-        let takes_hashes = match client.call::<Value>("eth_getBalance", probe) {
-            Ok(_) => true,
-            Err(ClientError::Refused { code, .. }) if code == INVALID_PARAMS => false,
-            Err(cause) => return Err(failure(&client, "eth_getBalance", cause)),
-        };
+        let connection = Connection::to(client, header.hash)?;
         let upstream = Self {
             origin: Origin {
                 chain_id: chain_id.to(),
                 number: header.number.to(),
                 hash: header.hash,
             },
-            client: Mutex::new(client),
+            connection: Mutex::new(connection),
             archive,
-            takes_hashes,
         };
         Ok((Arc::new(upstream), header))
     }
 
     pub(crate) fn client(&self) -> Client {
-        lock(&self.client).clone()
+        lock(&self.connection).client.clone()
     }
 
     /// Goes on with another node, if it has the same block. Returns whether it has.
     pub(crate) fn switch_to(&self, client: Client) -> Result<bool, ReadError> {
         let is_same = fetch_header(&client, Some(self.origin.number))?.hash == self.origin.hash;
         if is_same {
-            *lock(&self.client) = client;
+            *lock(&self.connection) = Connection::to(client, self.origin.hash)?;
         }
         Ok(is_same)
     }
@@ -121,27 +119,47 @@ impl Upstream {
                 hash: header.hash(),
                 ..self.origin
             },
-            client: Mutex::new(self.client()),
+            connection: Mutex::new(lock(&self.connection).clone()),
             archive: self.archive.clone(),
-            takes_hashes: self.takes_hashes,
         })
     }
 
+    /// Asks about the chain up to the origin. If the upstream has since left the origin for another
+    /// branch, its answer is about that branch, and is refused.
     pub(crate) fn call<T: DeserializeOwned>(
         &self,
         method: &str,
         params: Value,
     ) -> Result<T, ReadError> {
-        call(&self.client(), method, params)
+        let answer = call(&self.client(), method, params)?;
+        self.check_origin()?;
+        Ok(answer)
+    }
+
+    /// Asks about a block or a transaction that the upstream is known to have. Other chains add
+    /// their own fields and types, so the answer is checked only for its kind.
+    pub(crate) fn relay(&self, method: &str, params: Value) -> Result<Value, ReadError> {
+        let answer = self.call(method, params)?;
+        let is_plausible = match &answer {
+            Value::Object(_) | Value::Array(_) => true,
+            Value::String(text) => text.starts_with("0x"),
+            Value::Null => method.ends_with("AndIndex"),
+            Value::Bool(_) | Value::Number(_) => false,
+        };
+        if !is_plausible {
+            let cause = ClientError::Malformed(answer.to_string());
+            return Err(failure(&self.client(), method, cause));
+        }
+        Ok(answer)
     }
 
     pub(crate) fn account(&self, address: Address) -> Result<FetchedAccount, ReadError> {
         self.cached(&[b"account", address.as_slice()], || {
-            let params = || json!([address, self.block_parameter()]);
+            let params = || vec![json!(address)];
             let (nonce, balance, code) = thread::scope(|scope| {
-                let nonce = scope.spawn(|| self.call("eth_getTransactionCount", params()));
-                let balance = scope.spawn(|| self.call("eth_getBalance", params()));
-                let code = self.call("eth_getCode", params());
+                let nonce = scope.spawn(|| self.read_state("eth_getTransactionCount", params()));
+                let balance = scope.spawn(|| self.read_state("eth_getBalance", params()));
+                let code = self.read_state("eth_getCode", params());
                 let no_panic = "a call reports its errors";
                 let nonce = nonce.join().expect(no_panic);
                 (nonce, balance.join().expect(no_panic), code)
@@ -162,8 +180,8 @@ impl Upstream {
     pub(crate) fn storage(&self, address: Address, slot: U256) -> Result<U256, ReadError> {
         let slot = B256::from(slot);
         self.cached(&[b"storage", address.as_slice(), slot.as_slice()], || {
-            let params = json!([address, slot, self.block_parameter()]);
-            let Hex::<U256>(value) = self.call("eth_getStorageAt", params)?;
+            let params = vec![json!(address), json!(slot)];
+            let Hex::<U256>(value) = self.read_state("eth_getStorageAt", params)?;
             Ok(value)
         })
     }
@@ -174,7 +192,9 @@ impl Upstream {
     }
 
     pub(crate) fn header(&self, number: u64) -> Result<RemoteHeader, ReadError> {
-        fetch_header(&self.client(), Some(number))
+        let header = fetch_header(&self.client(), Some(number))?;
+        self.check_origin()?;
+        Ok(header)
     }
 
     /// The number of a block up to the origin.
@@ -184,12 +204,30 @@ impl Upstream {
         Ok(number.filter(|&number| number <= self.origin.number))
     }
 
-    fn block_parameter(&self) -> Value {
-        if self.takes_hashes {
-            json!({"blockHash": self.origin.hash})
-        } else {
-            json!(U64::from(self.origin.number))
+    /// Calls a method whose last parameter is the block.
+    fn read_state<T: DeserializeOwned>(
+        &self,
+        method: &str,
+        mut params: Vec<Value>,
+    ) -> Result<T, ReadError> {
+        let connection = lock(&self.connection).clone();
+        if connection.takes_hashes {
+            params.push(json!({"blockHash": self.origin.hash}));
+            return call(&connection.client, method, params.into());
         }
+        params.push(json!(U64::from(self.origin.number)));
+        self.call(method, params.into())
+    }
+
+    fn check_origin(&self) -> Result<(), ReadError> {
+        let client = self.client();
+        if fetch_header(&client, Some(self.origin.number))?.hash != self.origin.hash {
+            return Err(ReadError::UpstreamReorganised(
+                client.host(),
+                self.origin.number,
+            ));
+        }
+        Ok(())
     }
 
     fn cached<T: Encodable + Decodable>(
@@ -207,6 +245,21 @@ impl Upstream {
         store.put(key, &alloy_rlp::encode(&answer));
         store.spill()?;
         Ok(answer)
+    }
+}
+
+impl Connection {
+    fn to(client: Client, block: B256) -> Result<Self, ReadError> {
+        let probe = json!([Address::ZERO, {"blockHash": block}]);
+        let takes_hashes = match client.call::<Value>("eth_getBalance", probe) {
+            Ok(_) => true,
+            Err(ClientError::Refused { code, .. }) if code == INVALID_PARAMS => false,
+            Err(cause) => return Err(failure(&client, "eth_getBalance", cause)),
+        };
+        Ok(Self {
+            client,
+            takes_hashes,
+        })
     }
 }
 

@@ -114,6 +114,7 @@ impl Node {
         let mut options = Options::default();
         (options.host, options.port) = (self.host, self.port);
         options.chain_id = self.chain_id.unwrap_or(options.chain_id);
+        options.is_chain_id_chosen = self.chain_id.is_some();
         options.state = self.state.clone();
         options.hardfork = self.hardfork;
         options.accounts = self.accounts;
@@ -129,7 +130,6 @@ impl Node {
             let mut fork = Fork::new(url);
             fork.block_number = self.fork_block_number;
             fork.timeout = self.fork_timeout.unwrap_or(fork.timeout);
-            fork.takes_chain_id = self.chain_id.is_none();
             fork
         });
         options

@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 
 use super::{Chain, History};
 use crate::{
-    block::{Block, Mined},
+    block::{Block, Mined, with_hash},
     limits,
     refusal::Refusal,
 };
@@ -73,6 +73,7 @@ struct DumpedReceipt {
 
 #[derive(Serialize, Deserialize)]
 struct Outcome {
+    transaction_hash: B256,
     transaction_index: usize,
     from: Address,
     /// More that anvil requires.
@@ -193,7 +194,6 @@ impl Dump {
             });
             let has_succeeded = mined.receipt.status.coerce_status();
             let rest = json!({
-                "transaction_hash": mined.hash(),
                 "to": sent.to(),
                 "contract_address": sent.is_create().then(|| from.create(sent.nonce())),
                 "traces": [],
@@ -204,6 +204,7 @@ impl Dump {
             });
             self.transactions.push(DumpedReceipt {
                 info: Outcome {
+                    transaction_hash: mined.hash(),
                     transaction_index: index,
                     from,
                     rest,
@@ -244,8 +245,9 @@ impl Dump {
                 let outcome = receipts.remove(&(hash, index));
                 let outcome = outcome
                     .ok_or_else(|| undecodable(format!("block {number} lacks a receipt")))?;
+                let sent = with_hash(sent.transaction, outcome.info.transaction_hash);
                 transactions.push(Mined {
-                    transaction: Recovered::new_unchecked(sent.transaction, outcome.info.from),
+                    transaction: Recovered::new_unchecked(sent, outcome.info.from),
                     receipt: outcome.receipt.into_receipt(),
                 });
             }

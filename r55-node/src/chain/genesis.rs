@@ -123,6 +123,7 @@ impl Genesis {
             settings,
             clock,
             pool: Pool::default(),
+            rehearsal: Arc::default(),
             failures: Vec::new(),
         })
     }

@@ -88,6 +88,7 @@ impl Chain {
             settings: head.settings,
             clock: head.clock,
             pool: Pool::default(),
+            rehearsal: Arc::default(),
             failures: Vec::new(),
         })
     }

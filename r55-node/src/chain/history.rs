@@ -82,16 +82,17 @@ impl History {
         }
     }
 
-    /// The number of the first block after those that both chains have.
-    pub(crate) fn parting_from(&self, other: &Self) -> u64 {
+    /// The number of the first block after those that both chains have, if they have any.
+    pub(crate) fn parting_from(&self, other: &Self) -> Option<u64> {
         let end = self.height().min(other.height()).saturating_add(1);
         let pairs = self.starts.iter().zip(other.starts.iter());
         let shared = pairs.take_while(|(ours, theirs)| ours == theirs).count();
         if shared == 0 {
-            return self.first().saturating_add(1);
+            return None;
         }
         let next_starts = [self, other].map(|history| history.starts.get(shared));
-        (next_starts.into_iter().flatten()).fold(end, |end, start| end.min(start.number))
+        let next_starts = next_starts.into_iter().flatten();
+        Some(next_starts.fold(end, |end, start| end.min(start.number)))
     }
 
     pub(super) fn append(&mut self, block: Block) -> Result<(), ReadError> {

@@ -13,8 +13,8 @@ use revm::{
     },
 };
 
-use super::{Chain, OpenBlock, environment, pool::Waiting};
-use crate::{block::SignedTransaction, error::ReadError, refusal::Refusal};
+use super::{Chain, OpenBlock, Pool, environment, pool::Waiting};
+use crate::{block::SignedTransaction, error::ReadError, lock, refusal::Refusal};
 
 impl Chain {
     /// Mines a transaction in a block of its own, or pools it if an earlier nonce has yet to come.
@@ -66,7 +66,12 @@ impl Chain {
 
     /// Mines a block of as many of the pool's transactions as it can take.
     pub(crate) fn mine_from_pool(&mut self) -> Result<(), Refusal> {
-        let block = self.take_from_pool()?;
+        let (mut block, mut failures) = (self.next_block()?, Vec::new());
+        self.pool = self.fill(&mut block, |block, transaction| {
+            failures.extend(block.execute(transaction)?);
+            Ok(())
+        })?;
+        self.failures.append(&mut failures);
         Ok(self.append(block)?)
     }
 
@@ -86,7 +91,22 @@ impl Chain {
 
     /// The block that [`Self::mine_from_pool`] would mine now.
     pub(crate) fn pending(&self) -> Result<OpenBlock, Refusal> {
-        self.clone().take_from_pool()
+        let mut block = self.next_block()?;
+        // Taken out of its lock, so that a slow transaction holds up no other reader.
+        let mut rehearsal = std::mem::take(&mut *lock(&self.rehearsal));
+        rehearsal.begin(&block);
+        self.fill(&mut block, |block, transaction| {
+            let hash = *transaction.tx_hash();
+            if let Some(known) = rehearsal.repeat(hash) {
+                block.clone_from(known);
+            } else {
+                block.execute(transaction)?;
+                rehearsal.record(hash, block);
+            }
+            Ok(())
+        })?;
+        *lock(&self.rehearsal) = rehearsal;
+        Ok(block)
     }
 
     pub(crate) fn fix_next_timestamp(&mut self, wanted: u64) -> Result<(), Refusal> {
@@ -122,9 +142,14 @@ impl Chain {
         Ok(())
     }
 
-    /// Fills the next block: the highest fee cap first, and among equals the earliest, as in anvil.
-    fn take_from_pool(&mut self) -> Result<OpenBlock, Refusal> {
-        let mut block = self.next_block()?;
+    /// Fills a block: the highest fee cap first, and among equals the earliest, as in anvil. Returns
+    /// what is left of the pool.
+    fn fill(
+        &self,
+        block: &mut OpenBlock,
+        mut execute: impl FnMut(&mut OpenBlock, &SignedTransaction) -> Result<(), Refusal>,
+    ) -> Result<Pool, Refusal> {
+        let mut pool = self.pool.clone();
         let ranked = |waiting: &Arc<Waiting>| {
             let fee_cap = waiting.transaction.max_fee_per_gas();
             ((Reverse(fee_cap), waiting.arrival), waiting.clone())
@@ -135,21 +160,21 @@ impl Chain {
             if transaction.gas_limit() > block.gas_left() {
                 continue;
             }
-            match block.execute(transaction) {
-                Ok(failure) => self.failures.extend(failure),
+            match execute(block, transaction) {
                 Err(unreadable @ Refusal::Read(_)) => return Err(unreadable),
                 // These may yet be mined, and their sender's later ones must wait.
                 Err(Refusal::Rejected(
                     InvalidTransaction::NonceTooHigh { .. }
                     | InvalidTransaction::GasPriceLessThanBasefee,
                 )) => continue,
-                Err(_) => {}
+                // Mined, or invalid for good.
+                Ok(()) | Err(_) => {}
             }
             let (sender, nonce) = (transaction.signer(), transaction.nonce());
-            self.pool.remove(sender, nonce);
-            candidates.extend(self.pool.first_of(sender).map(ranked));
+            pool.remove(sender, nonce);
+            candidates.extend(pool.first_of(sender).map(ranked));
         }
-        Ok(block)
+        Ok(pool)
     }
 
     /// Looks at every sender, since an EIP-7702 authorization moves the nonce of another.

@@ -11,8 +11,9 @@ mod history;
 mod mining;
 mod open_block;
 mod pool;
+mod rehearsal;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use alloy_consensus::Header;
 use alloy_eips::{
@@ -22,7 +23,7 @@ use alloy_eips::{
 use alloy_primitives::{Address, B256};
 use serde::{Deserialize, Serialize};
 
-use self::{clock::Clock, pool::Pool};
+use self::{clock::Clock, pool::Pool, rehearsal::Rehearsal};
 pub(crate) use self::{
     genesis::Genesis,
     head::ResumeError,
@@ -51,6 +52,8 @@ pub(crate) struct Chain {
     pub(crate) settings: Settings,
     pub(crate) clock: Clock,
     pub(crate) pool: Pool,
+    /// A cache, which all copies of the chain share.
+    rehearsal: Arc<Mutex<Rehearsal>>,
     /// Transactions that failed in the change that is being made.
     pub(crate) failures: Vec<Failure>,
 }

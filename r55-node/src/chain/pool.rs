@@ -64,7 +64,10 @@ impl Pool {
     /// The nonce that follows a sender's ready transactions.
     pub(crate) fn next_nonce(&self, state: &State, sender: Address) -> Result<u64, ReadError> {
         let mut nonce = state.account(sender)?.nonce;
-        while self.get(sender, nonce).is_some() && nonce < u64::MAX {
+        for (&(_, pooled), _) in self.by_sender.range((sender, nonce)..(sender, u64::MAX)) {
+            if pooled != nonce {
+                break;
+            }
             nonce += 1;
         }
         Ok(nonce)

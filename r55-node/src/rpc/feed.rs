@@ -79,11 +79,12 @@ impl Feed {
     }
 
     /// A long backlog comes in parts, each of whole blocks. After a revert, the feed reads on from
-    /// where the two chains part.
+    /// where the two chains part, and after a reset, from the new chain's start.
     pub(crate) fn poll(&mut self, chain: &Chain) -> Result<Vec<News>, Refusal> {
-        let mut next = self
-            .next_block
-            .min(chain.history.parting_from(&self.history));
+        let mut next = match chain.history.parting_from(&self.history) {
+            Some(parting) => parting.min(self.next_block),
+            None => chain.history.first().saturating_add(1),
+        };
         let mut news = Vec::new();
         if let Interest::Logs(filter) = &self.interest {
             let to = filter.get_to_block().unwrap_or(u64::MAX);

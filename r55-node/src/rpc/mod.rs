@@ -129,7 +129,7 @@ impl Arguments {
 
     /// Asks the upstream the same.
     fn forward<T>(&self, upstream: &Upstream) -> Result<Answer<T>, Refusal> {
-        let answer = upstream.call(&self.method, self.values.clone().into())?;
+        let answer = upstream.relay(&self.method, self.values.clone().into())?;
         Ok(Answer::Upstream(answer))
     }
 

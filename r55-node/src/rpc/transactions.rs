@@ -95,6 +95,8 @@ fn receipt_when_mined(
             if node.mining() == Mining::Automatic {
                 return Err(Refusal::NotMinedYet(hash));
             }
+            let place = node.receipt_waiters.try_acquire();
+            let _place = place.map_err(|_| Refusal::NotMinedInTime(hash))?;
             head.changed().await.map_err(Refusal::internal)?;
         }
     };

@@ -88,10 +88,9 @@ impl<'a> Unsigned<'a> {
         let mut request = self.request.clone();
         request.to.get_or_insert(TxKind::Create);
         request.chain_id.get_or_insert(chain.id());
-        request
-            .nonce
-            .get_or_insert(chain.pool.next_nonce(&chain.state, self.from)?);
-        fill_fees(&mut request, chain)?;
+        let next_nonce = chain.pool.next_nonce(&chain.state, self.from)?;
+        let must_wait = *request.nonce.get_or_insert(next_nonce) > next_nonce;
+        fill_fees(&mut request, chain, must_wait)?;
         if request.gas.is_none() {
             request.gas = Some(self.gas_for(&request, chain, if_it_fails)?);
         }
@@ -121,7 +120,11 @@ impl<'a> Unsigned<'a> {
     }
 }
 
-fn fill_fees(request: &mut TransactionRequest, chain: &Chain) -> Result<(), Refusal> {
+fn fill_fees(
+    request: &mut TransactionRequest,
+    chain: &Chain,
+    must_wait: bool,
+) -> Result<(), Refusal> {
     let has_one_price =
         matches!(request.transaction_type, Some(0 | 1)) || chain.hardfork < Hardfork::London;
     if has_one_price && !request.has_eip1559_fields() {
@@ -145,7 +148,9 @@ fn fill_fees(request: &mut TransactionRequest, chain: &Chain) -> Result<(), Refu
         let cap = request.max_fee_per_gas.or(request.gas_price.take());
         let usual_tip = SUGGESTED_TIP.min(cap.unwrap_or(u128::MAX));
         let tip = *request.max_priority_fee_per_gas.get_or_insert(usual_tip);
-        let base_fee = u128::from(chain.next_base_fee());
+        // The base fee may rise while the nonces before this one are mined.
+        let headroom = if must_wait { 2 } else { 1 };
+        let base_fee = headroom * u128::from(chain.next_base_fee());
         request.max_fee_per_gas = cap.or(Some(base_fee.saturating_add(tip.max(SUGGESTED_TIP))));
     }
     Ok(())

@@ -16,7 +16,7 @@ use super::{Key, Records, held_file::HeldFile};
 use crate::error::{ReadError, StateFileError};
 
 const FORMAT_VERSION: u32 = 1;
-const CACHE_BYTES: usize = 32 << 20;
+const CACHE_BYTES: usize = 8 << 20;
 
 const CHAIN: TableDefinition<'_, &str, &[u8]> = TableDefinition::new("r55-chain");
 const NODES: TableDefinition<'_, u64, &[u8]> = TableDefinition::new("nodes");
@@ -36,6 +36,18 @@ struct Draft {
     destination: PathBuf,
     /// The empty file, whose lock keeps other nodes off until the draft replaces it.
     placeholder: File,
+}
+
+impl Draft {
+    fn put_in_place(self) -> io::Result<()> {
+        self.path.persist(&self.destination)?;
+        // The new name is in the folder, which a power cut could otherwise take back.
+        if let Some(folder) = self.destination.parent().filter(|_| cfg!(unix)) {
+            File::open(folder)?.sync_all()?;
+        }
+        drop(self.placeholder);
+        Ok(())
+    }
 }
 
 impl StateFile {
@@ -136,9 +148,7 @@ impl StateFile {
         if head.is_some() {
             self.head = head;
             if let Some(draft) = self.draft.take() {
-                let moved = draft.path.persist(draft.destination);
-                moved.map_err(|failure| redb::Error::from(failure.error))?;
-                drop(draft.placeholder);
+                draft.put_in_place().map_err(redb::Error::from)?;
             }
         }
         Ok(())

@@ -96,3 +96,37 @@ fn a_replay_has_the_state_that_the_blocks_earlier_transactions_left() {
     let Ok(count) = replay.state.storage_ref(counter, Default::default());
     assert_eq!((replay.tx.nonce, count.to::<u64>()), (2, 2));
 }
+
+#[test]
+fn nothing_comes_from_a_branch_that_the_upstream_moved_to() {
+    let upstream = Client::start();
+    upstream.ask("anvil_mine", json!([3]));
+    let node = Client::with(forking(&upstream)).unwrap();
+    upstream.ask(
+        "anvil_reorg",
+        json!([3, [[{"to": STRANGER, "value": "0x1"}, 0]]]),
+    );
+    // Returns BLOCKHASH(2).
+    let old_hash = json!([{"data": "0x6002405f5260205ff3", "from": ALICE}]);
+    for (method, params) in [
+        ("eth_call", old_hash),
+        ("eth_getBalance", json!([STRANGER, "0x2"])),
+        ("eth_getBalance", json!([STRANGER])),
+        ("eth_getBlockByNumber", json!(["0x3", false])),
+        ("eth_getLogs", json!([{"fromBlock": "0x0"}])),
+    ] {
+        node.refused(method, params, -32603, "upstream");
+    }
+}
+
+#[test]
+fn a_filter_starts_afresh_on_another_fork() {
+    let upstream = Client::start();
+    let call = json!({"to": upstream.install(1, COUNTER)});
+    let node = Client::with(forking(&upstream)).unwrap();
+    let filter = json!([node.ask("eth_newFilter", json!([{}]))]);
+    upstream.send(call.clone());
+    node.ask("anvil_reset", json!([{"forking": {"blockNumber": 1}}]));
+    let receipt = node.send(call);
+    assert_eq!(node.ask("eth_getFilterChanges", filter), receipt["logs"]);
+}

@@ -128,3 +128,34 @@ fn a_snapshot_outlives_a_rollback_past_it() {
     );
     node.refused("anvil_rollback", json!([3]), -32602, "only 2 blocks");
 }
+
+#[test]
+fn the_pending_block_follows_each_change_to_the_pool_and_the_state() {
+    let node = manual();
+    node.ask("anvil_setBlockTimestampInterval", json!([1]));
+    let (counter, bob) = (node.install(1, COUNTER), node.0.accounts()[1].address);
+    let send = |from, gwei| {
+        let request = json!({"from": from, "to": counter, "gas": 50_000, "gasPrice": gwei * GWEI});
+        let hash = node.ask("eth_sendTransaction", json!([request]));
+        (hash, node.slot(counter, 0, "pending"))
+    };
+    let sent = [send(ALICE, 2), send(ALICE, 2), send(bob, 3)];
+    assert_eq!(sent.each_ref().map(|(_, count)| *count), [1, 2, 3]);
+    node.ask("anvil_dropTransaction", json!([sent[1].0]));
+    assert_eq!(node.slot(counter, 0, "pending"), 2);
+    node.ask("anvil_setStorageAt", json!([counter, "0x0", "0x10"]));
+    let pending = node.block("pending");
+    node.ask("evm_mine", json!([]));
+    assert_eq!(node.block("latest"), pending);
+}
+
+#[test]
+fn the_default_fee_of_one_that_waits_for_its_turn_allows_for_a_rise() {
+    let node = Client::start();
+    node.ask("evm_mine", json!([]));
+    node.ask("anvil_setNextBlockBaseFeePerGas", json!([20 * GWEI]));
+    node.ask("eth_sendTransaction", json!([{"to": STRANGER, "nonce": 1}]));
+    // Halts, and so fills its block.
+    node.send(json!({"data": "0xfe"}));
+    assert_eq!(node.ask("eth_getTransactionCount", json!([ALICE])), "0x2");
+}

@@ -94,7 +94,8 @@ fn a_file_that_is_open_or_holds_another_chain_is_refused() {
     let first = open_with(&path, |it| it.chain_id = 5).unwrap();
     assert!(matches!(refusal(&path, |_| {}), StateFileError::InUse));
     drop(first);
-    let changes: [(fn(&mut Options), _); 2] = [
+    let changes: [(fn(&mut Options), _); 3] = [
+        (|it| it.is_chain_id_chosen = true, "holds chain 5"),
         (|it| it.chain_id = 6, "holds chain 5"),
         (
             |it| it.hardfork = Some(Hardfork::Cancun),
