@@ -7,7 +7,9 @@ use alloy_primitives::{Address, B256, U256};
 use anyhow::ensure;
 use r55_compile::{BuildArguments, BuildOptions};
 
-use crate::deploy::{Chain, Deployer, FeeArguments, KeyArguments, Order, Plan, Settings};
+use crate::deploy::{
+    Chain, Deployer, FeeArguments, Key, KeyArguments, Order, Plan, Settings, Unquoted,
+};
 use crate::input::text;
 use crate::rpc::RpcArguments;
 use crate::run::{Workshop, is_name, wei};
@@ -32,31 +34,32 @@ pub(crate) struct Deploy {
     #[arg(value_name = "ARGS", allow_negative_numbers = true)]
     arguments: Vec<String>,
     /// What the constructor is paid, such as 100 or 1.5ether
-    #[arg(long, value_name = "WEI", value_parser = wei)]
+    #[arg(long, value_name = "WEI", value_parser = Unquoted(wei))]
     value: Option<U256>,
     /// Deploy through the CREATE2 factory with this salt: a number, or up to 32 bytes of hex
-    #[arg(long, value_parser = salt)]
+    #[arg(long, value_parser = Unquoted(salt))]
     salt: Option<B256>,
     /// Show the cost and the address, and send nothing
     #[arg(long)]
     dry_run: bool,
     /// For a dry run without a key, the account that would deploy
-    #[arg(long, value_name = "ADDRESS", value_parser = text::address, requires = "dry_run", conflicts_with = "keystore")]
+    #[arg(long, value_name = "ADDRESS", value_parser = Unquoted(text::address), requires = "dry_run", conflicts_with = "keystore")]
     from: Option<Address>,
-    /// Deploy another, although the record has the same deployment
-    #[arg(long, conflicts_with = "salt")]
+    /// Deploy another, although the record has the same deployment, or one that the node has not
+    /// reached
+    #[arg(long)]
     again: bool,
     /// The record of deployments [default: deployments/<CHAIN ID>/<CONTRACT>.json]
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
     /// Fail unless the node's chain has this id
-    #[arg(long, value_name = "ID")]
+    #[arg(long, value_name = "ID", value_parser = Unquoted(clap::value_parser!(u64)))]
     chain_id: Option<u64>,
     /// The gas limit of the contract's own transaction [default: a fifth above the estimate]
-    #[arg(long, value_name = "GAS")]
+    #[arg(long, value_name = "GAS", value_parser = Unquoted(clap::value_parser!(u64)))]
     gas_limit: Option<u64>,
     /// How long to wait for each transaction to be mined
-    #[arg(long, value_name = "SECONDS", default_value_t = 600, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "SECONDS", default_value_t = 600, value_parser = Unquoted(clap::value_parser!(u64).range(1..)))]
     wait: u64,
     /// Print one JSON object in place of text
     #[arg(long)]
@@ -73,7 +76,17 @@ pub(crate) struct Deploy {
 
 impl Deploy {
     pub(crate) fn run(self, secrets: Secrets) -> anyhow::Result<()> {
-        // The node and the key come first, so that a mistake in them does not cost a build.
+        // The key and the node come first, so that a mistake in them does not cost a build.
+        let (sender, key) = match self.from {
+            Some(sender) => (sender, None),
+            None => self
+                .key
+                .unlock(&secrets)
+                .map(|key| (key.address, Some(key)))?,
+        };
+        for key in key.iter().chain(&Key::in_environment(&secrets)) {
+            key.check_not_in_arguments()?;
+        }
         let chain = Chain::new(self.node.connect()?)?;
         let wanted = self.chain_id.unwrap_or(chain.id);
         ensure!(
@@ -81,13 +94,6 @@ impl Deploy {
             "the node's chain is {}, and --chain-id is {wanted}",
             chain.id
         );
-        let (sender, key) = match self.from {
-            Some(sender) => (sender, None),
-            None => self
-                .key
-                .unlock(secrets)
-                .map(|key| (key.address, Some(key)))?,
-        };
 
         let options = BuildOptions::from(self.build);
         let order = Order {

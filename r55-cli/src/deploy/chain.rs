@@ -3,7 +3,7 @@
 use alloy_primitives::{Address, B256, U64, U128, U256};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::rpc::Rpc;
 
@@ -64,10 +64,20 @@ impl Chain {
         (self.rpc).get("the latest block", "eth_getBlockByNumber", params)
     }
 
-    pub(super) fn has_block(&self, number: u64, hash: B256) -> anyhow::Result<bool> {
+    pub(super) fn block_hash(&self, number: u64) -> anyhow::Result<Option<B256>> {
         let params = json!([U64::from(number), false]);
-        let block: serde_json::Value = self.rpc.get("a block", "eth_getBlockByNumber", params)?;
-        Ok(B256::deserialize(&block["hash"]).is_ok_and(|found| found == hash))
+        let block: Value = self.rpc.get("a block", "eth_getBlockByNumber", params)?;
+        Ok(B256::deserialize(&block["hash"]).ok())
+    }
+
+    pub(super) fn has_block(&self, number: u64, hash: B256) -> anyhow::Result<bool> {
+        Ok(self.block_hash(number)? == Some(hash))
+    }
+
+    /// Only a node's list of precompiles (EIP-7910) tells, and not every node gives one.
+    pub(super) fn is_known_as_osaka(&self) -> bool {
+        let config = self.rpc.client.call::<Value>("eth_config", json!([]));
+        config.is_ok_and(|it| it["current"]["precompiles"].get("P256VERIFY").is_some())
     }
 
     pub(super) fn receipt(&self, hash: B256) -> anyhow::Result<Option<Receipt>> {

@@ -6,10 +6,11 @@ use alloy_primitives::{Address, U256};
 use anyhow::ensure;
 use serde_json::{Value, json};
 
-use super::estimate::{Estimator, gas_limit};
+use super::estimate::Estimator;
 use super::fees::{Fees, ether, gwei};
 use super::plan::{Plan, Step};
-use super::{Chain, Settings, probe};
+use super::record::Transaction;
+use super::{Chain, Settings, gas_limit, probe};
 
 /// What a creation pays for each byte that it deploys.
 const GAS_PER_CODE_BYTE: u64 = 200;
@@ -27,17 +28,26 @@ struct Line {
     name: String,
     gas: u64,
     limit: u64,
-    /// Whether the gas is only that of the code's bytes.
-    is_guess: bool,
+    basis: Basis,
+}
+
+/// Where a line's gas comes from.
+#[derive(PartialEq)]
+enum Basis {
+    Estimate,
+    CodeBytes,
+    /// The limit of the transaction that it replaces.
+    Limit,
 }
 
 impl Cost {
-    /// Fails if a step would.
+    /// Fails if a step would. `waiting` are the transactions for these steps that are in the pool.
     pub(super) fn of(
         chain: &Chain,
         plan: &Plan,
         settings: &Settings,
         steps: &[Step],
+        waiting: &[&Transaction],
     ) -> anyhow::Result<Self> {
         if steps.iter().any(|step| step.to().is_some()) {
             probe::check_factory(chain)?;
@@ -60,29 +70,55 @@ impl Cost {
             }
             let estimate = estimator.map(|it| it.gas(step)).transpose()?;
             let gas = estimate.unwrap_or(plan.contract.creation.len() as u64 * GAS_PER_CODE_BYTE);
-            let given = settings.gas_limit.filter(|_| !step.is_part);
-            ensure!(
-                given.zip(estimate).is_none_or(|(given, gas)| given >= gas),
-                "--gas-limit is below the {gas} gas that {} needs",
-                step.name
-            );
+            let limit = match settings.gas_limit.filter(|_| !step.is_part) {
+                Some(given) => {
+                    let needed = estimate.unwrap_or(plan.deployed_len() as u64 * GAS_PER_CODE_BYTE);
+                    gas_limit::check_given(chain, &step.name, given, needed, block_limit)?;
+                    given
+                }
+                // A guess may be too high, so it is no reason to refuse.
+                None if estimate.is_none() => {
+                    gas_limit::with_margin(&step.name, gas.min(block_limit), block_limit)?
+                }
+                None => gas_limit::with_margin(&step.name, gas, block_limit)?,
+            };
             Ok(Line {
                 name: step.name.clone(),
                 gas,
-                limit: given.unwrap_or(gas_limit(gas, block_limit)),
-                is_guess: estimate.is_none(),
+                limit,
+                basis: estimate.map_or(Basis::CodeBytes, |_| Basis::Estimate),
             })
         };
-        let last_nonce = chain
-            .free_nonce(sender)?
-            .saturating_add(steps.len() as u64 - 1);
         Ok(Self {
             sender,
             balance,
             value,
             fees: settings.fees.quote(chain)?,
-            address: plan.salted_address().unwrap_or(sender.create(last_nonce)),
+            address: address(chain, plan, steps, waiting)?,
             lines: steps.iter().map(line).collect::<anyhow::Result<_>>()?,
+        })
+    }
+
+    /// Of sending `step` again in place of `old`.
+    pub(super) fn of_replacement(
+        chain: &Chain,
+        plan: &Plan,
+        step: &Step,
+        old: &Transaction,
+        fees: Fees,
+    ) -> anyhow::Result<Self> {
+        Ok(Self {
+            sender: plan.sender,
+            balance: chain.balance(plan.sender)?,
+            value: step.value,
+            fees,
+            address: old.creates,
+            lines: vec![Line {
+                name: step.name.clone(),
+                gas: old.gas_limit,
+                limit: old.gas_limit,
+                basis: Basis::Limit,
+            }],
         })
     }
 
@@ -118,7 +154,7 @@ impl Cost {
 
     pub(super) fn to_json(&self) -> Value {
         let line = |line: &Line| {
-            let gas = (!line.is_guess).then_some(line.gas);
+            let gas = (line.basis == Basis::Estimate).then_some(line.gas);
             json!({ "name": line.name, "gas": gas })
         };
         json!({
@@ -135,20 +171,38 @@ impl Cost {
     }
 }
 
+/// Where the contract will be.
+fn address(
+    chain: &Chain,
+    plan: &Plan,
+    steps: &[Step],
+    waiting: &[&Transaction],
+) -> anyhow::Result<Address> {
+    let creation = waiting.iter().rfind(|it| !it.is_part);
+    if let Some(address) = plan.salted_address().or(creation.map(|it| it.creates)) {
+        return Ok(address);
+    }
+    // The free nonce already counts a part that waits.
+    let waits = |step: &Step| waiting.iter().any(|it| step.address == Some(it.creates));
+    let unsent_parts = steps.iter().filter(|it| it.is_part && !waits(it)).count();
+    let nonce = chain.free_nonce(plan.sender)?;
+    Ok(plan
+        .sender
+        .create(nonce.saturating_add(unsent_parts as u64)))
+}
+
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for Line {
-            name,
-            gas,
-            is_guess,
-            ..
+            name, gas, basis, ..
         } in &self.lines
         {
-            let remark = match is_guess {
-                true => {
+            let remark = match basis {
+                Basis::CodeBytes => {
                     ", for its bytes alone: this node cannot estimate it before its parts are there"
                 }
-                false => "",
+                Basis::Limit => " at most, in place of the transaction that waits",
+                Basis::Estimate => "",
             };
             writeln!(f, "Gas      {gas} for {name}{remark}")?;
         }

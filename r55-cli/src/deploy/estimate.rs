@@ -2,7 +2,6 @@
 
 use alloy_primitives::{Address, Bytes, U64};
 use anyhow::anyhow;
-use r55::revm::primitives::eip7825::TX_GAS_LIMIT_CAP;
 use r55_node::client::ClientError;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
@@ -93,25 +92,14 @@ impl<'a> Estimator<'a> {
     }
 
     fn estimate(&self, call: Value) -> Result<u64, ClientError> {
+        // Some nodes default to the pending block, where a step that waits collides with itself.
         let params = match self.overrides.is_empty() {
-            true => json!([call]),
+            true => json!([call, "latest"]),
             false => json!([call, "latest", self.overrides]),
         };
         let gas: U64 = self.chain.rpc.client.call("eth_estimateGas", params)?;
         Ok(gas.to())
     }
-}
-
-/// A fifth more, since the state may change before the block, but no more than a chain takes.
-pub(super) fn gas_limit(estimate: u64, block_limit: u64) -> u64 {
-    let most = match estimate {
-        ..=TX_GAS_LIMIT_CAP => block_limit.min(TX_GAS_LIMIT_CAP),
-        _ => block_limit,
-    };
-    estimate
-        .saturating_add(estimate / 5)
-        .min(most)
-        .max(estimate)
 }
 
 fn revert_data(error: &ClientError) -> Option<Bytes> {

@@ -5,17 +5,17 @@ use anyhow::ensure;
 use r55_node::client::ClientError;
 use serde_json::json;
 
-use super::Chain;
+use super::{Chain, Unquoted};
 use crate::run::wei;
 
 #[derive(Clone, Copy, clap::Args)]
 pub(crate) struct FeeArguments {
     /// The most to pay for a unit of gas, such as 20gwei [default: twice the base fee, and the
     /// priority fee]
-    #[arg(long, value_name = "WEI", value_parser = price)]
+    #[arg(long, value_name = "WEI", value_parser = Unquoted(price))]
     max_fee: Option<u128>,
     /// The tip for a unit of gas [default: what the node suggests]
-    #[arg(long, value_name = "WEI", value_parser = price)]
+    #[arg(long, value_name = "WEI", value_parser = Unquoted(price))]
     priority_fee: Option<u128>,
 }
 

@@ -11,12 +11,10 @@ impl Deployer<'_> {
     /// The place in the record of a deployment that leaves nothing to send.
     pub(super) fn finished(&mut self) -> anyhow::Result<Option<usize>> {
         for (index, deployment) in self.record.deployments.iter().enumerate().rev() {
-            // One that is not yet verified is an interrupted run's, also with `--again`.
-            let wants_another = self.settings.again && deployment.code_hash.is_some();
             if deployment.status == Status::Deployed
                 && deployment.is_of(self.plan)
                 && (!self.earlier.contains(&index)
-                    || !wants_another && self.is_on_chain(deployment)?)
+                    || !self.wants_another(deployment)? && self.is_on_chain(deployment)?)
             {
                 return Ok(Some(index));
             }
@@ -31,6 +29,25 @@ impl Deployer<'_> {
             }
             _ => Ok(None),
         }
+    }
+
+    /// One that may yet be verified is an interrupted run's, also with `--again`. A salt allows only one.
+    fn wants_another(&self, deployment: &Deployment) -> anyhow::Result<bool> {
+        Ok(self.settings.again
+            && self.plan.salt.is_none()
+            && (deployment.code_hash.is_some() || self.is_mismatch(deployment)?))
+    }
+
+    fn is_mismatch(&self, deployment: &Deployment) -> anyhow::Result<bool> {
+        let creation = deployment.creation();
+        let Some((address, mined)) =
+            creation.and_then(|it| Some((it.creates, it.receipt.as_ref()?)))
+        else {
+            return Ok(false);
+        };
+        // A node that lacks the block has no code there either.
+        Ok(self.chain.has_block(mined.block_number, mined.block_hash)?
+            && !self.plan.matches(&self.chain.rpc.code(address)?))
     }
 
     /// A development chain starts afresh with the same id, and puts other things at the same address.

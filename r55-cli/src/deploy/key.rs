@@ -1,12 +1,13 @@
 //! The key that signs. No message here quotes a key, a password, or what may be one by mistake.
 
+use std::env;
 use std::fs::File;
 use std::io::{IsTerminal, stdin};
 use std::path::{Path, PathBuf};
 
 use alloy_consensus::crypto::secp256k1::{recover_signer, sign_message};
-use alloy_primitives::{Address, B256, Signature};
-use anyhow::{Context, bail};
+use alloy_primitives::{Address, B256, Signature, U256};
+use anyhow::{Context, bail, ensure};
 
 use super::keystore::Keystore;
 use crate::input::{self, text};
@@ -33,21 +34,20 @@ pub(crate) struct Key {
 }
 
 impl KeyArguments {
-    pub(crate) fn unlock(&self, secrets: Secrets) -> anyhow::Result<Key> {
+    pub(crate) fn unlock(&self, secrets: &Secrets) -> anyhow::Result<Key> {
         let Some(path) = &self.keystore else {
-            let written = secrets.key.with_context(|| {
-                format!("there is no key to sign with; give --keystore FILE, or set {KEY}")
-            })?;
-            let bytes =
-                (written.to_str()).and_then(|it| text::hex(it.trim_matches('\u{FEFF}')).ok());
-            return (bytes.as_deref().and_then(Key::new))
+            ensure!(
+                secrets.key.is_some(),
+                "there is no key to sign with; give --keystore FILE, or set {KEY}"
+            );
+            return Key::in_environment(secrets)
                 .with_context(|| format!("{KEY} is no private key, which has 64 hex digits"));
         };
         let keystore = read(path).and_then(|bytes| Keystore::parse(&bytes));
         let keystore = keystore.context("the file of --keystore")?;
-        let password = match (&self.password_file, secrets.password) {
+        let password = match (&self.password_file, &secrets.password) {
             (Some(file), _) => first_line(file).context("the file of --password-file")?,
-            (None, Some(password)) => password.into_encoded_bytes(),
+            (None, Some(password)) => password.as_encoded_bytes().to_vec(),
             (None, None) => prompt()?,
         };
         Key::new(&keystore.decrypt(&password)?).context("the keystore holds no secp256k1 key")
@@ -60,6 +60,36 @@ impl Key {
         let hash = B256::with_last_byte(1);
         let address = recover_signer(&sign_message(secret, hash).ok()?, hash).ok()?;
         Some(Self { secret, address })
+    }
+
+    pub(crate) fn in_environment(secrets: &Secrets) -> Option<Self> {
+        let written = secrets.key.as_ref()?.to_str()?;
+        Self::new(&text::hex(written.trim_matches('\u{FEFF}')).ok()?)
+    }
+
+    /// Arguments are printed, recorded and sent to the chain.
+    pub(crate) fn check_not_in_arguments(&self) -> anyhow::Result<()> {
+        for (index, argument) in env::args_os().enumerate().skip(1) {
+            ensure!(
+                !self.is_in(&argument.to_string_lossy()),
+                "argument {index} after `r55` holds the private key, which it would make public. \
+                 Nothing was sent. The key comes only from --keystore or {KEY}"
+            );
+        }
+        Ok(())
+    }
+
+    fn is_in(&self, text: &str) -> bool {
+        let text = text
+            .to_lowercase()
+            .replace(|it: char| it == '_' || it.is_whitespace(), "");
+        let number = U256::from_be_bytes(self.secret.0);
+        // A toy key such as 1 is also an everyday argument, so it counts only when written in full.
+        let spellings = match number > U256::from(u128::MAX) {
+            true => vec![format!("{number:x}"), number.to_string()],
+            false => vec![format!("{:x}", self.secret)],
+        };
+        spellings.iter().any(|it| text.contains(it))
     }
 
     pub(super) fn sign(&self, hash: B256) -> Signature {

@@ -9,14 +9,18 @@ mod cost;
 mod estimate;
 mod fees;
 mod finishing;
+mod gas_limit;
 mod key;
 mod keystore;
+mod lagging;
+mod outbidding;
 mod plan;
 mod probe;
 mod record;
 mod record_file;
 mod sending;
 mod settling;
+mod unquoted;
 mod waiting;
 
 use std::path::Path;
@@ -29,11 +33,13 @@ pub(crate) use chain::Chain;
 use cost::Cost;
 pub(crate) use fees::FeeArguments;
 pub(crate) use key::{Key, KeyArguments};
+use plan::FACTORY;
 pub(crate) use plan::{Order, Plan};
 use record::Status;
 use record_file::RecordFile;
 use sending::Offer;
 use settling::Standing;
+pub(crate) use unquoted::Unquoted;
 
 /// How often a run sends a transaction that the node takes and then forgets.
 const MOST_TRIES: usize = 3;
@@ -83,6 +89,7 @@ impl<'a> Deployer<'a> {
             "{name}.{} on chain {id}, from {sender}",
             plan.call
         ));
+        deployer.record.revive(chain)?;
         match key {
             Some(key) => deployer.deploy(key),
             None => deployer.dry_run(),
@@ -99,6 +106,10 @@ impl<'a> Deployer<'a> {
             if let Some(index) = self.finished()? {
                 return self.verify(index);
             }
+            // The node that had no receipt may have caught up since.
+            if self.record.revive(self.chain)? {
+                continue;
+            }
             let steps = self.plan.steps_left(self.chain)?;
             let (step, name) = (&steps[0], &steps[0].name);
             ensure!(
@@ -111,13 +122,17 @@ impl<'a> Deployer<'a> {
             } else {
                 &steps[..1]
             };
-            let cost = Cost::of(self.chain, self.plan, &self.settings, priced)?;
+            let cost = Cost::of(self.chain, self.plan, &self.settings, priced, &[])?;
             if sent.is_empty() {
                 terminal::note(&cost);
+                self.warn_of_factory();
             }
             cost.check_funds()?;
             let (gas_limit, fees) = cost.first_offer();
             let nonce = bound_nonce.map_or_else(|| self.chain.free_nonce(key.address), Ok)?;
+            if sent.is_empty() {
+                self.check_gone(nonce)?;
+            }
             self.send(
                 key,
                 step,
@@ -132,23 +147,38 @@ impl<'a> Deployer<'a> {
     }
 
     fn dry_run(&mut self) -> anyhow::Result<()> {
-        for (place, standing) in self.record.settle(self.chain)? {
-            if standing == Standing::Waiting {
-                let hash = self.record.at(place).1.hash;
-                terminal::note(format_args!(
-                    "An earlier run sent {hash}, which is not mined yet. It will not be paid for twice"
-                ));
-            }
-        }
+        let standings = self.record.settle(self.chain)?;
+        self.check_ahead(&standings)?;
         if let Some(index) = self.finished()? {
             return self.verify(index);
         }
+        let mut waiting = Vec::new();
+        for &(place, _) in standings.iter().filter(|it| it.1 == Standing::Waiting) {
+            let transaction = self.record.at(place).1;
+            terminal::note(format_args!(
+                "An earlier run sent {}, which is not mined yet. It will not be paid for twice",
+                transaction.hash
+            ));
+            if transaction.is_part || self.is_under_way(place) {
+                waiting.push(transaction);
+            }
+        }
         let steps = self.plan.steps_left(self.chain)?;
-        let cost = Cost::of(self.chain, self.plan, &self.settings, &steps)?;
+        let cost = Cost::of(self.chain, self.plan, &self.settings, &steps, &waiting)?;
         self.print(
             format!("{cost}\nThis is a dry run: nothing was sent"),
             cost.to_json(),
         )?;
+        self.warn_of_factory();
         cost.check_funds()
+    }
+
+    fn warn_of_factory(&self) {
+        if self.plan.salt.is_some() {
+            terminal::note(format_args!(
+                "warning: with --salt, the constructor's sender is the factory {FACTORY}, not you. \
+                 Tokens or rights that it gives its sender are lost for good"
+            ));
+        }
     }
 }

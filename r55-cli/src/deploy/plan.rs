@@ -70,8 +70,8 @@ impl Plan {
             "the constructor of {name} is not payable, so it takes no --value"
         );
         ensure!(
-            has_magic(&contract.creation) || artifact.get("deployedBytecode").is_some(),
-            "the artifact of {name} has no \"deployedBytecode\" to verify the deployment with"
+            has_magic(&contract.creation) || has_deployed_code(artifact),
+            "the artifact of {name} has no code in \"deployedBytecode\" to verify the deployment with"
         );
         let parts = parts(&contract, artifact);
         Ok(Self {
@@ -90,6 +90,11 @@ impl Plan {
     /// That of its R55 code. An EVM contract has none.
     pub(super) fn version(&self) -> Option<Version> {
         Version::of_code(&self.contract.creation)
+    }
+
+    /// That of its R55 code once deployed, without the parts. Zero for an EVM contract.
+    pub(super) fn deployed_len(&self) -> usize {
+        Code::parse(&self.contract.creation).map_or(0, |it| it.deployed.len())
     }
 
     pub(super) fn creation_data(&self) -> Bytes {
@@ -158,6 +163,12 @@ impl Plan {
         }
         Ok((keccak256(code), description))
     }
+}
+
+fn has_deployed_code(artifact: &Value) -> bool {
+    let field = &artifact["deployedBytecode"];
+    let code = Bytes::deserialize(field.get("object").unwrap_or(field));
+    code.is_ok_and(|code| !code.is_empty())
 }
 
 /// Checks first that each transaction puts its part where the contract looks for it.

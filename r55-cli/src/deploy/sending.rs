@@ -8,7 +8,6 @@ use serde_json::json;
 use super::fees::Fees;
 use super::plan::Step;
 use super::record::{Deployment, Fate, Status, Transaction};
-use super::settling::{Place, Standing};
 use super::{Deployer, Key};
 use crate::{rpc, terminal};
 
@@ -63,44 +62,6 @@ impl Deployer<'_> {
             all.push(Deployment::new(self.plan));
             all.len() - 1
         })
-    }
-
-    /// Replaces an earlier run's transaction that waits with too low a fee.
-    pub(super) fn outbid(
-        &mut self,
-        key: &Key,
-        standings: &[(Place, Standing)],
-    ) -> anyhow::Result<()> {
-        let waits = |it: &&(Place, Standing)| it.1 == Standing::Waiting && self.is_ours(it.0);
-        let Some(&(place, _)) = standings.iter().rfind(waits) else {
-            return Ok(());
-        };
-        let old = self.record.at(place).1.clone();
-        terminal::note(format_args!("Resuming: an earlier run sent {}", old.hash));
-        let (max, priority) = (old.max_fee_per_gas, old.max_priority_fee_per_gas);
-        let Some(fees) = self.settings.fees.outbid(self.chain, max, priority)? else {
-            return Ok(());
-        };
-        let part = (self.plan.parts.iter()).find(|part| part.address == Some(old.creates));
-        let step = part.cloned().unwrap_or_else(|| self.plan.last_step());
-        let Transaction {
-            nonce, gas_limit, ..
-        } = old;
-        match self.send(
-            key,
-            &step,
-            Offer {
-                nonce,
-                gas_limit,
-                fees,
-            },
-        ) {
-            Err(error) if !error.is::<std::io::Error>() => {
-                terminal::note(format_args!("warning: it keeps its fees: {error:#}"));
-                Ok(())
-            }
-            other => other,
-        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use alloy_primitives::Address;
 
 use super::chain::{Chain, Receipt};
-use super::record::{Fate, Transaction};
+use super::record::{Fate, Status, Transaction};
 use super::record_file::RecordFile;
 use crate::terminal;
 
@@ -16,8 +16,12 @@ pub(super) type Place = (usize, usize);
 pub(super) enum Standing {
     /// It has just been found in a block, and the record says so.
     Mined,
-    /// It waits in the pool, or another with its nonce does.
+    /// It waits in the pool.
     Waiting,
+    /// The node has not heard of it, and another with its nonce waits in the pool.
+    Displaced,
+    /// The node has not heard of it, nor of earlier nonces: it lags, or its chain started afresh.
+    Ahead,
     /// The node has not heard of it, and its nonce is the next. It may still be on its way, so the
     /// sender's next transaction must take that nonce.
     Unheard,
@@ -39,7 +43,7 @@ impl RecordFile {
     /// Asks once about each signed transaction, and records those that are settled.
     pub(super) fn settle(&mut self, chain: &Chain) -> anyhow::Result<Vec<(Place, Standing)>> {
         let mut standings = Vec::new();
-        for place in self.signed() {
+        for place in self.places(Fate::Signed) {
             standings.push((place, self.standing(chain, place)?));
         }
         // Nothing is recorded until the node has answered in full, so a failed round can be repeated.
@@ -58,12 +62,10 @@ impl RecordFile {
         let mut left = Vec::new();
         for (place, (standing, _)) in standings {
             let (sender, transaction) = self.at(place);
-            match standing {
-                Some(Standing::Mined) => left.push((place, Standing::Mined)),
-                Some(standing) if !used.contains(&(sender, transaction.nonce)) => {
-                    left.push((place, standing));
-                }
-                _ => self.drop_transaction(place)?,
+            if standing != Standing::Mined && used.contains(&(sender, transaction.nonce)) {
+                self.drop_transaction(place)?;
+            } else {
+                left.push((place, standing));
             }
         }
         if !used.is_empty() {
@@ -72,7 +74,23 @@ impl RecordFile {
         Ok(left)
     }
 
-    fn signed(&self) -> Vec<Place> {
+    /// Takes a dropped transaction for signed again if the node has it after all. True if it has any.
+    pub(super) fn revive(&mut self, chain: &Chain) -> anyhow::Result<bool> {
+        let mut has_revived = false;
+        for place in self.places(Fate::Dropped) {
+            let (sender, &Transaction { hash, nonce, .. }) = self.at(place);
+            if self.deployments[place.0].status != Status::Deployed
+                && (chain.knows(hash)? && chain.mined_nonce(sender)? <= nonce
+                    || chain.receipt(hash)?.is_some())
+            {
+                self.deployments[place.0].transactions[place.1].status = Fate::Signed;
+                has_revived = true;
+            }
+        }
+        Ok(has_revived)
+    }
+
+    fn places(&self, fate: Fate) -> Vec<Place> {
         let places = self
             .deployments
             .iter()
@@ -81,31 +99,26 @@ impl RecordFile {
                 (0..it.transactions.len()).map(move |index| (deployment, index))
             });
         places
-            .filter(|place| self.at(*place).1.status == Fate::Signed)
+            .filter(|place| self.at(*place).1.status == fate)
             .collect()
     }
 
-    /// It has none if earlier nonces are unused, as after a development chain's restart.
-    fn standing(
-        &self,
-        chain: &Chain,
-        place: Place,
-    ) -> anyhow::Result<(Option<Standing>, Option<Receipt>)> {
+    fn standing(&self, chain: &Chain, place: Place) -> anyhow::Result<(Standing, Option<Receipt>)> {
         let (sender, &Transaction { hash, nonce, .. }) = self.at(place);
         // Before the receipt, or a block in between would look like another transaction's.
         let is_used = chain.mined_nonce(sender)? > nonce;
         if let Some(receipt) = chain.receipt(hash)? {
-            return Ok((Some(Standing::Mined), Some(receipt)));
+            return Ok((Standing::Mined, Some(receipt)));
         }
         let standing = if is_used {
-            Some(Standing::Passed)
+            Standing::Passed
         } else if chain.knows(hash)? {
-            Some(Standing::Waiting)
+            Standing::Waiting
         } else {
             match chain.free_nonce(sender)?.cmp(&nonce) {
-                Ordering::Greater => Some(Standing::Waiting),
-                Ordering::Equal => Some(Standing::Unheard),
-                Ordering::Less => None,
+                Ordering::Greater => Standing::Displaced,
+                Ordering::Equal => Standing::Unheard,
+                Ordering::Less => Standing::Ahead,
             }
         };
         Ok((standing, None))

@@ -7,7 +7,7 @@ use alloy_primitives::Address;
 use anyhow::{Context, bail, ensure};
 
 use super::Deployer;
-use super::record::{Fate, Transaction};
+use super::record::{Fate, Status, Transaction};
 use super::settling::{Place, Standing};
 use crate::terminal;
 
@@ -18,6 +18,7 @@ const BETWEEN_REMINDERS: Duration = Duration::from_secs(15);
 const LAG: Duration = Duration::from_secs(3);
 
 const RESUME: &str = "Run the same command again to go on; it will not pay twice";
+const OUTBID: &str = ". A higher --max-fee or --priority-fee then replaces the transaction";
 
 impl Deployer<'_> {
     /// Gives the nonce that the sender's next transaction must have, if the record binds it.
@@ -27,22 +28,29 @@ impl Deployer<'_> {
         let mut last_seen = start;
         loop {
             let is_patient = last_seen.elapsed() < LAG;
+            let mut advice = "";
             let obstacle = match self.record.settle(self.chain) {
                 Ok(standings) => {
                     self.check_mined(&standings)?;
-                    let awaited = standings.iter().rfind(|(place, standing)| match standing {
+                    let awaited = standings.iter().filter(|(place, standing)| match standing {
                         Standing::Mined => false,
-                        Standing::Waiting => true,
+                        Standing::Waiting | Standing::Displaced => true,
                         Standing::Unheard => is_patient && has_just_sent,
+                        Standing::Ahead => is_patient && has_just_sent && self.is_under_way(*place),
                         Standing::Passed => is_patient && self.is_ours(*place),
                     });
+                    // The one to name is the one that the node has, and not a bid that it refused.
+                    let awaited = awaited.max_by_key(|it| it.1 == Standing::Waiting);
                     let Some(&(place, standing)) = awaited else {
                         return self.conclude(&standings);
                     };
-                    if standing == Standing::Waiting {
+                    if matches!(standing, Standing::Waiting | Standing::Displaced) {
                         last_seen = Instant::now();
                     }
-                    format!("{} is not mined yet", self.record.at(place).1.hash)
+                    if standing == Standing::Waiting && self.is_under_way(place) {
+                        advice = OUTBID;
+                    }
+                    obstacle(self.record.at(place).1, standing)
                 }
                 // The transaction goes on without us, so a node's bad moment is no reason to stop.
                 Err(error) if !error.is::<std::io::Error>() => format!("{error:#}"),
@@ -51,8 +59,7 @@ impl Deployer<'_> {
             let waited = start.elapsed();
             ensure!(
                 waited < self.settings.wait,
-                "after {} s, {obstacle}. {RESUME}. A higher --max-fee or --priority-fee then \
-                 replaces a transaction that waits",
+                "after {} s, {obstacle}. {RESUME}{advice}",
                 waited.as_secs()
             );
             if waited >= next_reminder {
@@ -66,6 +73,11 @@ impl Deployer<'_> {
 
     pub(super) fn is_ours(&self, (deployment, _): Place) -> bool {
         self.record.deployments[deployment].is_of(self.plan)
+    }
+
+    /// Whether it is of the unfinished deployment that this run goes on with.
+    pub(super) fn is_under_way(&self, place: Place) -> bool {
+        self.is_ours(place) && self.record.deployments[place.0].status == Status::Pending
     }
 
     /// A transaction also fails if someone else has deployed the same through the factory.
@@ -97,6 +109,7 @@ impl Deployer<'_> {
     }
 
     fn conclude(&mut self, standings: &[(Place, Standing)]) -> anyhow::Result<Option<u64>> {
+        self.check_ahead(standings)?;
         let mut bound = None;
         for &(place, standing) in standings {
             let (sender, transaction) = self.record.at(place);
@@ -135,5 +148,14 @@ impl Deployer<'_> {
             "Dropped {hash}: another transaction has its nonce"
         ));
         self.record.drop_transaction(place)
+    }
+}
+
+fn obstacle(Transaction { hash, nonce, .. }: &Transaction, standing: Standing) -> String {
+    match standing {
+        Standing::Displaced => {
+            format!("another transaction of the sender, with nonce {nonce}, is not mined yet")
+        }
+        _ => format!("{hash} is not mined yet"),
     }
 }

@@ -125,3 +125,36 @@ fn a_transaction_that_fails_on_chain_is_recorded_and_not_repeated() {
         (1, &json!("failed"))
     );
 }
+
+#[test]
+fn a_gas_limit_that_cannot_work_is_refused_before_any_part() {
+    let site = Site::new();
+    site.scratch.write("A.json", built("Atlas").1.to_string());
+    let without_overrides = relay(&site.node, |mut request| {
+        request.params.as_array_mut().unwrap().truncate(2);
+        request.forward()
+    });
+    for url in [&site.node.url, &without_overrides] {
+        for (limit, message) in [
+            ("40000000", "above the 30000000 gas of a block"),
+            ("40000000 --dry-run", "above the 30000000 gas of a block"),
+            ("16777217", "EIP-7825"),
+            ("1000", "--gas-limit is below"),
+        ] {
+            site.deploy_at(url, &format!("A.json --gas-limit {limit}"))
+                .fails_saying(message);
+        }
+    }
+    assert_eq!(site.paid(), 0);
+}
+
+#[test]
+fn a_chain_before_osaka_takes_a_gas_limit_above_its_cap() {
+    let mut site = Site::new();
+    site.node = Node::of(&mut site.scratch.r55(&["node", "--hardfork", "prague"]));
+    site.deploy("A.json --gas-limit 16777217").succeeds();
+    assert_eq!(
+        site.deployments()[0]["transactions"][0]["gasLimit"],
+        16_777_217
+    );
+}

@@ -169,3 +169,50 @@ fn evm_code_deploys_and_code_that_differs_from_its_artifact_is_an_error() {
     assert_eq!(site.deployments()[0]["codeHash"], json!(keccak256([7])));
     assert_eq!(site.paid(), 1);
 }
+
+#[test]
+fn a_salt_comes_with_a_warning_about_the_constructors_sender() {
+    let site = Site::new();
+    for (line, warns) in [
+        ("A.json --salt 1 --dry-run", true),
+        ("A.json --salt 1 --dry-run --json", true),
+        ("A.json --salt 1", true),
+        ("A.json", false),
+    ] {
+        let output = site.deploy(line).output().unwrap();
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "{said}");
+        assert_eq!(said.contains("sender is the factory"), warns, "{said}");
+    }
+}
+
+#[test]
+fn an_artifact_without_deployed_code_costs_nothing() {
+    let site = Site::new();
+    for deployed in [
+        json!("0x"),
+        json!(""),
+        json!({ "object": "0x" }),
+        json!({}),
+        Value::Null,
+    ] {
+        let artifact = json!({ "bytecode": "0x00", "deployedBytecode": deployed });
+        site.scratch.write("A.json", artifact.to_string());
+        site.deploy("A.json").fails_saying("has no code in");
+    }
+    assert_eq!(site.paid(), 0);
+}
+
+#[test]
+fn again_passes_a_deployment_whose_code_does_not_match() {
+    // One deploys `07`, and the other nothing.
+    for creation in ["0x600760005360016000f3", "0x00"] {
+        let site = Site::new();
+        let artifact = json!({ "bytecode": creation, "deployedBytecode": "0x08" });
+        site.scratch.write("A.json", artifact.to_string());
+        for (line, paid) in [("A.json", 1), ("A.json", 1), ("A.json --again", 2)] {
+            site.deploy(line).fails_saying("cannot be verified");
+            assert_eq!(site.paid(), paid);
+        }
+    }
+}

@@ -1,7 +1,12 @@
 //! Where the key comes from, and where it must not go.
 
+use std::process::Command;
+
+use alloy_primitives::U256;
+use serde_json::json;
+
 use super::{KEY, RECORD, SENDER, Site};
-use crate::support::{Run, encodings};
+use crate::support::{Run, artifact, encodings};
 use crate::verify::write_project;
 
 const PASSWORD: &str = " pässword ";
@@ -112,4 +117,56 @@ fn no_build_script_output_or_record_sees_a_secret() {
     for text in [said, seen, site.scratch.read(RECORD)] {
         assert!(!text.contains(&KEY[2..20]) && !text.contains(PASSWORD));
     }
+}
+
+#[test]
+fn an_argument_that_holds_the_key_is_refused_and_not_quoted() {
+    let site = Site::new();
+    let mut artifact = artifact();
+    artifact["abi"] = json!([{
+        "type": "constructor",
+        "inputs": [{ "name": "seed", "type": "uint256" }],
+        "stateMutability": "payable",
+    }]);
+    site.scratch.write("A.json", artifact.to_string());
+    site.scratch.write("key", PBKDF2);
+    let decimal = KEY.parse::<U256>().unwrap().to_string();
+    let refuses = |deploy: &mut Command, message| {
+        let said = deploy.fails_saying(message).to_lowercase();
+        assert!(
+            !said.contains(&KEY[2..20]) && !said.contains(&decimal[..20]),
+            "{said}"
+        );
+    };
+    for line in [
+        KEY.to_owned(),
+        format!("A.json {KEY}"),
+        format!("A.json {decimal}"),
+        format!("A.json [{}]", KEY[2..].to_uppercase()),
+        format!("A.json 1 --salt={KEY}"),
+        format!("A.json 1 --record {KEY}"),
+        format!("A.json {KEY} --dry-run --from {SENDER}"),
+    ] {
+        refuses(&mut site.deploy(&line), "holds the private key");
+    }
+    let mut deploy = site.deploy(&format!("A.json {KEY} --keystore key"));
+    deploy
+        .env_remove("R55_PRIVATE_KEY")
+        .env("R55_KEYSTORE_PASSWORD", PASSWORD);
+    refuses(&mut deploy, "holds the private key");
+    for option in [
+        "from",
+        "chain-id",
+        "gas-limit",
+        "wait",
+        "max-fee",
+        "priority-fee",
+    ] {
+        let mut deploy = site.deploy(&format!("A.json 1 --dry-run --{option} {KEY}"));
+        refuses(&mut deploy, "invalid value for --");
+    }
+    site.deploy("A.json 1 --dry-run --from 0x12")
+        .fails_saying("--from: an address has 40 hex digits");
+    assert_eq!(site.paid(), 0);
+    assert!(!site.scratch.path("deployments").exists());
 }

@@ -3,6 +3,8 @@
 mod chains;
 mod contracts;
 mod keys;
+mod lagging;
+mod outbidding;
 mod records;
 mod resuming;
 mod slow_blocks;

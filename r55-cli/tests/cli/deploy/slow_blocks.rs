@@ -3,21 +3,21 @@
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::resuming::{kill_at, transactions};
 use super::{Site, statuses};
 use crate::parts::built;
-use crate::support::Run;
+use crate::support::{Run, artifact};
 
-fn without_mining() -> Site {
+pub(super) fn without_mining() -> Site {
     let site = Site::new();
     site.node.request("evm_setAutomine", json!([false]));
     site
 }
 
 /// Mines a block each time that the run says that it waits. Gives all its progress.
-fn mine_when_waiting(site: &Site, line: &str) -> String {
+pub(super) fn mine_when_waiting(site: &Site, line: &str) -> String {
     let mut deploy = site.deploy(line);
     let mut run = deploy
         .stdout(Stdio::null())
@@ -82,4 +82,19 @@ fn a_large_contract_goes_on_from_a_part_that_waits() {
         "{said}"
     );
     assert_eq!(site.paid(), 5);
+}
+
+#[test]
+fn a_dry_run_foretells_the_address_while_a_transaction_waits() {
+    for artifact in [artifact(), built("Atlas").1] {
+        let site = without_mining();
+        site.scratch.write("A.json", artifact.to_string());
+        assert!(kill_at(&site, "A.json", |it| it.sends(), 1, true));
+        let foretold = site.deploy("A.json --dry-run --json").succeeds();
+        let foretold: Value = serde_json::from_str(&foretold).unwrap();
+        site.node.request("evm_mine", json!([]));
+        site.node.request("evm_setAutomine", json!([true]));
+        site.deploy("A.json").succeeds();
+        assert_eq!(site.deployments()[0]["address"], foretold["address"]);
+    }
 }
