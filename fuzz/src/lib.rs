@@ -7,6 +7,7 @@ pub mod abi;
 pub mod engines;
 pub mod image;
 pub mod pack;
+pub mod schedule;
 pub mod syscalls;
 
 #[cfg(test)]

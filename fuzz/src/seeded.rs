@@ -57,6 +57,11 @@ fn pack() {
 }
 
 #[test]
+fn schedule() {
+    run("schedule", crate::schedule::check, 10_000);
+}
+
+#[test]
 fn syscalls() {
     run("syscalls", crate::syscalls::check, 1_000);
 }
