@@ -102,7 +102,9 @@ export class Node {
    * Waits for a receipt, since anvil mines after it has answered.
    * @param {string} hash
    */
-  receipt(hash) {
+  async receipt(hash) {
+    // anvil has the receipt a moment before it takes the transaction out of its pool.
+    await until(async () => (await this.rpc("eth_getTransactionByHash", hash))?.blockHash);
     return until(() => this.rpc("eth_getTransactionReceipt", hash));
   }
 
