@@ -15,10 +15,9 @@ use tokio::sync::{Semaphore, watch};
 use crate::{
     Account, Mining,
     block::SignedTransaction,
-    chain::{Chain, Genesis},
+    chain::{Chain, Failure, Genesis},
     limits, lock,
     refusal::Refusal,
-    replay::Failure,
     rpc::Filters,
 };
 

@@ -38,6 +38,8 @@ pub(crate) const UNLOGGED_FAILURES: usize = 64;
 /// Low enough that one more block, however full, still fits in a response.
 pub(crate) const POLL_BYTES: usize = 8 << 20;
 pub(crate) const TRACE_BYTES: usize = 32 << 20;
+/// A trace nests as deeply as calls do, and is serialised by recursion.
+pub(crate) const STACK_BYTES: usize = 32 << 20;
 pub(crate) const TYPED_DATA_TYPES: usize = 256;
 pub(crate) const TYPED_DATA_DEPTH: usize = 64;
 pub(crate) const TYPED_DATA_BYTES: usize = 256 << 10;

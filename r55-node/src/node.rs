@@ -18,8 +18,6 @@ use crate::{
     Account, Error, Mining, Options, backend::Backend, chain::Chain, limits, server, startup,
 };
 
-/// A trace nests as deeply as calls do, and is serialised by recursion.
-pub(crate) const STACK_BYTES: usize = 32 << 20;
 /// Threads for requests and for mining, beside those that only wait for a receipt.
 const WORKING_THREADS: usize = 512;
 /// How long a stopping node waits for calls that are still running.
@@ -55,7 +53,7 @@ impl Node {
         let backend = Arc::new(startup::backend(options)?);
         let runtime = Builder::new_multi_thread()
             .enable_all()
-            .thread_stack_size(STACK_BYTES)
+            .thread_stack_size(limits::STACK_BYTES)
             .max_blocking_threads(limits::RECEIPT_WAITERS + WORKING_THREADS)
             .build()
             .map_err(Error::Runtime)?;

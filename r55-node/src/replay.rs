@@ -24,10 +24,9 @@ use crate::{
     Error, Hardfork,
     archive::{Archive, Place},
     block::SignedTransaction,
-    chain::{Genesis, OpenBlock, enter_evm, environment},
+    chain::{Failure, Genesis, OpenBlock, enter_evm, environment},
     client::Client,
     limits,
-    node::STACK_BYTES,
     refusal::Refusal,
     store::Store,
     upstream::{self, RemoteHeader},
@@ -56,14 +55,6 @@ pub struct Replay {
 #[derive(Clone)]
 pub struct Observer(Arc<dyn Fn(Replay) + Send + Sync>);
 
-/// A [`Replay`] before its state is gathered, which is left to the observer's thread.
-#[derive(Clone)]
-pub(crate) struct Failure {
-    pub(crate) block: OpenBlock,
-    pub(crate) transaction: TxEnv,
-    pub(crate) hash: Option<B256>,
-}
-
 impl Observer {
     /// An observer that calls this function.
     pub fn new(observe: impl Fn(Replay) + Send + Sync + 'static) -> Self {
@@ -74,7 +65,7 @@ impl Observer {
     pub(crate) fn start(self) -> io::Result<SyncSender<Failure>> {
         let (sender, failures) = sync_channel::<Failure>(limits::UNLOGGED_FAILURES);
         thread::Builder::new()
-            .stack_size(STACK_BYTES)
+            .stack_size(limits::STACK_BYTES)
             .spawn(move || {
                 for failure in failures {
                     // It has run once, so only a store that is closing can stop it.

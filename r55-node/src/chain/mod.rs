@@ -28,7 +28,7 @@ pub(crate) use self::{
     genesis::Genesis,
     head::ResumeError,
     history::History,
-    open_block::{Evm, OpenBlock, enter_evm, environment},
+    open_block::{Evm, Failure, OpenBlock, enter_evm, environment},
 };
 use crate::{
     Hardfork,
@@ -36,7 +36,6 @@ use crate::{
     error::ReadError,
     limits,
     refusal::Refusal,
-    replay::Failure,
     state::{Accounts, State},
 };
 

@@ -26,7 +26,6 @@ use crate::{
     error::ReadError,
     limits,
     refusal::Refusal,
-    replay::Failure,
     state::{Accounts, State},
 };
 
@@ -54,6 +53,15 @@ pub(crate) struct OpenBlock {
     pub(crate) config: r55::Config,
     history: History,
     transactions: rpds::VectorSync<Mined>,
+}
+
+/// A transaction that failed, and the block as it was before it, from which it can run again.
+#[derive(Clone)]
+pub(crate) struct Failure {
+    pub(crate) block: OpenBlock,
+    pub(crate) transaction: TxEnv,
+    /// `None` for a call or an estimate.
+    pub(crate) hash: Option<B256>,
 }
 
 impl OpenBlock {

@@ -21,9 +21,8 @@ use revm::{
 
 use crate::{
     Hardfork,
-    chain::{Evm, OpenBlock},
+    chain::{Evm, Failure, OpenBlock},
     refusal::Refusal,
-    replay::Failure,
     tracing::Tracer,
 };
 

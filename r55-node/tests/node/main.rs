@@ -7,6 +7,7 @@ mod contracts;
 mod control;
 mod estimates;
 mod forks;
+mod format_1;
 mod logs;
 mod observer;
 mod pool;

@@ -1,4 +1,4 @@
-//! Images of version 1, with what they do and what it costs.
+//! Images of each released version, with what they do and what it costs.
 //!
 //! Chains hold code like this, so the JSON files are never changed or made again. If a test here
 //! fails, the change would split a chain: undo it, or give it a new version.
@@ -84,20 +84,29 @@ fn replay(file: &str) {
 
 #[test]
 fn a_factory_and_its_token() {
-    replay(include_str!("token.json"));
+    replay(include_str!("version_1/token.json"));
+    replay(include_str!("version_2/frozen/token.json"));
 }
 
 #[test]
 fn a_signature_verifier() {
-    replay(include_str!("ed25519.json"));
+    replay(include_str!("version_1/ed25519.json"));
+    replay(include_str!("version_2/frozen/ed25519.json"));
 }
 
 #[test]
 fn each_instruction_trap_and_rate_of_memory() {
-    replay(include_str!("machine.json"));
+    replay(include_str!("version_1/machine.json"));
+    replay(include_str!("version_2/frozen/machine.json"));
 }
 
 #[test]
 fn each_syscall() {
-    replay(include_str!("syscalls.json"));
+    replay(include_str!("version_1/syscalls.json"));
+    replay(include_str!("version_2/frozen/syscalls.json"));
+}
+
+#[test]
+fn immutables_and_parts_of_code_and_of_data() {
+    replay(include_str!("version_2/frozen/parts.json"));
 }
