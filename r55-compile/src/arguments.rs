@@ -23,6 +23,10 @@ pub struct BuildArguments {
 
 impl BuildArguments {
     /// Builds, and warns of what the author should know but a test need not repeat.
+    ///
+    /// # Errors
+    ///
+    /// As [`build`](crate::build).
     pub fn build(self) -> Result<Build, Error> {
         let build = crate::build(&self.into())?;
         if let Some(advice) = build.advice() {

@@ -16,7 +16,7 @@ use crate::libraries::{Libraries, Library, Request};
 use crate::link::{Linked, Program, link_package};
 use crate::object_file::Elf;
 use crate::pack::{PackError, pack_whole};
-use crate::process::status;
+use crate::progress::status;
 use crate::toolchain::Toolchain;
 use crate::tuning::Tuning;
 use crate::workspace::{OptLevel, Workspace, opt_level_of};
@@ -262,7 +262,7 @@ impl Builder<'_> {
 }
 
 fn library_of<'a>(id: &ContractId, libraries: &'a Libraries) -> Result<&'a Library, Error> {
-    let library = libraries.all.iter().find(|library| id.is_in(library));
+    let library = libraries.all.iter().find(|library| library.defines(id));
     library.ok_or_else(|| Error::MissingContract(id.to_string()))
 }
 

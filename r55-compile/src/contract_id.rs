@@ -4,8 +4,6 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::libraries::Library;
-
 /// `<module path>::<Name>-<package version>`
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct ContractId(String);
@@ -43,9 +41,9 @@ impl ContractId {
             .unwrap_or_default()
     }
 
-    pub(crate) fn is_in(&self, library: &Library) -> bool {
+    pub(crate) fn crate_and_version(&self) -> (&str, &str) {
         let (path, version) = self.path_and_version();
-        path.split("::").next() == Some(&library.crate_name) && version == library.version()
+        (path.split("::").next().unwrap_or_default(), version)
     }
 
     fn path_and_version(&self) -> (&str, &str) {

@@ -10,7 +10,7 @@ use eth_riscv_vm::{DEFAULT_MAX_IMAGE_SIZE, ImageError};
 
 use crate::contract_id::ContractId;
 use crate::pack::{PackError, allows_parts, pack_whole};
-use crate::process::status;
+use crate::progress::status;
 use crate::tuning::Tuning;
 use crate::{Bytecode, Error, files, parts, sizes};
 

@@ -35,11 +35,15 @@ mod library_panics;
 mod link;
 mod lock;
 mod object_file;
+mod options;
 mod origin;
+mod outcome;
 mod pack;
 mod panics;
+mod part;
 mod parts;
 mod process;
+mod progress;
 mod raisers;
 mod sizes;
 mod source_paths;
@@ -51,7 +55,7 @@ pub mod unstable;
 mod workspace;
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub use alloy_json_abi;
 #[doc(hidden)]
@@ -61,8 +65,10 @@ pub use describe::DescribeError;
 pub use error::Error;
 pub use eth_riscv_vm::Version;
 pub use files::FileError;
+pub use options::BuildOptions;
+pub use outcome::Build;
 pub use pack::{PackError, pack, pack_as};
-pub use parts::Part;
+pub use part::Part;
 pub use process::CommandError;
 pub use sizes::ContractSize;
 pub use toolchain::ToolchainError;
@@ -70,68 +76,16 @@ pub use toolchain::ToolchainError;
 /// The linker script that puts a contract where the machine expects it.
 pub const LINKER_SCRIPT: &str = include_str!("../r55.ld");
 
-/// What to [`build`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct BuildOptions {
-    /// The `Cargo.toml` of a package or a workspace.
-    pub manifest_path: PathBuf,
-    /// The workspace members to build. None means each default member that is a contract package.
-    pub packages: Vec<String>,
-    /// Forbids downloads, as `R55_OFFLINE` and `CARGO_NET_OFFLINE` do.
-    pub offline: bool,
-    /// Colours the compiler's messages, for a terminal.
-    pub color: bool,
-}
-
-impl BuildOptions {
-    /// Options that build every contract which `cargo build` would reach from this manifest.
-    pub fn new(manifest_path: impl Into<PathBuf>) -> Self {
-        Self {
-            manifest_path: manifest_path.into(),
-            packages: Vec::new(),
-            offline: false,
-            color: false,
-        }
-    }
-}
-
-/// The outcome of a [`build`].
-#[derive(Clone, Debug)]
-pub struct Build {
-    artifact_dir: PathBuf,
-    contracts: Vec<ContractSize>,
-    sources: BTreeMap<String, PathBuf>,
-    advice: Option<String>,
-}
-
-impl Build {
-    /// The directory that holds the artifacts.
-    pub fn artifact_dir(&self) -> &Path {
-        &self.artifact_dir
-    }
-
-    /// The contracts, each after those that it deploys.
-    pub fn contracts(&self) -> &[ContractSize] {
-        &self.contracts
-    }
-
-    /// How to move to the SDK's second edition, if a local package uses the first.
-    pub fn advice(&self) -> Option<&str> {
-        self.advice.as_deref()
-    }
-
-    /// The directory of each package, by the `<name>-<version>` that starts its paths in ELF files.
-    #[doc(hidden)]
-    pub fn sources(&self) -> &BTreeMap<String, PathBuf> {
-        &self.sources
-    }
-}
-
 /// Builds contracts, along with those that they deploy, and writes their artifacts.
 ///
 /// Progress and warnings go to standard error. Threads and processes may call this at once, also
 /// from inside `cargo test`. When a contract fails to build, no artifact changes.
+///
+/// # Errors
+///
+/// If the manifest or its settings are wrong, the selection holds no contract, there is no compiler
+/// and none can be fetched, cargo or the linker fails, a contract is over a limit, or a file cannot
+/// be written. [`Error`] has a variant for each cause.
 pub fn build(options: &BuildOptions) -> Result<Build, Error> {
     let mut options = options.clone();
     options.offline |= toolchain::offline_by_environment();
@@ -153,6 +107,11 @@ pub fn build(options: &BuildOptions) -> Result<Build, Error> {
 }
 
 /// [`pack`]s an ELF file, and writes the artifacts of the contract `name` to `directory`.
+///
+/// # Errors
+///
+/// If `name` is not an identifier, the file cannot be packed or is over a limit, or an artifact
+/// cannot be written. It never replaces a file that R55 did not write.
 pub fn pack_artifacts(
     name: &str,
     elf: &[u8],
@@ -163,6 +122,10 @@ pub fn pack_artifacts(
 }
 
 /// As [`pack_artifacts`], for a version of the rules that may not be the latest.
+///
+/// # Errors
+///
+/// As [`pack_artifacts`].
 pub fn pack_artifacts_as(
     name: &str,
     elf: &[u8],

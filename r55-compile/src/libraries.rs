@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use cargo_metadata::diagnostic::DiagnosticLevel;
 use cargo_metadata::{Artifact, Message};
 
+use crate::contract_id::ContractId;
 use crate::origin::{Origin, Origins};
 use crate::source_paths::{SourcePaths, name_and_version};
 use crate::toolchain::{TARGET, Toolchain};
@@ -67,6 +68,10 @@ pub(crate) struct Library {
 }
 
 impl Library {
+    pub(crate) fn defines(&self, contract: &ContractId) -> bool {
+        contract.crate_and_version() == (self.crate_name.as_str(), self.version())
+    }
+
     pub(crate) fn version(&self) -> &str {
         self.package_id
             .rsplit(['#', '@'])

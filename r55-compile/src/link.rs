@@ -18,7 +18,8 @@ use crate::libraries::{Libraries, Library, flags};
 use crate::object_file::{self, Elf};
 use crate::origin::Origins;
 use crate::pack::CONSTRUCTOR_SYMBOL;
-use crate::process::{self, status};
+use crate::process;
+use crate::progress::status;
 use crate::toolchain::{TARGET, Toolchain};
 use crate::tuning::Sdk;
 use crate::{Error, LINKER_SCRIPT, files, layout, library_panics, panics, survey};
@@ -98,7 +99,7 @@ pub(crate) fn link_package(
     let object = panics::shrink(&linker.optimise(libraries, library)?)?;
     let contracts = object_file::contracts(&object)?
         .into_iter()
-        .filter(|id| id.is_in(library))
+        .filter(|id| library.defines(id))
         .enumerate()
         .map(|(index, id)| linker.link_contract(&object, id, index))
         .collect::<Result<Vec<_>, _>>()?;

@@ -11,7 +11,7 @@ use std::path::Path;
 use std::process::Stdio;
 
 use crate::files::{FileError, at, create_dir};
-use crate::process::status;
+use crate::progress::status;
 
 thread_local! {
     /// The files that this thread has locked, innermost last.

@@ -78,11 +78,20 @@ pub enum PackError {
 /// Calls start at the file's entry point. Deployment runs the function `r55_construct`, or just
 /// deploys if there is none. Code in the section `.r55.constructor` is not deployed.
 /// A contract that is too large for one image gets [parts](Bytecode::parts).
+///
+/// # Errors
+///
+/// If the file is not such an executable, has an instruction that the machine lacks, or is too
+/// large. [`PackError`] has a variant for each cause.
 pub fn pack(elf: &[u8]) -> Result<Bytecode, PackError> {
     pack_as(elf, Version::LATEST)
 }
 
 /// As [`pack`], for a version of the rules that may not be the latest.
+///
+/// # Errors
+///
+/// As [`pack`].
 pub fn pack_as(elf: &[u8], version: Version) -> Result<Bytecode, PackError> {
     let whole = pack_checked(elf, version)?;
     if whole.fits() || !allows_parts(version) {

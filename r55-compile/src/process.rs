@@ -1,6 +1,5 @@
-//! Running other programs, and saying what is going on.
+//! Running other programs.
 
-use std::fmt::Display;
 use std::io::{self, BufRead, BufReader, Read};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread;
@@ -29,11 +28,6 @@ pub enum CommandError {
         /// What it said.
         output: String,
     },
-}
-
-/// Prints a line of progress, laid out like cargo's.
-pub(crate) fn status(verb: &str, message: impl Display) {
-    eprintln!("{verb:>12} {message}");
 }
 
 fn program(command: &Command) -> String {

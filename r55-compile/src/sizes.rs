@@ -1,7 +1,6 @@
 //! Contracts' sizes against the limits of a chain.
 
 use std::cmp::Reverse;
-use std::fmt;
 
 use eth_riscv_vm::{DEFAULT_MAX_CREATION_SIZE, DEFAULT_MAX_IMAGE_SIZE, ImageError, Version};
 use object::{Object, ObjectSymbol};
@@ -9,7 +8,7 @@ use object::{Object, ObjectSymbol};
 use crate::contract_id::ContractId;
 use crate::object_file::Elf;
 use crate::tuning::Tuning;
-use crate::{Build, Bytecode, Error, PackError};
+use crate::{Bytecode, Error, PackError};
 
 /// How large a contract is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,53 +35,6 @@ impl ContractSize {
             parts: bytecode.parts().len(),
             in_parts: bytecode.parts().iter().map(|part| part.code().len()).sum(),
         }
-    }
-}
-
-/// A table of the contracts' sizes.
-impl fmt::Display for Build {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = self
-            .contracts
-            .iter()
-            .map(|contract| contract.name.chars().count());
-        let width = names.fold("Contract".len(), usize::max);
-        let has_parts = self.contracts.iter().any(|contract| contract.parts > 0);
-        let more = if has_parts {
-            "  Parts  Bytes in parts"
-        } else {
-            ""
-        };
-        writeln!(
-            f,
-            "{:width$}  Deployed bytes  Of {DEFAULT_MAX_IMAGE_SIZE}  Creation bytes{more}",
-            "Contract"
-        )?;
-        for ContractSize {
-            name,
-            deployed,
-            creation,
-            parts,
-            in_parts,
-        } in &self.contracts
-        {
-            let share = *deployed as f64 * 100.0 / DEFAULT_MAX_IMAGE_SIZE as f64;
-            write!(
-                f,
-                "{name:width$}  {deployed:14}  {share:7.1}%  {creation:14}"
-            )?;
-            if has_parts {
-                write!(f, "  {parts:5}  {in_parts:14}")?;
-            }
-            writeln!(f)?;
-        }
-        if has_parts {
-            writeln!(
-                f,
-                "Send the transactions under \"parts\" in an artifact before you deploy it"
-            )?;
-        }
-        write!(f, "Artifacts are in {}", self.artifact_dir.display())
     }
 }
 

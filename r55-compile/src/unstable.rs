@@ -20,11 +20,19 @@ pub struct Tools(toolchain::Toolchain);
 
 impl Tools {
     /// Finds or fetches them, as a build does.
+    ///
+    /// # Errors
+    ///
+    /// If there are none, and they cannot be fetched.
     pub fn find_or_fetch() -> Result<Self, ToolchainError> {
         toolchain::find_or_fetch(toolchain::offline_by_environment()).map(Self)
     }
 
     /// A compiler that has the standard library's source: the usual one, or else Debian's.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, and it cannot be fetched.
     pub fn with_library_source() -> Result<Self, ToolchainError> {
         let usual = Self::find_or_fetch()?;
         if usual
@@ -54,6 +62,10 @@ impl Tools {
     }
 
     /// `cargo build` for RISC-V, with these flags for rustc.
+    ///
+    /// # Errors
+    ///
+    /// If the wrapper of rustc cannot be built in `target_dir`.
     pub fn cargo_build(
         &self,
         target_dir: &Path,

@@ -11,7 +11,8 @@ use std::{env, fs};
 use super::compiler::{LIBRARY_PREFIXES, has_libraries, library_dir};
 use super::{TARGET, Toolchain, ToolchainError};
 use crate::files;
-use crate::process::{self, status};
+use crate::process;
+use crate::progress::status;
 
 const READY: &str = "debian";
 const COMPILER_PACKAGES: [&str; 2] = ["rustc-web", "rust-web-src"];

@@ -12,7 +12,8 @@ pub(crate) use compiler::{Toolchain, cargo};
 
 use crate::files::FileError;
 use crate::lock::Lock;
-use crate::process::{CommandError, status};
+use crate::process::CommandError;
+use crate::progress::status;
 
 pub(crate) const TARGET: &str = "riscv64imac-unknown-none-elf";
 
