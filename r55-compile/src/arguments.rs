@@ -16,6 +16,21 @@ pub struct BuildArguments {
     /// The Cargo.toml to build [default: the nearest one]
     #[arg(long, value_name = "PATH")]
     manifest_path: Option<PathBuf>,
+    /// Features to turn on, separated by commas or spaces (may be repeated)
+    #[arg(short = 'F', long, value_name = "FEATURES")]
+    features: Vec<String>,
+    /// Turn on every feature of the selected packages
+    #[arg(long)]
+    all_features: bool,
+    /// Leave the `default` feature of the selected packages off
+    #[arg(long)]
+    no_default_features: bool,
+    /// Fail if Cargo.lock is missing or would change
+    #[arg(long)]
+    locked: bool,
+    /// Both --locked and --offline
+    #[arg(long)]
+    frozen: bool,
     /// Download nothing, neither crates nor a compiler
     #[arg(long)]
     offline: bool,
@@ -41,7 +56,11 @@ impl From<BuildArguments> for BuildOptions {
         Self {
             manifest_path: arguments.manifest_path.unwrap_or_else(nearest_manifest),
             packages: arguments.package,
-            offline: arguments.offline,
+            features: arguments.features,
+            all_features: arguments.all_features,
+            no_default_features: arguments.no_default_features,
+            locked: arguments.locked || arguments.frozen,
+            offline: arguments.offline || arguments.frozen,
             color: AutoStream::choice(&stderr()) != ColorChoice::Never,
         }
     }

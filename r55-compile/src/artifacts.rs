@@ -13,7 +13,7 @@ use crate::abi::Abi;
 use crate::builder::Contract;
 use crate::toolchain::{TARGET, Toolchain};
 use crate::workspace::Workspace;
-use crate::{Bytecode, Error, FileError, Part, files, interface};
+use crate::{BuildOptions, Bytecode, Error, FileError, Part, files, interface};
 
 /// Where the artifacts of a name came from. Workspaces can share a target directory.
 #[derive(Serialize, Deserialize)]
@@ -45,6 +45,7 @@ fn stand_in_files(directory: &Path, name: &str) -> [PathBuf; 2] {
 pub(crate) fn publish(
     workspace: &Workspace,
     toolchain: &Toolchain,
+    options: &BuildOptions,
     contracts: &[Contract],
 ) -> Result<(), Error> {
     let directory = workspace.artifact_dir();
@@ -75,7 +76,9 @@ pub(crate) fn publish(
     files::write(&index, json!(origins).to_string())?;
 
     for contract in contracts {
-        let mut compiler = json!({ "rustc": toolchain.version, "target": TARGET });
+        let mut compiler =
+            json!({ "rustc": toolchain.version, "target": TARGET, "cfg": workspace.cfgs });
+        options.record(&mut compiler);
         contract.tuning.record(&mut compiler);
         let artifact = Artifact {
             name: contract.id.name(),

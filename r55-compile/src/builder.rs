@@ -17,9 +17,10 @@ use crate::link::{Linked, Program, link_package};
 use crate::object_file::Elf;
 use crate::pack::{PackError, pack_whole};
 use crate::progress::status;
+use crate::settings::{OptLevel, opt_level_of};
 use crate::toolchain::Toolchain;
 use crate::tuning::Tuning;
-use crate::workspace::{OptLevel, Workspace, opt_level_of};
+use crate::workspace::Workspace;
 use crate::{BuildOptions, Bytecode, Error, files};
 
 /// A finished contract.
@@ -51,6 +52,7 @@ pub(crate) fn build_all(
         options,
         audit,
         runs: BTreeMap::new(),
+        latest_run: None,
         fitting: Fitting::default(),
         parents: Vec::new(),
         finished: Vec::new(),
@@ -71,6 +73,7 @@ struct Builder<'a> {
     options: &'a BuildOptions,
     audit: &'a mut Audit,
     runs: BTreeMap<Request, Rc<Libraries>>,
+    latest_run: Option<Request>,
     fitting: Fitting,
     /// The contracts that wait for their children, outermost first.
     parents: Vec<ContractId>,
@@ -100,17 +103,22 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// The packages to ask cargo for at this level.
     fn selected_at(&self, level: Option<OptLevel>) -> Vec<String> {
+        // Cargo must see the whole selection to tell which package each feature is for.
+        let takes_all = self.options.chooses_features();
         let members = self
             .workspace
             .selected
             .iter()
-            .filter(|member| member.opt_level == level);
+            .filter(|member| takes_all || member.opt_level == level);
         members.map(|member| member.id.clone()).collect()
     }
 
     fn libraries(&mut self, request: Request) -> Result<Rc<Libraries>, Error> {
-        if !self.runs.contains_key(&request) {
+        let is_latest = self.latest_run.as_ref() == Some(&request);
+        let earlier = self.runs.get(&request);
+        if !earlier.is_some_and(|run| is_latest || run.outlast_other_runs()) {
             let libraries = Libraries::compile(
                 self.workspace,
                 self.toolchain,
@@ -118,6 +126,7 @@ impl Builder<'_> {
                 request.clone(),
             )?;
             self.audit.check_sources(self.workspace, &libraries)?;
+            self.latest_run = Some(request.clone());
             self.runs.insert(request.clone(), Rc::new(libraries));
         }
         let libraries = self.runs[&request].clone();

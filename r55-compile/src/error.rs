@@ -15,6 +15,21 @@ pub enum Error {
         /// The compiler's own messages.
         diagnostics: String,
     },
+    /// A package uses the part of the standard library that needs an operating system.
+    #[error("`{package}` needs `std`, which contracts do not have\n{advice}")]
+    #[non_exhaustive]
+    NeedsStd {
+        /// Its name and version.
+        package: String,
+        /// The path of dependencies to it, and what to try.
+        advice: String,
+    },
+    /// The `crate-type` in this manifest gives no library that Rust code can link.
+    #[error(
+        "the `crate-type` in {} gives no Rust library\nhelp: remove `crate-type` from [lib], or \
+         add \"lib\" to it; the builder links contracts itself", .0.display()
+    )]
+    CrateType(PathBuf),
     /// Contracts deploy each other.
     #[error(
         "deployment cycle: {}\nhelp: a contract holds the code of each one that it deploys, so \
@@ -72,6 +87,20 @@ pub enum Error {
     /// `[workspace.metadata.r55]` in this manifest names no edition that there is.
     #[error("bad [workspace.metadata.r55] in {}: `edition` must be the number 1 or 2", .0.display())]
     BadEdition(PathBuf),
+    /// The `cfg` in `[workspace.metadata.r55]` is malformed.
+    #[error("bad `cfg` under [workspace.metadata.r55] in {}: {cause}", manifest.display())]
+    #[non_exhaustive]
+    BadCfg {
+        /// The workspace's manifest.
+        manifest: PathBuf,
+        /// What is wrong.
+        cause: serde_json::Error,
+    },
+    /// `R55_BUILD_FLAGS` is malformed.
+    #[error(
+        "bad R55_BUILD_FLAGS: {0}\nhelp: it takes flags of `r55 build`, such as `--features a,b --locked`"
+    )]
+    BuildFlags(String),
     /// Cargo printed something unexpected.
     #[error("cannot read the output of cargo: {0}")]
     CargoOutput(serde_json::Error),

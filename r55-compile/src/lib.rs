@@ -21,12 +21,16 @@ mod artifacts;
 mod audit;
 mod builder;
 mod bytecode;
+mod cfg;
 mod contract_id;
+mod dependency_path;
 mod describe;
 mod error;
+mod failure;
 mod files;
 mod fitting;
 mod flow;
+mod ignored_flags;
 mod instructions;
 mod interface;
 mod layout;
@@ -34,6 +38,7 @@ mod libraries;
 mod library_panics;
 mod link;
 mod lock;
+mod manifest;
 mod object_file;
 mod options;
 mod origin;
@@ -45,9 +50,11 @@ mod parts;
 mod process;
 mod progress;
 mod raisers;
+mod settings;
 mod sizes;
 mod source_paths;
 mod survey;
+mod test_options;
 mod toolchain;
 mod tuning;
 #[doc(hidden)]
@@ -91,10 +98,11 @@ pub fn build(options: &BuildOptions) -> Result<Build, Error> {
     options.offline |= toolchain::offline_by_environment();
     let workspace = workspace::Workspace::load(&options.manifest_path, &options.packages)?;
     let toolchain = toolchain::find_or_fetch(options.offline)?;
+    ignored_flags::warn(&workspace, &toolchain);
     let _lock = lock::Lock::take(&workspace.work_dir())?;
     let mut audit = audit::Audit::default();
     let (contracts, sources) = builder::build_all(&workspace, &toolchain, &options, &mut audit)?;
-    artifacts::publish(&workspace, &toolchain, &contracts)?;
+    artifacts::publish(&workspace, &toolchain, &options, &contracts)?;
     let sizes = contracts
         .iter()
         .map(|it| ContractSize::of(it.id.name(), &it.bytecode));
@@ -104,6 +112,29 @@ pub fn build(options: &BuildOptions) -> Result<Build, Error> {
         sources,
         advice: audit.advice(),
     })
+}
+
+/// [`build`]s for the running test, with the flags of `r55 build` that are in `R55_BUILD_FLAGS`.
+/// Without that variable, the package under test gets the features that the test was built with.
+///
+/// # Errors
+///
+/// As [`build`], and if `R55_BUILD_FLAGS` is malformed.
+#[doc(hidden)]
+pub fn build_for_test(manifest: &Path) -> Result<Build, Error> {
+    if let Some(options) = test_options::from_environment(manifest)? {
+        return build(&options);
+    }
+    let options = test_options::like_running_test(manifest);
+    match build(&options) {
+        // Host code in the same run of cargo may have turned on a feature that is only for the host.
+        Err(Error::NeedsStd { .. }) if options.chooses_features() => {
+            let build = build(&BuildOptions::new(manifest))?;
+            test_options::note_defaults("a feature of this test needs `std`");
+            Ok(build)
+        }
+        outcome => outcome,
+    }
 }
 
 /// [`pack`]s an ELF file, and writes the artifacts of the contract `name` to `directory`.

@@ -1,7 +1,7 @@
 //! Compiling packages to RISC-V libraries.
 //!
 //! Cargo runs in the user's own workspace, so its lock file, features and patches apply as they
-//! do to `cargo build`. Only the flags are ours.
+//! do to `cargo build`. Only the flags for rustc are ours.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
@@ -9,7 +9,9 @@ use std::path::PathBuf;
 use cargo_metadata::diagnostic::DiagnosticLevel;
 use cargo_metadata::{Artifact, Message};
 
+use crate::cfg::Cfg;
 use crate::contract_id::ContractId;
+use crate::failure::Failure;
 use crate::origin::{Origin, Origins};
 use crate::source_paths::{SourcePaths, name_and_version};
 use crate::toolchain::{TARGET, Toolchain};
@@ -22,7 +24,12 @@ use crate::{BuildOptions, Error, process};
 const TARGET_FEATURES: &str = "+zba,+zbb,+zbs,+relax,+unaligned-scalar-mem";
 /// Small code calls shared prologues and epilogues, which are in `prologues.s`.
 const SMALL_CODE_FEATURES: &str = "+save-restore";
-const FEATURE_WARNING: &str = "unstable feature specified for `-Ctarget-feature`";
+
+/// Warnings about the builder's own flags and target, which say nothing of the user's code.
+const EXPECTED_WARNINGS: [&str; 2] = [
+    "unstable feature specified for `-Ctarget-feature`",
+    "dropping unsupported crate type",
+];
 
 /// These tell the wrapper of rustc which package is the SDK, and the `--cfg`s that it alone gets.
 const SDK_VARIABLE: &str = "R55_SDK";
@@ -59,12 +66,19 @@ pub(crate) fn flags(toolchain: &Toolchain, tuning: Tuning) -> Vec<String> {
     flags
 }
 
+fn is_expected(warning: &str) -> bool {
+    EXPECTED_WARNINGS.iter().any(|it| warning.contains(it))
+}
+
 #[derive(Clone)]
 pub(crate) struct Library {
     pub(crate) crate_name: String,
     pub(crate) package_id: String,
     pub(crate) manifest: PathBuf,
     pub(crate) rlib: PathBuf,
+    /// Whether every run of cargo writes this same file, as it does for a library that is also a
+    /// `cdylib`. Other libraries have a file for each [`Request`].
+    pub(crate) is_overwritten: bool,
 }
 
 impl Library {
@@ -81,7 +95,7 @@ impl Library {
 }
 
 /// What one run of cargo is asked for.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Request {
     pub(crate) tuning: Tuning,
     /// Package ids.
@@ -115,7 +129,9 @@ impl Libraries {
             prints,
         } = request;
         let is_repeat = prints || tuning.is_repeat();
-        let mut cargo = toolchain.cargo_build(&workspace.work_dir(), &flags(toolchain, tuning))?;
+        let mut rustc_flags = flags(toolchain, tuning);
+        rustc_flags.extend(workspace.cfgs.iter().map(Cfg::flag));
+        let mut cargo = toolchain.cargo_build(&workspace.work_dir(), &rustc_flags)?;
         cargo.args(["--lib", "--profile=r55", "--message-format"]);
         cargo.arg(if options.color {
             "json-diagnostic-rendered-ansi"
@@ -123,7 +139,7 @@ impl Libraries {
             "json"
         });
         cargo.arg("--manifest-path").arg(&workspace.manifest);
-        cargo.args(options.offline.then_some("--offline"));
+        cargo.args(options.cargo_flags());
         cargo.args(roots.iter().map(|root| format!("--package={root}")));
         cargo.args(PROFILE.map(|setting| format!("--config=profile.r55.{setting}")));
         // A different profile gives each tuning files of its own. The flags overrule it.
@@ -150,7 +166,7 @@ impl Libraries {
             search_path: BTreeSet::new(),
             dropped_results: BTreeMap::new(),
         };
-        let mut diagnostics = String::new();
+        let mut failure = Failure::default();
         let outcome = process::stream(&mut cargo, |line| {
             libraries.sources.learn(&line);
             match serde_json::from_str(&line) {
@@ -159,16 +175,16 @@ impl Libraries {
                     let diagnostic = message.message;
                     let text = libraries
                         .sources
-                        .restore(&diagnostic.rendered.unwrap_or_default());
+                        .restore(diagnostic.rendered.as_deref().unwrap_or_default());
                     if diagnostic.level != DiagnosticLevel::Warning {
-                        diagnostics.push_str(&text);
+                        failure.add(&message.package_id.repr, &diagnostic, &text);
                     } else if diagnostic
                         .code
                         .is_some_and(|it| it.code == "unused_must_use")
                     {
                         let package = libraries.dropped_results.entry(message.package_id.repr);
                         package.or_default().push(text);
-                    } else if !is_repeat && !diagnostic.message.contains(FEATURE_WARNING) {
+                    } else if !is_repeat && !is_expected(&diagnostic.message) {
                         eprint!("{text}");
                     }
                 }
@@ -177,11 +193,16 @@ impl Libraries {
         });
         match outcome {
             Ok(()) => Ok(libraries),
-            Err(error) if diagnostics.is_empty() => Err(error.into()),
-            Err(_) => Err(Error::Compile {
-                diagnostics: diagnostics.trim_end().to_owned(),
-            }),
+            Err(error) => {
+                let explained = failure.explain(workspace, options, &libraries.request.roots);
+                Err(explained.unwrap_or(error.into()))
+            }
         }
+    }
+
+    /// Whether another run of cargo leaves their files as they are.
+    pub(crate) fn outlast_other_runs(&self) -> bool {
+        !self.all.iter().any(|library| library.is_overwritten)
     }
 
     pub(crate) fn have_original_sdk(&self) -> bool {
@@ -214,6 +235,7 @@ impl Libraries {
         let rlib = file("rmeta")
             .or(file("rlib"))
             .map(|file| file.with_extension("rlib"));
+        let is_overwritten = file("rmeta").is_none();
         let is_for_riscv =
             |path: &cargo_metadata::camino::Utf8PathBuf| path.iter().any(|part| part == TARGET);
         if artifact.target.is_proc_macro() {
@@ -230,6 +252,7 @@ impl Libraries {
                 package_id: artifact.package_id.repr,
                 manifest: artifact.manifest_path.into(),
                 rlib: rlib.into(),
+                is_overwritten,
             });
         }
     }

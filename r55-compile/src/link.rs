@@ -69,9 +69,12 @@ pub(crate) fn link_package(
     libraries: &Libraries,
     library: &Library,
 ) -> Result<Vec<Linked>, Error> {
-    let directory = work_dir
-        .join("contracts")
-        .join(library.rlib.file_stem().unwrap_or_default());
+    let mut name = library.rlib.file_stem().unwrap_or_default().to_owned();
+    if library.is_overwritten {
+        let request = keccak256(format!("{:?}", libraries.request));
+        name.push(format!("-{}", hex::encode(&request[..8])));
+    }
+    let directory = work_dir.join("contracts").join(name);
     // Cargo rewrites a library whenever it, a dependency, a flag or the compiler changes.
     let modified = fs::metadata(&library.rlib)
         .and_then(|file| file.modified())

@@ -9,7 +9,7 @@
 use eth_riscv_vm::Version;
 use serde_json::{Value, json};
 
-use crate::workspace::OptLevel;
+use crate::settings::OptLevel;
 
 /// What the compiler is asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

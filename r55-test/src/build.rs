@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use r55_compile::{Build, BuildOptions};
+use r55_compile::Build;
 
 use crate::Error;
 
@@ -17,6 +17,6 @@ pub(crate) fn once(manifest: &Path) -> Result<Build, Error> {
     let mut builds = BUILDS.lock().unwrap_or_else(PoisonError::into_inner);
     let outcome = builds
         .entry(manifest.to_owned())
-        .or_insert_with(|| r55_compile::build(&BuildOptions::new(manifest)).map_err(Arc::new));
+        .or_insert_with(|| r55_compile::build_for_test(manifest).map_err(Arc::new));
     outcome.clone().map_err(Error::Build)
 }

@@ -132,8 +132,8 @@ fn difference(found: &[u8], wanted: &[&Candidate]) -> String {
     }
     if let Some(rustc) = wanted.iter().find_map(|candidate| candidate.rustc.as_ref()) {
         lines.push(format!(
-            "help: the same source gives other bytes with another compiler, Cargo.lock or -p. \
-             This build used {}; compare \"compiler\" in the artifact that was deployed",
+            "help: the same source gives other bytes with another compiler, Cargo.lock, \
+             --features or -p. This build used {}; compare \"compiler\" in the artifact that was deployed",
             one_line(rustc)
         ));
     }

@@ -151,16 +151,3 @@ fn only_default_members_that_are_not_skipped_are_built() {
     succeeds(project.command().current_dir(project.path("members/b/src")));
     assert_eq!((project.call("A", 0), project.call("B", 0)), (Ok(1), Ok(2)));
 }
-
-#[test]
-fn a_library_with_other_crate_types_builds_and_has_its_source_checked() {
-    let project = Project::new();
-    let source = "use eth_riscv_runtime::contract as first_edition; first_edition!(A, |_| 1);";
-    project.member("a", "[lib]\ncrate-type = ['cdylib', 'rlib']", source);
-    let stderr = project.build().stderr;
-    assert!(
-        stderr.contains("first edition is in use in `a`"),
-        "{stderr}"
-    );
-    assert_eq!(project.call("A", 0), Ok(1));
-}

@@ -2,8 +2,12 @@
 
 mod artifacts;
 mod bad_input;
+mod cfg;
 mod code;
+mod crate_types;
 mod dependencies;
+mod features;
+mod needs_std;
 mod pack;
 mod parts;
 mod project;
