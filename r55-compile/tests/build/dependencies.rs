@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use cargo_metadata::MetadataCommand;
 use eth_riscv_vm::Image;
 
 use crate::project::{Project, succeeds, with_prelude};
@@ -150,4 +151,18 @@ fn only_default_members_that_are_not_skipped_are_built() {
     assert_eq!(project.artifact_files(), ["A.elf", "A.json", "IA.sol"]);
     succeeds(project.command().current_dir(project.path("members/b/src")));
     assert_eq!((project.call("A", 0), project.call("B", 0)), (Ok(1), Ok(2)));
+}
+
+#[test]
+fn the_sdk_refuses_a_ruint_whose_shifts_miss_overflow() {
+    let workspace = MetadataCommand::new().no_deps().exec().unwrap();
+    let mut packages = workspace.packages.iter();
+    let sdk = packages.find(|it| it.name == "eth-riscv-runtime").unwrap();
+    let ruint = sdk
+        .dependencies
+        .iter()
+        .find(|it| it.name == "ruint")
+        .unwrap();
+    let accepts = |version: &str| ruint.req.matches(&version.parse().unwrap());
+    assert!(accepts("1.20.0") && !accepts("1.19.9") && !accepts("1.17.0"));
 }

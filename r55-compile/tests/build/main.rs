@@ -16,3 +16,4 @@ mod reproducible;
 #[cfg(target_os = "linux")]
 mod toolchain;
 mod tuning;
+mod under_test;
