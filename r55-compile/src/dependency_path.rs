@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
+use crate::cfg::Cfg;
 use crate::toolchain::{self, TARGET};
 use crate::workspace::Workspace;
 use crate::{BuildOptions, process};
@@ -48,6 +49,9 @@ pub(crate) fn find(
     cargo.arg(format!("--invert={package_id}"));
     cargo.arg("--manifest-path").arg(&workspace.manifest);
     cargo.args(roots.iter().map(|root| format!("--package={root}")));
+    // A dependency may be there only under one of these.
+    let cfgs = Vec::from_iter(workspace.cfgs.iter().map(Cfg::flag));
+    cargo.env("CARGO_ENCODED_RUSTFLAGS", cfgs.join("\x1f"));
     let tree = process::output(cargo.args(options.cargo_flags())).ok()?;
 
     let (package, dependants) = parse_tree(&tree)?;

@@ -6,7 +6,7 @@ use cargo_metadata::diagnostic::Diagnostic;
 
 use crate::dependency_path::{self, Node};
 use crate::source_paths::name_and_version;
-use crate::workspace::Workspace;
+use crate::workspace::{SDK, Workspace};
 use crate::{BuildOptions, Error, manifest};
 
 /// The errors of one run of cargo.
@@ -42,7 +42,7 @@ impl Failure {
         if workspace.selected.iter().any(|it| it.id == *culprit) {
             if needs_std {
                 advice.push(format!(
-                    "help: put `#![no_std]` at the top of `{name}`, and use `core` and `alloc` in place of `std`"
+                    "help: put `#![no_std]` at the top of `{name}`, turn off any `std` feature, and use `core` and `alloc` in place of `std`"
                 ));
                 advice.push(
                     "help: if it is a library for the host, set `skip = true` under [package.metadata.r55]".into(),
@@ -52,13 +52,14 @@ impl Failure {
             let chain = dependency_path::find(workspace, options, roots, culprit);
             let chain = chain.unwrap_or_default();
             advice.extend(path_note(&chain));
-            advice.extend(resolver_help(workspace));
             if needs_std {
+                advice.extend(resolver_help(workspace));
                 advice.extend(feature_help(&chain));
                 advice.push(
                     "help: a crate that has no `no_std` mode must be replaced, or moved to [dev-dependencies]".into(),
                 );
             } else if !culprit.starts_with("path+") {
+                advice.extend(resolver_help(workspace));
                 advice.push(format!(
                     "help: if `{name}` needs a `--cfg` on this target, set `cfg = ['name=\"value\"']` under [workspace.metadata.r55]"
                 ));
@@ -99,6 +100,10 @@ fn feature_help(chain: &[Node]) -> Option<String> {
         return None;
     };
     let (member_name, direct_name) = (&member.package, &direct.package);
+    if direct_name == SDK {
+        // The SDK never asks for `std`: the first resolver took the feature from elsewhere.
+        return None;
+    }
     let is_by_features = chain[1..].iter().all(|node| node.feature.is_some());
     let ends_in_std = chain.last()?.feature.is_some();
     Some(match (&member.feature, direct.feature.as_deref()) {
