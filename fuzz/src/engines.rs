@@ -1,8 +1,11 @@
 //! Both JITs against the interpreter.
 
-// Links to files of the machine's tests. `cargo package` follows a link, and not a `#[path]`.
+// Shared with the machine's own tests.
+#[path = "../../eth-riscv-vm/tests/machine/encodings.rs"]
 mod encodings;
+#[path = "../../eth-riscv-vm/tests/machine/generator/mod.rs"]
 mod generator;
+#[path = "../../eth-riscv-vm/tests/machine/observed.rs"]
 mod observed;
 
 use std::sync::Arc;

@@ -1,1 +1,0 @@
-../../../eth-riscv-vm/tests/machine/encodings.rs
