@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Builds the r55 command for this machine, packs it with its manual, and prints the archive's path.
+# --git names the public repository, which the command's new projects then depend on.
 set -euo pipefail
 
 profile=release
@@ -8,8 +9,9 @@ while (($#)); do
     case "$1:${2:+given}" in
         --profile:given) profile=$2 ;;
         --out:given) out=$2 ;;
+        --git:given) export R55_GIT_URL=$2 ;;
         *)
-            echo "usage: $0 [--profile CARGO_PROFILE] [--out DIR]" >&2
+            echo "usage: $0 [--profile CARGO_PROFILE] [--out DIR] [--git URL]" >&2
             exit 2
             ;;
     esac

@@ -8,7 +8,12 @@ use r55_debug::text::{harmless, is_command};
 
 /// Prints a result. A reader that has left, as `head` does, is no failure.
 pub(crate) fn print(text: impl Display) -> anyhow::Result<()> {
-    match writeln!(stdout(), "{}", harmless(&text.to_string())) {
+    print_verbatim(&harmless(&text.to_string()))
+}
+
+/// Prints text of our own, whose tabs matter.
+pub(crate) fn print_verbatim(text: &str) -> anyhow::Result<()> {
+    match writeln!(stdout(), "{text}") {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result.context("cannot write to standard output"),
     }

@@ -1,6 +1,6 @@
 //! A package name that works, from any directory name.
 
-use super::LOCK_FILE;
+use super::sdk::LOCK_FILE;
 
 /// Leaves room for an import of the crate on one formatted line.
 const MAX_LEN: usize = 40;

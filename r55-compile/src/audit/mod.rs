@@ -129,7 +129,7 @@ impl Audit {
     pub(crate) fn advice(&self) -> Option<String> {
         let names = Vec::from_iter(self.outdated.iter().map(|name| format!("`{name}`")));
         let first_step = match self.has_original_sdk {
-            true => "replace r55-sdk/ with the one that `r55 new` writes now, then ",
+            true => "run `r55 upgrade`, then ",
             false => "",
         };
         (!names.is_empty()).then(|| {

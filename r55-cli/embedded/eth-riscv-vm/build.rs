@@ -1,1 +1,0 @@
-../../../eth-riscv-vm/build.rs

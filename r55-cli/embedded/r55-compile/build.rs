@@ -1,1 +1,0 @@
-../../../r55-compile/build.rs

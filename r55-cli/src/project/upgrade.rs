@@ -1,0 +1,187 @@
+//! Moving a project to this command's SDK. Everything is planned before anything is written.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, anyhow, bail, ensure};
+
+use super::changes::{Change, Edit, write_whole};
+use super::source::{Source, SourceArguments};
+use super::survey::{Pin, Project};
+use super::{cargo, manifest, vendored};
+use crate::terminal;
+
+const SAVED_EDITS: &str = "r55-sdk-edits";
+
+pub(crate) struct Upgrade {
+    root: PathBuf,
+    source: Source,
+    manifests: Vec<Change>,
+    /// Changes to vendored copies.
+    files: Vec<Change>,
+}
+
+impl Upgrade {
+    pub(crate) fn plan(manifest: &Path, arguments: &SourceArguments) -> anyhow::Result<Self> {
+        let project = Project::of(manifest)?;
+        let source = choose_source(&project, arguments)?;
+        let (mut manifests, mut files) = (Vec::new(), Vec::new());
+        for path in &project.manifests {
+            let change = retarget(path, &source);
+            manifests.extend(change.with_context(|| format!("cannot upgrade {}", path.display()))?);
+        }
+        let kept_copy = match &source {
+            Source::Vendored(folder) => Some(folder.as_path()),
+            _ => None,
+        };
+        if let Some(folder) = kept_copy {
+            files.extend(vendored::update(folder)?);
+        }
+        for folder in project.copies().filter(|copy| Some(*copy) != kept_copy) {
+            // Other projects may share a copy that lies outside this one.
+            if folder.starts_with(&project.root) {
+                files.extend(vendored::remove(folder)?);
+            }
+        }
+        Ok(Self {
+            root: project.root,
+            source,
+            manifests,
+            files,
+        })
+    }
+
+    pub(crate) fn sdk(&self) -> String {
+        self.source.describe()
+    }
+
+    pub(crate) fn is_needed(&self) -> bool {
+        let mut changes = self.files.iter().chain(&self.manifests);
+        changes.any(|change| change.edit != Some(Edit::Kept))
+    }
+
+    /// A line for each vendored file, then a diff of each manifest.
+    pub(crate) fn describe(&self) -> String {
+        let files = self.files.iter().map(|change| change.summary(&self.root));
+        let manifests = self.manifests.iter().map(|change| change.diff(&self.root));
+        Vec::from_iter(files.chain(manifests)).join("\n")
+    }
+
+    pub(crate) fn refuse_conflicts(&self) -> anyhow::Result<()> {
+        let name = |change: &Change| format!("\n  {}", change.name(&self.root).display());
+        let names = String::from_iter(self.conflicts().map(name));
+        ensure!(
+            names.is_empty(),
+            "the upgrade would undo your edits to these files, so nothing was changed:{names}\n\
+             help: add --force to upgrade anyway, and to save your versions in {SAVED_EDITS}/"
+        );
+        Ok(())
+    }
+
+    pub(crate) fn apply(&self) -> anyhow::Result<()> {
+        self.save_conflicts()?;
+        // A copy must exist for as long as a manifest names it.
+        let (first, second) = match self.source {
+            Source::Vendored(_) => (&self.files, &self.manifests),
+            _ => (&self.manifests, &self.files),
+        };
+        for change in first.iter().chain(second) {
+            let path = change.path.display();
+            change
+                .apply()
+                .with_context(|| format!("cannot change {path}"))?;
+        }
+        self.update_lock_file();
+        if let Some(caveat) = self.source.caveat() {
+            terminal::note(format_args!("warning: {caveat}"));
+        }
+        Ok(())
+    }
+
+    fn conflicts(&self) -> impl Iterator<Item = &Change> {
+        let files = self.files.iter();
+        files.filter(|change| change.edit == Some(Edit::Conflicting))
+    }
+
+    fn save_conflicts(&self) -> anyhow::Result<()> {
+        // A folder from an earlier upgrade holds other edits.
+        let mut folder = self.root.join(SAVED_EDITS);
+        for number in 2.. {
+            if !folder.exists() {
+                break;
+            }
+            folder.set_file_name(format!("{SAVED_EDITS}-{number}"));
+        }
+        for change in self.conflicts() {
+            let name = change.name(&self.root);
+            let saved = folder.join(name.strip_prefix("/").unwrap_or(name));
+            write_whole(&saved, change.before.as_deref().unwrap_or_default())
+                .with_context(|| format!("cannot save your edit to {}", saved.display()))?;
+            terminal::note(format_args!("note: your version is in {}", saved.display()));
+        }
+        Ok(())
+    }
+
+    fn update_lock_file(&self) {
+        if !self.root.join("Cargo.lock").exists() {
+            return;
+        }
+        match cargo::resolve(&self.root) {
+            Ok(said) => said.lines().for_each(|line| {
+                // The first update drops hundreds of the template's unused entries.
+                if !line.trim_start().starts_with("Removing") {
+                    terminal::note(line);
+                }
+            }),
+            Err(why) => terminal::note(format_args!(
+                "warning: Cargo.lock is not updated: {why:#}\n\
+                 help: run `cargo update --workspace`"
+            )),
+        }
+    }
+}
+
+/// A project stays of its kind, unless a flag asks for another.
+fn choose_source(project: &Project, arguments: &SourceArguments) -> anyhow::Result<Source> {
+    ensure!(
+        !project.pins.is_empty(),
+        "no package in {} depends on R55's SDK",
+        project.root.display()
+    );
+    let copy = project.copies().next().map(Path::to_owned);
+    if arguments.vendor {
+        let folder = copy.unwrap_or_else(|| project.root.join(vendored::FOLDER));
+        ensure!(
+            vendored::is_copy(&folder),
+            "{} is a checkout of R55, and a copy cannot take its place",
+            folder.display()
+        );
+        return Ok(Source::Vendored(folder));
+    }
+    if !arguments.asks_for_git() {
+        for pin in &project.pins {
+            if let Pin::Checkout(folder) = pin {
+                bail!(
+                    "this project takes the SDK from the checkout in {}\n\
+                     help: update that checkout, or leave it with --git URL or --vendor",
+                    folder.display()
+                );
+            }
+        }
+        if let Some(folder) = copy {
+            return Ok(Source::Vendored(folder));
+        }
+    }
+    arguments.remote(project.git_url()).map_err(|why| {
+        anyhow!(
+            "{why:#}\nhelp: name the SDK with --git URL and --rev COMMIT, or copy it with --vendor"
+        )
+    })
+}
+
+fn retarget(path: &Path, source: &Source) -> anyhow::Result<Option<Change>> {
+    let before = fs::read_to_string(path)?;
+    let after = manifest::retarget(&before, path.parent().unwrap_or(path), source)?;
+    let is_changed = after != before;
+    Ok(is_changed.then(|| Change::new(path.to_owned(), Some(before.into()), Some(after))))
+}
