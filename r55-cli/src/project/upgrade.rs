@@ -62,7 +62,10 @@ impl Upgrade {
 
     /// A line for each vendored file, then a diff of each manifest.
     pub(crate) fn describe(&self) -> String {
-        let files = self.files.iter().map(|change| change.summary(&self.root));
+        // Edited files come last, where they do not scroll away.
+        let mut files = Vec::from_iter(&self.files);
+        files.sort_by_key(|change| change.edit.is_some());
+        let files = files.iter().map(|change| change.summary(&self.root));
         let manifests = self.manifests.iter().map(|change| change.diff(&self.root));
         Vec::from_iter(files.chain(manifests)).join("\n")
     }

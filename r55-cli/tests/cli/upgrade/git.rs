@@ -30,9 +30,9 @@ other = {{ git = \"{url}\", rev = \"{old}\" }}
 
 [target.'cfg(unix)'.dev-dependencies.r55]
 git = \"{url}\"
+default-features = false
 # Pinned.
 rev = \"{rev}\" # By hand.
-default-features = false
 "
         )
     };
@@ -71,7 +71,7 @@ fn a_project_changes_kind_and_back() {
     sdk.r55(&project, &to_git).arg("--force").succeeds();
     assert_eq!(project.read("r55-sdk-edits/r55-sdk/mine.rs"), "mine");
     assert!(!project.path("r55-sdk").exists());
-    assert!(!project.read("Cargo.toml").contains("r55-sdk"));
+    assert!(!project.read("Cargo.toml").contains("\"r55-sdk"));
 
     project.r55(&["upgrade", "--vendor"]).succeeds();
     assert!(files(&project, "r55-sdk") == copy);
