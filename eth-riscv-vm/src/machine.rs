@@ -88,15 +88,19 @@ impl Machine {
     ) -> Result<(), Trap> {
         self.cpu.registers.clear();
         self.cpu.registers[Reg::SP] = DATA_START;
-        (self.cpu.reservation, self.is_within_block) = (NO_RESERVATION, false);
+        self.cpu.reservation = NO_RESERVATION;
+        self.is_within_block = false;
         self.cpu.registers[Reg::A0] = program.argument;
         self.cpu.pages[..program.code.page_count()].fill(PageState::Unreached);
-        (self.cpu.has_unpaid_pages, self.memory.wants_data) = (false, false);
+        self.cpu.has_unpaid_pages = false;
+        self.memory.wants_data = false;
         self.awaits_code = false;
         self.reached.reset(history);
         self.fuel.restart(&program.code.rules);
         let started = self.memory.reset(&program, memory_limit, &mut self.fuel);
-        (self.pc, self.next, self.trap) = (program.entry, program.entry, started.err());
+        self.pc = program.entry;
+        self.next = program.entry;
+        self.trap = started.err();
         self.program = Some(program);
         started
     }
@@ -129,10 +133,8 @@ impl Machine {
             (None, Some(program)) => program,
             // A machine with no program has no instruction anywhere.
             _ => {
-                return Err(self
-                    .trap
-                    .unwrap_or(Trap::BadJump { target: self.next })
-                    .into());
+                let trap = self.trap.unwrap_or(Trap::BadJump { target: self.next });
+                return Err(trap.into());
             }
         };
         Ok(Execution {
@@ -149,14 +151,19 @@ impl Machine {
 
     #[inline(always)]
     fn exit(&mut self, outcome: Result<(), Interruption>) -> Exit {
-        match outcome.and_then(|()| Ok(self.fuel.charge(self.fuel.rules.syscall)?)) {
+        let paid = outcome.and_then(|()| {
+            let price = self.fuel.rules.syscall;
+            self.fuel.charge(price).map_err(Interruption::Trap)
+        });
+        match paid {
             Ok(()) => {}
             Err(Interruption::Trap(trap)) => {
                 self.trap = Some(trap);
                 return Exit::Trap(trap);
             }
             Err(Interruption::NeedsPart { resume_at }) => {
-                (self.next, self.is_within_block) = (resume_at, false);
+                self.next = resume_at;
+                self.is_within_block = false;
                 self.awaits_code = !self.memory.wants_data;
                 return Exit::NeedsPart;
             }

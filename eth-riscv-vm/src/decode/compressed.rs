@@ -1,4 +1,6 @@
-//! 16-bit encodings. Hints expand like their neighbours, into instructions that change nothing.
+//! Expands each 16-bit instruction to the 32-bit one that it stands for.
+//!
+//! Hints need no case of their own: they expand to instructions that change nothing.
 
 use super::{bits, sign_extend};
 use crate::Reg;
@@ -16,14 +18,15 @@ pub(crate) const fn decode(half: u16) -> Instruction {
 }
 
 const fn quadrant_0(half: u32) -> Instruction {
-    let (base, value) = (short_register(half, 7), short_register(half, 2));
+    let base = short_register(half, 7);
+    let value = short_register(half, 2);
     let word_offset = bits(half, 5, 5) << 6 | bits(half, 12, 10) << 3 | bits(half, 6, 6) << 2;
     let double_offset = bits(half, 6, 5) << 6 | bits(half, 12, 10) << 3;
     let stack_offset = bits(half, 10, 7) << 6
         | bits(half, 12, 11) << 4
         | bits(half, 5, 5) << 3
         | bits(half, 6, 6) << 2;
-    match bits(half, 15, 13) {
+    match funct3(half) {
         0b000 if stack_offset != 0 => immediate(Addi, value, Reg::SP, stack_offset as i32),
         0b010 => immediate(Lw, value, base, word_offset as i32),
         0b011 => immediate(Ld, value, base, double_offset as i32),
@@ -36,7 +39,7 @@ const fn quadrant_0(half: u32) -> Instruction {
 const fn quadrant_1(half: u32) -> Instruction {
     let rd = Reg(bits(half, 11, 7) as u8);
     let imm = sign_extend(six_bit_field(half), 6);
-    match bits(half, 15, 13) {
+    match funct3(half) {
         0b000 => immediate(Addi, rd, rd, imm),
         0b001 if rd.0 != 0 => immediate(Addiw, rd, rd, imm),
         0b010 => immediate(Addi, rd, Reg::ZERO, imm),
@@ -58,16 +61,20 @@ const fn arithmetic(half: u32) -> Instruction {
         0b01 => immediate(Srai, rd, rd, six_bit_field(half) as i32),
         0b10 => immediate(Andi, rd, rd, sign_extend(six_bit_field(half), 6)),
         _ => {
-            let opcode = OPERATIONS[(bits(half, 12, 12) << 2 | bits(half, 6, 5)) as usize];
-            Instruction::new(opcode, rd, rd, short_register(half, 2), 0)
+            let is_word = bits(half, 12, 12);
+            let funct2 = bits(half, 6, 5);
+            let opcode = OPERATIONS[(is_word << 2 | funct2) as usize];
+            let rs2 = short_register(half, 2);
+            Instruction::new(opcode, rd, rd, rs2, 0)
         }
     }
 }
 
 const fn quadrant_2(half: u32) -> Instruction {
-    let (rd, rs2) = (Reg(bits(half, 11, 7) as u8), Reg(bits(half, 6, 2) as u8));
+    let rd = Reg(bits(half, 11, 7) as u8);
+    let rs2 = Reg(bits(half, 6, 2) as u8);
     let bit_12 = bits(half, 12, 12);
-    match bits(half, 15, 13) {
+    match funct3(half) {
         0b000 => immediate(Slli, rd, rd, six_bit_field(half) as i32),
         0b010 if rd.0 != 0 => {
             let offset = bits(half, 3, 2) << 6 | bit_12 << 5 | bits(half, 6, 4) << 2;
@@ -79,26 +86,26 @@ const fn quadrant_2(half: u32) -> Instruction {
         }
         0b100 => match (bit_12, rd.0, rs2.0) {
             (0, 0, 0) => Instruction::ILLEGAL,
-            (0, _, 0) => immediate(Jalr, Reg::ZERO, rd, 0),
-            (0, _, _) => immediate(Addi, rd, rs2, 0),
-            (_, 0, 0) => Instruction::bare(Ebreak),
-            (_, _, 0) => immediate(Jalr, Reg::RA, rd, 0),
-            _ => Instruction::new(Add, rd, rd, rs2, 0),
+            (0, _, 0) => immediate(Jalr, Reg::ZERO, rd, 0), // `c.jr`
+            (0, _, _) => immediate(Addi, rd, rs2, 0),       // `c.mv`
+            (_, 0, 0) => Instruction::bare(Ebreak),         // `c.ebreak`
+            (_, _, 0) => immediate(Jalr, Reg::RA, rd, 0),   // `c.jalr`
+            _ => Instruction::new(Add, rd, rd, rs2, 0),     // `c.add`
         },
-        0b110 => store(
-            Sw,
-            Reg::SP,
-            rs2,
-            bits(half, 8, 7) << 6 | bits(half, 12, 9) << 2,
-        ),
-        0b111 => store(
-            Sd,
-            Reg::SP,
-            rs2,
-            bits(half, 9, 7) << 6 | bits(half, 12, 10) << 3,
-        ),
+        0b110 => {
+            let offset = bits(half, 8, 7) << 6 | bits(half, 12, 9) << 2;
+            store(Sw, Reg::SP, rs2, offset)
+        }
+        0b111 => {
+            let offset = bits(half, 9, 7) << 6 | bits(half, 12, 10) << 3;
+            store(Sd, Reg::SP, rs2, offset)
+        }
         _ => Instruction::ILLEGAL,
     }
+}
+
+const fn funct3(half: u32) -> u32 {
+    bits(half, 15, 13)
 }
 
 const fn immediate(opcode: Opcode, rd: Reg, rs1: Reg, imm: i32) -> Instruction {

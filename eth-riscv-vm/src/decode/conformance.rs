@@ -1,4 +1,5 @@
-//! The decoder's verdict on each encoding, against ckb-vm's. So no instruction is undocumented.
+//! Checks that the decoder accepts the same encodings as ckb-vm's, so that it has no undocumented
+//! instruction.
 
 use super::decode;
 use crate::instruction::{Atomic, Instruction, Opcode};

@@ -1,19 +1,25 @@
-//! 32-bit encodings. Most are looked up: a contract could make each branch here a misprediction.
+//! Decodes 32-bit instructions.
+//!
+//! The opcode and the immediate are chosen by table lookups, not by branches, because a contract
+//! could make the host mispredict every branch that depends on an instruction's bits.
 
 use super::{bits, sign_extend};
 use crate::Reg;
 use crate::instruction::Opcode::{self, *};
 use crate::instruction::{Atomic, Instruction};
 
-/// A `nop`.
-const NOTHING: u32 = 0x13;
+/// `addi x0, x0, 0`
+const NOP: u32 = 0x13;
 
-/// By `funct7`, `funct3` and the major opcode. `None` where the register fields count too.
+/// The low two bits of every 32-bit instruction.
+const UNCOMPRESSED: u32 = 0b11;
+
+/// The opcode for each [`table_index`], or `None` where it depends on the register fields too.
 static OPCODES: [Option<Opcode>; 1 << 15] = {
     let mut table = [None; _];
     let mut index = 0;
     while index < 1 << 15 {
-        let word = bits(index, 14, 8) << 25 | bits(index, 7, 5) << 12 | bits(index, 4, 0) << 2 | 3;
+        let word = word_at(index);
         if !depends_on_registers(word) {
             table[index as usize] = Some(opcode(word));
         }
@@ -21,6 +27,23 @@ static OPCODES: [Option<Opcode>; 1 << 15] = {
     }
     table
 };
+
+/// Packs the fields that select an opcode into 15 bits.
+#[inline(always)]
+const fn table_index(word: u32) -> usize {
+    let funct7 = bits(word, 31, 25);
+    let funct3 = bits(word, 14, 12);
+    let major_opcode = bits(word, 6, 2);
+    (funct7 << 8 | funct3 << 5 | major_opcode) as usize
+}
+
+/// The inverse of [`table_index`], with all register fields zero.
+const fn word_at(index: u32) -> u32 {
+    let funct7 = bits(index, 14, 8);
+    let funct3 = bits(index, 7, 5);
+    let major_opcode = bits(index, 4, 0);
+    funct7 << 25 | funct3 << 12 | major_opcode << 2 | UNCOMPRESSED
+}
 
 /// Where an instruction keeps its immediate.
 #[derive(Clone, Copy)]
@@ -55,38 +78,49 @@ const FORMATS: [Format; Opcode::ALL.len()] = {
 
 #[inline(always)]
 pub(super) fn decode(word: u32) -> Instruction {
-    let index = bits(word, 31, 25) << 8 | bits(word, 14, 12) << 5 | bits(word, 6, 2);
-    let (opcode, word) = match OPCODES[index as usize] {
+    let (opcode, word) = match OPCODES[table_index(word)] {
         Some(opcode) => (opcode, word),
-        // One hart has nothing to order. The specification has us ignore a fence's other fields.
-        None if is_fence(word) => (Addi, NOTHING),
+        // With one hart, a fence has nothing to order. The specification says to ignore its other fields.
+        None if is_fence(word) => (Addi, NOP),
         None => (opcode(word), word),
     };
-    // In the order of `Format`.
-    let immediates = [
-        word as i32 >> 20,
-        (word as i32 >> 20 & !31) | bits(word, 11, 7) as i32,
-        branch_offset(word),
-        (word & 0xFFFF_F000) as i32,
-        jump_offset(word),
-        bits(word, 25, 20) as i32,
-        bits(word, 31, 27) as i32,
-    ];
-    let imm = immediates[FORMATS[opcode as usize] as usize];
-    let register = |low| Reg(bits(word, low + 4, low) as u8);
-    Instruction::new(opcode, register(7), register(15), register(20), imm)
+    let rd = Reg(bits(word, 11, 7) as u8);
+    let rs1 = Reg(bits(word, 19, 15) as u8);
+    let rs2 = Reg(bits(word, 24, 20) as u8);
+    let imm = immediate(word, FORMATS[opcode as usize]);
+    Instruction::new(opcode, rd, rs1, rs2, imm)
+}
+
+/// Computes the immediate of every format and indexes the results. A `match` would branch.
+#[inline(always)]
+fn immediate(word: u32, format: Format) -> i32 {
+    let plain = word as i32 >> 20;
+    // A store has its low five bits where other instructions have `rd`.
+    let store = (plain & !0b1_1111) | bits(word, 11, 7) as i32;
+    let branch = branch_offset(word);
+    let upper = (word & 0xFFFF_F000) as i32;
+    let jump = jump_offset(word);
+    let shift = bits(word, 25, 20) as i32;
+    let funct5 = bits(word, 31, 27) as i32;
+    // In the order of `Format`'s variants.
+    let by_format = [plain, store, branch, upper, jump, shift, funct5];
+    by_format[format as usize]
 }
 
 const fn is_fence(word: u32) -> bool {
-    word & 0x707F == 0b000_1111
+    const FUNCT3_AND_OPCODE: u32 = 0x707F;
+    const FENCE: u32 = 0b000_1111;
+    word & FUNCT3_AND_OPCODE == FENCE
 }
 
 const fn depends_on_registers(word: u32) -> bool {
-    let fields = (bits(word, 6, 0), bits(word, 14, 12), bits(word, 31, 25));
+    let major_opcode = bits(word, 6, 0);
+    let funct3 = bits(word, 14, 12);
+    let funct7 = bits(word, 31, 25);
     is_fence(word)
         || matches!(
-            fields,
-            (0b001_0011 | 0b001_1011, 1, 0b011_0000) // `clz` and its like
+            (major_opcode, funct3, funct7),
+            (0b001_0011 | 0b001_1011, 1, 0b011_0000) // `clz`, `ctz`, `cpop`, `sext`
                 | (0b001_0011, 5, 0b001_0100 | 0b011_0101) // `orc.b`, `rev8`
                 | (0b011_1011, 4, 0b000_0100) // `zext.h`
                 | (0b010_1111, 2 | 3, 0b000_1000..=0b000_1011) // `lr`
@@ -141,7 +175,9 @@ const fn immediate_operation(funct3: usize, word: u32) -> Opcode {
     if funct3 != 1 && funct3 != 5 {
         return PLAIN[funct3];
     }
-    match (funct3, bits(word, 31, 26), bits(word, 25, 20)) {
+    let funct6 = bits(word, 31, 26);
+    let shift_amount = bits(word, 25, 20);
+    match (funct3, funct6, shift_amount) {
         (1, 0b00_0000, _) => Slli,
         (1, 0b00_1010, _) => Bseti,
         (1, 0b01_0010, _) => Bclri,
@@ -162,7 +198,9 @@ const fn immediate_operation(funct3: usize, word: u32) -> Opcode {
 }
 
 const fn immediate_word_operation(funct3: usize, word: u32) -> Opcode {
-    match (funct3, bits(word, 31, 25), bits(word, 24, 20)) {
+    let funct7 = bits(word, 31, 25);
+    let shift_amount = bits(word, 24, 20);
+    match (funct3, funct7, shift_amount) {
         (0, ..) => Addiw,
         (1, 0b000_0000, _) => Slliw,
         (1, 0b000_0100 | 0b000_0101, _) => SlliUw,
@@ -177,7 +215,8 @@ const fn immediate_word_operation(funct3: usize, word: u32) -> Opcode {
 }
 
 const fn register_operation(funct3: usize, word: u32) -> Opcode {
-    match (bits(word, 31, 25), funct3) {
+    let funct7 = bits(word, 31, 25);
+    match (funct7, funct3) {
         (0b000_0000, _) => [Add, Sll, Slt, Sltu, Xor, Srl, Or, And][funct3],
         (0b000_0001, _) => [Mul, Mulh, Mulhsu, Mulhu, Div, Divu, Rem, Remu][funct3],
         (0b000_0101, 4..) => [Min, Minu, Max, Maxu][funct3 - 4],
@@ -197,14 +236,16 @@ const fn register_operation(funct3: usize, word: u32) -> Opcode {
 }
 
 const fn register_word_operation(funct3: usize, word: u32) -> Opcode {
-    match (bits(word, 31, 25), funct3) {
+    let funct7 = bits(word, 31, 25);
+    let rs2 = bits(word, 24, 20);
+    match (funct7, funct3) {
         (0b000_0000, 0) => Addw,
         (0b000_0000, 1) => Sllw,
         (0b000_0000, 5) => Srlw,
         (0b000_0001, 0) => Mulw,
         (0b000_0001, 4..) => [Divw, Divuw, Remw, Remuw][funct3 - 4],
         (0b000_0100, 0) => AddUw,
-        (0b000_0100, 4) if bits(word, 24, 20) == 0 => ZextH,
+        (0b000_0100, 4) if rs2 == 0 => ZextH,
         (0b001_0000, 2) => Sh1addUw,
         (0b001_0000, 4) => Sh2addUw,
         (0b001_0000, 6) => Sh3addUw,
@@ -217,8 +258,10 @@ const fn register_word_operation(funct3: usize, word: u32) -> Opcode {
 }
 
 const fn atomic(funct3: usize, word: u32) -> Opcode {
-    match (Atomic::from_funct5(bits(word, 31, 27)), funct3) {
-        (Some(Atomic::LoadReserved), _) if bits(word, 24, 20) != 0 => Illegal,
+    let operation = Atomic::from_funct5(bits(word, 31, 27));
+    let rs2 = bits(word, 24, 20);
+    match (operation, funct3) {
+        (Some(Atomic::LoadReserved), _) if rs2 != 0 => Illegal,
         (Some(_), 2) => AtomicW,
         (Some(_), 3) => AtomicD,
         _ => Illegal,

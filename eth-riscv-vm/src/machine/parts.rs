@@ -14,10 +14,18 @@ impl Machine {
             let loaded = self.memory.heap_len() - program.data.len();
             return program.part(false, loaded / PART_SIZE);
         }
-        let page = Some(page_number(self.next)).filter(|&it| it < program.code.page_count())?;
+        let page = page_number(self.next);
+        if page >= program.code.page_count() {
+            return None;
+        }
         let segment = program.code.segment_of(page);
-        let is_wanted = self.awaits_code && self.reached.segments & 1 << segment == 0;
-        program.part(true, segment.checked_sub(1).filter(|_| is_wanted)?)
+        let is_loaded = self.reached.segments & (1 << segment) != 0;
+        if !self.awaits_code || is_loaded {
+            return None;
+        }
+        // Segment 0 is the image's own code, and is not a part.
+        let index = segment.checked_sub(1)?;
+        program.part(true, index)
     }
 
     /// Gives it the code of that part's account, which must have passed [`Part::check`].

@@ -79,7 +79,10 @@ impl<CTX: R55Context> Tables<'_, CTX> {
         if opcode == EXTCODESIZE && top(interpreter).is_some_and(|size| size <= EVM_CODE_SIZE) {
             return Ok(());
         }
-        let account = match (self.context).load_account_info_skip_cold_load(address, true, true) {
+        let loaded = self
+            .context
+            .load_account_info_skip_cold_load(address, true, true);
+        let account = match loaded {
             Ok(account) => account,
             // The chain's own instruction has not read it.
             Err(LoadError::ColdLoadSkipped) => return Ok(()),
@@ -87,7 +90,8 @@ impl<CTX: R55Context> Tables<'_, CTX> {
         };
         let code = account.code.as_ref().map(|code| code.original_byte_slice());
         let price = self.terms.load_gas(code.unwrap_or_default());
-        let due = (self.loads).take_due(address, price, interpreter.gas.remaining());
+        let available = interpreter.gas.remaining();
+        let due = self.loads.take_due(address, price, available);
         match interpreter.gas.record_regular_cost(due) {
             true => Ok(()),
             false => Err(InstructionResult::OutOfGas),
@@ -101,9 +105,12 @@ impl<CTX: R55Context> Tables<'_, CTX> {
         if !gas.record_regular_cost(warm) {
             return Err(Trap::OutOfFuel.into());
         }
-        let (address, is_poor) = (part.address.into(), gas.remaining() < cold);
-        let account = match (self.context).load_account_info_skip_cold_load(address, true, is_poor)
-        {
+        let address = part.address.into();
+        let skip_if_cold = gas.remaining() < cold;
+        let loaded = self
+            .context
+            .load_account_info_skip_cold_load(address, true, skip_if_cold);
+        let account = match loaded {
             Ok(account) if !account.is_cold || gas.record_regular_cost(cold) => account,
             Ok(_) | Err(LoadError::ColdLoadSkipped) => return Err(Trap::OutOfFuel.into()),
             Err(_) => {
