@@ -41,7 +41,9 @@ mod image;
 mod instruction;
 mod interpreter;
 mod machine;
+mod magic;
 mod memory;
+mod native_exit;
 mod once;
 pub mod prices;
 mod program;
@@ -53,12 +55,13 @@ mod trap;
 pub use cache::{CacheStats, ProgramCache};
 pub use engine::Engine;
 pub use image::{
-    CreationCode, DEFAULT_MAX_CREATION_SIZE, DEFAULT_MAX_IMAGE_SIZE, Image, ImageError, MAGIC,
-    PART_ENTRY_LEN, PART_SIZE, Part, Parts, has_magic,
+    CreationCode, DEFAULT_MAX_CREATION_SIZE, DEFAULT_MAX_IMAGE_SIZE, Image, ImageError,
+    PART_ENTRY_LEN, PART_SIZE, Part, Parts,
 };
 #[doc(hidden)]
 pub use machine::stepping;
 pub use machine::{Exit, MAX_FUEL, Machine};
+pub use magic::{MAGIC, has_magic};
 pub use memory::Buffer;
 pub use program::Program;
 pub use reached::History;

@@ -6,8 +6,8 @@ use super::executable::Executable;
 use super::exits::SideExits;
 use super::plan::COMMON;
 use crate::cpu::Cpu;
-use crate::engine::NativeExit;
 use crate::memory::Memory;
+use crate::native_exit::NativeExit;
 use eth_riscv_syscalls::memory_map::CODE_START;
 
 /// The most of the host's stack that the guest's calls take.

@@ -1,6 +1,6 @@
 //! Takes the place of the JITs on a host that has no back end, or no `std`.
 
-use crate::engine::NativeExit;
+use crate::native_exit::NativeExit;
 use crate::{Program, cpu::Cpu, memory::Memory};
 
 #[derive(Default)]

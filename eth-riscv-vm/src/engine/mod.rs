@@ -14,6 +14,7 @@ use crate::fuel::Fuel;
 use crate::instruction::Opcode;
 use crate::interpreter::FUEL_SLICE;
 use crate::memory::Memory;
+use crate::native_exit::NativeExit;
 use crate::reached::Reached;
 use crate::rules::RATE_UNIT;
 use crate::{Program, Trap};
@@ -43,17 +44,6 @@ impl Engine {
     pub(crate) fn optimises(self) -> bool {
         matches!(self, Self::Tiered | Self::Compiler)
     }
-}
-
-/// Why optimised code returned, at some instruction.
-#[derive(Clone, Copy)]
-pub(crate) enum NativeExit {
-    /// It is an `ecall`.
-    Syscall,
-    /// It jumps to where optimised code has no landing.
-    Jump { target: u64 },
-    /// It is for a lower tier. Nothing from it on has run or is paid for, perhaps not its page.
-    Handover,
 }
 
 /// Why a run ended before its next syscall.

@@ -5,13 +5,10 @@ mod parts;
 pub(crate) use parts::open as open_part;
 pub use parts::{PART_ENTRY_LEN, PART_SIZE, Part, Parts};
 
-use crate::{Version, rules::Rules};
+use crate::{MAGIC, Version, rules::Rules};
 use alloc::vec::Vec;
 use core::ops::Range;
 use eth_riscv_syscalls::memory_map::{ATTACHMENTS_OFFSET, MAX_MEMORY_SIZE};
-
-/// The first bytes of all R55 code. EIP-3541 keeps EVM code from starting with `0xEF`.
-pub const MAGIC: [u8; 4] = [0xEF, 0x52, 0x35, 0x35];
 
 /// The most bytes of deployed code, unless a chain chooses otherwise.
 pub const DEFAULT_MAX_IMAGE_SIZE: usize = 64 << 10;
@@ -22,12 +19,6 @@ pub const DEFAULT_MAX_CREATION_SIZE: usize = 128 << 10;
 const HEADER_LEN: usize = ATTACHMENTS_OFFSET as usize;
 const TRAILER_LEN: usize = 12;
 const CONSTRUCTOR_HEADER_LEN: usize = 8;
-
-/// Whether `code` claims to be R55 code. It may still be invalid.
-#[inline]
-pub fn has_magic(code: &[u8]) -> bool {
-    code.starts_with(&MAGIC)
-}
 
 /// Why some bytes are not an image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -20,7 +20,7 @@ use revm::{
 };
 
 use super::tables::{AMENDED, Tables};
-use super::{R55Context, loading::Loads, steps::report_logs};
+use super::{R55Context, loads::Loads, steps::report_logs};
 use crate::terms::Terms;
 
 type Table<CTX> = InstructionTable<EthInterpreter, CTX>;

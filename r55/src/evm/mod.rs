@@ -9,12 +9,12 @@ mod execute;
 mod frames;
 mod inspect;
 mod loading;
+mod loads;
 mod steps;
 mod tables;
 
 use core::fmt;
 
-use eth_riscv_vm::{Exit, Machine};
 use revm::{
     Database, MainBuilder,
     context::{ContextTr, Evm},
@@ -26,11 +26,9 @@ use crate::{Config, Fault, frame::Frames, terms::Terms};
 use context::R55Context;
 pub use context::{CodeLimits, HasCodeLimits};
 use evm_code::PausingTable;
-use loading::Loads;
+use loads::Loads;
+use steps::Driver;
 use tables::Tables;
-
-/// Runs an inspected frame's machine to its next syscall or trap.
-type Driver<I> = fn(&mut I, &mut Machine) -> Exit;
 
 /// A [`ChainEvm`] with mainnet's types, over any database, inspector and precompiles.
 ///

@@ -15,8 +15,11 @@ use revm::{
     primitives::Bytes,
 };
 
-use super::{Driver, R55Context, Tables};
+use super::{R55Context, Tables};
 use crate::{FaultReason, frame::Host};
+
+/// Runs an inspected frame's machine to its next syscall or trap.
+pub(super) type Driver<I> = fn(&mut I, &mut Machine) -> Exit;
 
 pub(super) struct Inspected<'a, CTX, I> {
     pub(super) tables: Tables<'a, CTX>,

@@ -12,7 +12,7 @@ use revm::{
     primitives::Bytes,
 };
 
-use super::{R55Context, loading::Loads};
+use super::{R55Context, loads::Loads};
 use crate::{FaultReason, frame::Host, terms::Terms};
 
 /// The opcodes that R55 adds a rule to, in [`Tables::execute_paid`].

@@ -1,6 +1,7 @@
 //! RISC-V frames. Each borrows the interpreter of a revm frame, which is never stepped: it serves
 //! as gas meter, operand stack, scratch memory and return-data buffer.
 
+mod host;
 mod meter;
 mod operands;
 mod recent;
@@ -9,55 +10,20 @@ mod signature;
 mod syscall;
 
 use alloc::vec::Vec;
-use core::ops::ControlFlow;
 
-use eth_riscv_vm::{Exit, Machine, Part};
+use eth_riscv_vm::Machine;
 use revm::{
-    context_interface::cfg::GasParams,
     handler::EthFrame,
-    interpreter::{Gas, InstructionResult, Interpreter, InterpreterAction},
-    primitives::Bytes,
+    interpreter::{InstructionResult, InterpreterAction},
 };
 
 use crate::{Fault, FaultReason, terms::Terms};
+pub(crate) use host::Host;
 use recent::Recent;
 use riscv_frame::RiscvFrame;
 
 /// This many machines outlive their transaction. Those of deeper calls do not.
 const KEPT_MACHINES: usize = 16;
-
-/// What a RISC-V frame needs of its EVM.
-pub(crate) trait Host {
-    /// The prices of the current fork.
-    fn gas_params(&self) -> &GasParams;
-
-    /// Runs the machine to its next syscall or trap.
-    #[inline(always)]
-    fn run(&mut self, machine: &mut Machine) -> Exit {
-        machine.run()
-    }
-
-    /// Charges for, reads and checks the code of a part's account.
-    fn load_part(&mut self, part: &Part, gas: &mut Gas) -> Result<Bytes, FaultReason>;
-
-    /// Charges for and runs one instruction, whose operands are on the interpreter's stack.
-    fn execute(
-        &mut self,
-        opcode: u8,
-        interpreter: &mut Interpreter,
-    ) -> Result<(), InstructionResult>;
-
-    /// Comes before a syscall puts its buffer in the interpreter's memory.
-    #[inline(always)]
-    fn begin_syscall(&mut self, _: &mut Interpreter) {}
-
-    /// Comes in place of [`Self::execute`] if the frame cannot pay for the buffer's length.
-    /// It breaks if it has ended the frame in another way.
-    #[inline(always)]
-    fn refuse(&mut self, _opcode: u8, _: &mut Interpreter) -> ControlFlow<()> {
-        ControlFlow::Continue(())
-    }
-}
 
 /// The RISC-V frames of a transaction, outermost first, followed by closed ones to reuse.
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use alloc::sync::{Arc, Weak};
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::ops::{ControlFlow, Range};
 
 use eth_riscv_syscalls::Syscall;
 use eth_riscv_vm::{
@@ -15,8 +15,11 @@ use revm::{
 };
 
 use super::recent::{CodeId, Recent, Stay};
-use super::{Host, meter::Meter, signature::Output, syscall::Flow};
+use super::{Host, meter::Meter, signature::Output};
 use crate::{FaultReason, terms::Terms};
+
+/// Whether the machine runs on, or the interpreter now holds an action for revm.
+pub(super) type Flow = Result<ControlFlow<()>, FaultReason>;
 
 /// What `Deploy` returns of a constructor's creation data.
 pub(super) struct Deployable {

@@ -16,13 +16,10 @@ use revm::{
 use super::{
     Host,
     operands::{Buffers, push_operands},
-    riscv_frame::RiscvFrame,
+    riscv_frame::{Flow, RiscvFrame},
     signature::{Output, signature},
 };
 use crate::FaultReason;
-
-/// Whether the machine runs on, or the interpreter now holds an action for revm.
-pub(super) type Flow = Result<ControlFlow<()>, FaultReason>;
 
 impl RiscvFrame {
     /// Carries out the syscall that the machine has stopped at.
