@@ -1,12 +1,13 @@
-//! Keeps compiling in step with the gas that one thread's machines burn.
+//! Limits how fast one thread's machines run the optimising JIT, by the fuel that they burn.
 
 use alloc::sync::Arc;
 use portable_atomic::{AtomicU64, Ordering::Relaxed};
 
 /// The price of the latest compilation, less the fuel burned since. Clones share it.
 ///
-/// A program remembers what it burned in earlier blocks. Without this, many could be brought to the
-/// brink there, and then all be compiled in one cheap transaction.
+/// A program keeps its count of burned fuel from one block to the next. Without this limit, an
+/// attacker could bring many programs close to the JIT's threshold, and then have one cheap
+/// transaction compile them all.
 #[derive(Clone, Default)]
 pub(crate) struct CompileDebt(Arc<AtomicU64>);
 

@@ -1,4 +1,4 @@
-//! What a cache, and the JITs that compile its programs, count for a node's metrics.
+//! Counters of the program cache and the JITs, for a node's metrics.
 
 use portable_atomic::{AtomicU64, Ordering::Relaxed};
 

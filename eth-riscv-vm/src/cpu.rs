@@ -1,4 +1,4 @@
-//! The state of the hart, which both engines work on.
+//! The state of the RISC-V hart (hardware thread), which the interpreter and the JITs share.
 
 use crate::register::Registers;
 use eth_riscv_syscalls::memory_map::{CODE_PAGE_SIZE, MAX_CODE_SIZE};

@@ -1,8 +1,9 @@
-//! What a frame has left to spend, and how the ticks that engines count become fuel.
+//! A frame's remaining fuel, and the conversion of ticks to fuel. Ticks are the listed prices of
+//! instructions, which the engines count.
 //!
-//! The fuel taken is a function of the frame's totals, and not of the pieces that they were paid
-//! in. So an engine may pay for a block or for a long run, as long as it settles before the rate
-//! can change.
+//! The fuel charged depends only on the frame's totals, not on how they were split into payments.
+//! So an engine may pay for one basic block or for many at once, as long as it settles before the
+//! rate can change.
 
 use crate::Trap;
 use crate::rules::{PageContents, RATE_UNIT, Rules};

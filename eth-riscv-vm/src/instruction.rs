@@ -1,4 +1,4 @@
-//! Instructions as the decoder gives them. A compressed one becomes the one that it stands for.
+//! Decoded instructions. A compressed instruction is expanded to its 32-bit equivalent.
 
 use crate::Reg;
 

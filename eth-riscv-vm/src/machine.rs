@@ -63,8 +63,9 @@ impl Machine {
         }
     }
 
-    /// Another machine for the same thread, such as for a nested call. Siblings together compile no
-    /// faster than the fuel that they burn pays for, after their first program.
+    /// Another machine for the same thread, such as for a nested call. Siblings share one budget
+    /// for the optimising JIT: after their first program, they compile only what the fuel that they
+    /// burn pays for.
     pub fn sibling(&self) -> Self {
         Self {
             debt: self.debt.clone(),
@@ -75,11 +76,19 @@ impl Machine {
     /// Gets ready to run `program` from its entry, with at most `memory_limit` bytes of memory.
     ///
     /// The first pages of memory cost fuel, so set that first. All else starts afresh.
+    ///
+    /// # Errors
+    /// [`Trap::OutOfFuel`] or [`Trap::OutOfMemory`] if the fuel or the limit does not cover the
+    /// initial memory.
     pub fn start(&mut self, program: Arc<Program>, memory_limit: u64) -> Result<(), Trap> {
         self.start_after(History::default(), program, memory_limit)
     }
 
-    /// The same, for a program that earlier calls of this transaction may have paid for.
+    /// As [`start`](Self::start), for a program that earlier calls of this transaction may have
+    /// paid for.
+    ///
+    /// # Errors
+    /// As for [`start`](Self::start).
     pub fn start_after(
         &mut self,
         history: History,
@@ -174,7 +183,7 @@ impl Machine {
         Exit::Syscall
     }
 
-    /// Lets go of the program, and of memory too large to keep for the next one.
+    /// Drops the program, and frees memory that is too large to keep for the next one.
     pub fn release(&mut self) {
         self.program = None;
         self.memory.release();
@@ -195,6 +204,9 @@ impl Machine {
     }
 
     /// Takes `fuel` for work that the host is about to do.
+    ///
+    /// # Errors
+    /// [`Trap::OutOfFuel`] if less than that is left.
     #[inline]
     pub fn charge(&mut self, fuel: u64) -> Result<(), Trap> {
         self.fuel.charge(fuel)
@@ -227,8 +239,11 @@ impl Machine {
 
     /// Checks a pointer and length from the contract. With length zero, any pointer will do.
     ///
-    /// Like a load or store it may grow the stack, which takes fuel. If it fails and there is a
-    /// [`Self::wanted_part`], provide that and try again.
+    /// Like a load or store it may grow the stack, which takes fuel.
+    ///
+    /// # Errors
+    /// If the range is outside the contract's memory, or the stack cannot grow to it. If there is
+    /// then a [`Self::wanted_part`], provide that and try again.
     #[inline]
     pub fn buffer(&mut self, address: u64, len: u64) -> Result<Buffer, Trap> {
         self.memory.reach(address, len, &mut self.fuel)
@@ -237,7 +252,7 @@ impl Machine {
     /// The contents of a buffer.
     ///
     /// # Panics
-    /// It may, if the buffer is not from this run of this machine.
+    /// May panic if the buffer is not from this run of this machine.
     #[inline]
     pub fn bytes(&self, buffer: Buffer) -> &[u8] {
         self.memory.get(buffer)
@@ -246,7 +261,7 @@ impl Machine {
     /// The contents of a buffer, for writing.
     ///
     /// # Panics
-    /// It may, if the buffer is not from this run of this machine.
+    /// May panic if the buffer is not from this run of this machine.
     #[inline]
     pub fn bytes_mut(&mut self, buffer: Buffer) -> &mut [u8] {
         self.memory.get_mut(buffer)
@@ -254,7 +269,9 @@ impl Machine {
 
     /// Pays for, and adds to the heap, enough zeroed pages for `bytes`. Returns where they start.
     ///
-    /// It may want parts first, as [`Self::buffer`] may.
+    /// # Errors
+    /// If the fuel or the memory limit does not cover the pages. As with [`Self::buffer`], it may
+    /// also need a part first.
     pub fn grow_memory(&mut self, bytes: u64) -> Result<u64, Trap> {
         self.memory.grow_heap(bytes, &mut self.fuel)
     }

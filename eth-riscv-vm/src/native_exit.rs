@@ -1,12 +1,13 @@
 //! How the optimising JIT's code returns to the engine.
 
-/// Why optimised code returned, at some instruction.
+/// The kind of instruction at which optimised code stopped.
 #[derive(Clone, Copy)]
 pub(crate) enum NativeExit {
-    /// It is an `ecall`.
+    /// An `ecall`.
     Syscall,
-    /// It jumps to where optimised code has no landing.
+    /// A jump to an address at which optimised code cannot be entered.
     Jump { target: u64 },
-    /// It is for a lower tier. Nothing from it on has run or is paid for, perhaps not its page.
+    /// One that a lower tier must run. It has not run or been paid for, and its page may be unpaid
+    /// too.
     Handover,
 }

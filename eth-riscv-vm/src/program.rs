@@ -1,4 +1,4 @@
-//! A loaded contract, and the decision to optimise it.
+//! A loaded contract, and the decision to compile it with the optimising JIT.
 
 use crate::code::Code;
 use crate::compile_debt::CompileDebt;
@@ -50,21 +50,33 @@ type Observer = Box<dyn Fn(&Arc<Program>) + Send + Sync>;
 
 impl Program {
     /// A deployed contract. [`Image::load_fuel`] pays for loading it.
+    ///
+    /// # Errors
+    /// If the image is invalid: see [`Image::to_bytes`].
     pub fn new(image: &Image<'_>) -> Result<Self, ImageError> {
         Self::with_rules(image, image.version.rules())
     }
 
     /// The same under a chain's own prices for the image's version.
+    ///
+    /// # Errors
+    /// If the image is invalid: see [`Image::to_bytes`].
     pub fn with_rules(image: &Image<'_>, rules: &Rules) -> Result<Self, ImageError> {
         Self::load(&image.to_bytes()?.into(), rules)
     }
 
     /// The constructor of a contract with no parts. [`CreationCode::load_fuel`] pays for loading it.
+    ///
+    /// # Errors
+    /// If the creation code is invalid, or its image has parts.
     pub fn constructor(creation: &CreationCode<'_>) -> Result<Self, ImageError> {
         Self::constructor_with_parts(creation, &[] as &[Bytes])
     }
 
     /// A contract's constructor, given the code of each part's account. It has them all at once.
+    ///
+    /// # Errors
+    /// If the creation code is invalid, or the code of a part is missing or malformed.
     pub fn constructor_with_parts(
         creation: &CreationCode<'_>,
         parts: &[impl AsRef<[u8]>],

@@ -1,4 +1,4 @@
-//! What a chain can choose about its RISC-V contracts, and what a node asks of those choices.
+//! A chain's settings for RISC-V contracts, and the queries that a node makes of them.
 
 use alloc::vec::Vec;
 

@@ -1,5 +1,5 @@
-//! The terms on which the current transaction runs R55 code: the configuration, and what its
-//! schedule has put in force by the transaction's block.
+//! The settings for the current transaction: the configuration, and the rules that its schedule has
+//! in force in the transaction's block.
 
 use eth_riscv_vm::{Version, rules::EVM_CODE_SIZE, rules::Rules};
 use revm::context::Block;

@@ -1,5 +1,5 @@
-//! The two JITs. `baseline` compiles a page at a time, and quickly. The rest is the optimising one,
-//! which compiles a whole program, in time and space linear in its size.
+//! The two JITs. `baseline` compiles one page at a time, quickly. The other modules are the
+//! optimising JIT, which compiles a whole program in time and space linear in its size.
 //!
 //! `plan` cuts the program into blocks, and decides what holds between them. `block` optimises each
 //! one, and `layout` joins them. None of those knows the host: a back end chooses the instructions.

@@ -1,4 +1,4 @@
-//! A compiled program, and the way into it and out again.
+//! A program that the optimising JIT has compiled, and how the engine enters and leaves its code.
 
 use super::back_end::{Enter, HOSTS};
 use super::entries::{Entries, Way};

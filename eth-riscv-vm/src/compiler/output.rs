@@ -1,4 +1,4 @@
-//! What has been emitted so far, and the rare paths that are still to be.
+//! The code emitted so far, and the cold paths that will be emitted after it.
 
 use super::back_end::Assembler;
 use super::code::Label;

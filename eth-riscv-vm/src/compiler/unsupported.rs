@@ -1,4 +1,4 @@
-//! Takes the place of the JITs on a host that has no back end, or no `std`.
+//! Stubs that replace the JITs on a host that has no back end, or no `std`.
 
 use crate::native_exit::NativeExit;
 use crate::{Program, cpu::Cpu, memory::Memory};

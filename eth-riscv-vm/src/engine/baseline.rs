@@ -1,7 +1,8 @@
-//! Drives baseline code: it has pages compiled, and does the little that their code leaves undone.
+//! Runs a frame on the baseline JIT: compiles pages as they are reached, and handles the few cases
+//! that their code does not.
 //!
-//! A frame that gets here pays prices that are too low for the interpreter. So nothing that it can
-//! repeat goes to the interpreter.
+//! By now the frame pays the prices of native code, which would not cover interpreting. So nothing
+//! that a contract can repeat falls back to the interpreter.
 
 use super::{Execution, Interruption, Progress, Slice};
 use crate::Trap;

@@ -1,4 +1,5 @@
-//! Drives the interpreter: it pays for blocks, and does what makes a chain of handlers stop.
+//! Runs a frame on the interpreter: charges for basic blocks, and handles whatever stops a chain of
+//! handlers.
 
 use super::{Engine, Execution, Progress, Slice};
 use crate::Trap;

@@ -1,8 +1,9 @@
-//! Runs a program to its next syscall, passing it between the three tiers.
+//! Runs a program to its next syscall, switching between three tiers: the interpreter, the baseline
+//! JIT and the optimising JIT.
 //!
-//! Optimised code does only what is common. It hands any block that cannot be paid for, grows the
-//! stack or traps to a lower tier: to baseline code if the frame has paid for that, and otherwise
-//! to the interpreter.
+//! Optimised code handles only the common cases. A block that runs out of fuel, grows the stack or
+//! traps falls back to a lower tier: to the baseline JIT if the frame has paid for it, and
+//! otherwise to the interpreter.
 
 mod baseline;
 mod interpreted;
@@ -27,12 +28,13 @@ use alloc::sync::Arc;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Interprets a program until the gas that it has burned has paid for compiling it.
+    /// Interprets a program until the gas that it has burned has paid for compiling it with a JIT.
     #[default]
     Tiered,
     /// Never compiles, and never asks for executable memory.
     Interpreter,
-    /// Optimises each program before it runs. Nobody pays for that, so never use it on a public chain.
+    /// Compiles each program with the optimising JIT before it runs. No gas pays for that, so never
+    /// use it on a public chain.
     Compiler,
     /// For tests: compiles each page with the baseline JIT before it runs, and never optimises.
     #[doc(hidden)]
@@ -104,7 +106,8 @@ impl Execution<'_> {
         }
     }
 
-    /// Goes on from how optimised code, entered at `target`, has left off, if it could be entered.
+    /// Continues after optimised code that was entered at `target` has returned. `exit` is `None`
+    /// if it had no entry there.
     #[inline(never)]
     fn run_on(mut self, mut target: u64, mut exit: Option<NativeExit>) -> Result<(), Interruption> {
         loop {

@@ -94,6 +94,10 @@ pub struct Image<'a> {
 
 impl<'a> Image<'a> {
     /// Reads an image that fills `bytes` exactly. It allocates nothing, and takes constant time.
+    ///
+    /// # Errors
+    /// If the magic bytes or the version are wrong, the bytes are too few or too many, or a field
+    /// is out of range.
     #[inline]
     pub fn parse(bytes: &'a [u8]) -> Result<Self, ImageError> {
         let mut reader = Reader(bytes);
@@ -105,6 +109,9 @@ impl<'a> Image<'a> {
     }
 
     /// The bytes to deploy.
+    ///
+    /// # Errors
+    /// If a size or the entry point is out of range, or a field is set that the version lacks.
     pub fn to_bytes(&self) -> Result<Vec<u8>, ImageError> {
         self.validate()?;
         let attachments_len =
@@ -234,6 +241,9 @@ pub struct CreationCode<'a> {
 
 impl<'a> CreationCode<'a> {
     /// Reads the creation code at the start of `bytes`, and ignores what follows it.
+    ///
+    /// # Errors
+    /// If the image or the constructor is cut short or invalid.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, ImageError> {
         let mut reader = Reader(bytes);
         let image = Image::read(&mut reader)?;
@@ -250,6 +260,9 @@ impl<'a> CreationCode<'a> {
     }
 
     /// The creation data, without arguments.
+    ///
+    /// # Errors
+    /// If the image is invalid, or the constructor's size or entry point is out of range.
     pub fn to_bytes(&self) -> Result<Vec<u8>, ImageError> {
         self.validate()?;
         let mut bytes = self.image.to_bytes()?;

@@ -1,4 +1,4 @@
-//! Code and data that do not fit in an image, and lie in other accounts.
+//! Parts: code and data that do not fit in an image, and are stored in other accounts.
 
 use super::{Image, ImageError};
 use crate::code::first_instructions;
@@ -49,6 +49,10 @@ pub struct Part {
 
 impl Part {
     /// Checks the code of the part's account, and its hash.
+    ///
+    /// # Errors
+    /// [`ImageError::MissingPart`] if there is no code, and [`ImageError::WrongPart`] if its
+    /// prefix, length or hash is not this part's.
     pub fn check(&self, code: &[u8], hash: &[u8; 32]) -> Result<(), ImageError> {
         match code {
             [] => Err(ImageError::MissingPart(self.index)),
@@ -160,6 +164,9 @@ impl<'a> Image<'a> {
     }
 
     /// All the code and all the data, given the code of each part's account.
+    ///
+    /// # Errors
+    /// If the code of a part is missing, or has the wrong prefix or length. It is not hashed here.
     pub fn join(&self, parts: &[impl AsRef<[u8]>]) -> Result<(Vec<u8>, Vec<u8>), ImageError> {
         let mut code = self.code[..self.own_code_len()].to_vec();
         let mut data = self.data.to_vec();

@@ -1,4 +1,4 @@
-//! Pairs the instructions that have no handler in common with the next one.
+//! Shared handlers for pairs of the less common arithmetic instructions.
 //!
 //! On random code the processor mispredicts every dispatch, and that takes longer than any
 //! arithmetic. So that cheap instructions can have one low price, none gets a dispatch to itself.

@@ -1,4 +1,4 @@
-//! Loads and stores with one range check each.
+//! Loads and stores with one bounds check each.
 
 use crate::memory::Memory;
 

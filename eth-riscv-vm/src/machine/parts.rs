@@ -1,4 +1,4 @@
-//! Giving a running contract the parts that it reaches.
+//! Loads a running contract's parts on demand.
 
 use super::Machine;
 use crate::code::page_number;
@@ -30,7 +30,8 @@ impl Machine {
 
     /// Gives it the code of that part's account, which must have passed [`Part::check`].
     ///
-    /// Data takes memory, and so fuel.
+    /// # Errors
+    /// If the part holds data, and the fuel or the memory limit does not cover it.
     pub fn provide_part(&mut self, part: &Part, account_code: &Bytes) -> Result<(), Trap> {
         if !part.is_code {
             let (_, start) = open_part(account_code);

@@ -1,4 +1,4 @@
-//! A chain's own prices for a version, and the bounds within which every engine can charge them.
+//! A chain's own prices for a version, and the ranges that every engine supports.
 
 use super::version_2::Class;
 use super::{Curve, Rules, WarmUp};

@@ -1,4 +1,5 @@
-//! Version 2. Its instructions are priced for native code, and its warm-up pays for getting there.
+//! Version 2. Instructions are priced for native code, and a surcharge on a frame's first
+//! instructions, the warm-up, pays for interpreting them and for the baseline JIT.
 
 use super::{Curve, RATE_UNIT, Rules, WarmUp, price_table};
 use crate::instruction::Opcode;

@@ -1,6 +1,8 @@
-//! The rules of creation for R55 code: its own size limits, and a valid image at deposit.
+//! The rules for creating R55 contracts: R55's size limits on init code and deployed code, and the
+//! check that a constructor returns a valid image.
 //!
-//! revm reads Ethereum's rules from the context. For R55 code they are replaced there for one step.
+//! revm reads Ethereum's limits from the context. For R55 code, they are swapped for R55's during
+//! the one step that checks them.
 
 use eth_riscv_vm::{Image, MAGIC, has_magic};
 use revm::{

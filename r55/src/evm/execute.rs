@@ -31,7 +31,7 @@ where
     /// a constructor that is too large halts.
     ///
     /// # Errors
-    /// The handler's.
+    /// Whatever the handler returns, such as an invalid transaction or a database error.
     pub fn transact_with<H: Handler<Evm = Self>>(
         &mut self,
         handler: &mut H,
@@ -44,7 +44,7 @@ where
     /// Runs a system call with a chain's own handler, in place of `Handler::run_system_call`.
     ///
     /// # Errors
-    /// The handler's.
+    /// Whatever the handler returns, such as an invalid transaction or a database error.
     pub fn system_call_with<H: Handler<Evm = Self>>(
         &mut self,
         handler: &mut H,

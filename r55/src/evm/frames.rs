@@ -87,7 +87,7 @@ where
         self.r55.pausing_table.is_stale = true;
     }
 
-    /// Comes before a frame at depth 0. Contracts run under the chain's own limits.
+    /// Called before a frame at depth 0. Contracts run under the chain's own limits.
     #[inline]
     fn leave_handler(&mut self) {
         if !self.r55.is_in_transaction {
@@ -97,7 +97,7 @@ where
         }
     }
 
-    /// Comes after one, since the handler may have yet to validate the transaction.
+    /// Called after a frame at depth 0, since the handler may still have to validate the transaction.
     #[inline]
     pub(super) fn return_to_handler(&mut self) {
         if let Some(chains) = self.r55.chains_limits {

@@ -30,7 +30,7 @@ where
     /// `InspectorHandler::inspect_run`.
     ///
     /// # Errors
-    /// The handler's.
+    /// Whatever the handler returns, such as an invalid transaction or a database error.
     pub fn inspect_with<H: InspectorHandler<Evm = Self, IT = EthInterpreter>>(
         &mut self,
         handler: &mut H,

@@ -7,15 +7,16 @@ use revm::{
 
 use crate::terms::Terms;
 
-/// The size of code is known only once it has been read, so a frame may be too poor to pay for it.
-/// This much of that is let go in a transaction. Past it, the poor frame's caller pays.
+/// The size of code is known only after it has been read, so a frame may lack the gas to pay for
+/// it. A transaction is forgiven this much of such shortfalls. Beyond that, the frame's caller
+/// pays.
 const FORGIVEN_GAS: u64 = 1 << 15;
 
 /// What a transaction has been charged for large images. A revert changes none of it.
 #[derive(Default)]
 pub(super) struct Loads {
     charged: AddressSet,
-    /// The gas for loading that frames have not had.
+    /// The gas for loading that frames could not pay.
     unpaid: u64,
 }
 
@@ -45,8 +46,8 @@ impl Loads {
         }
     }
 
-    /// `price`, unless the transaction has been charged for this account's code. A frame with so much
-    /// gas `available` must then be charged what this returns.
+    /// Returns `price`, or zero if the transaction has already been charged for this account's
+    /// code. The caller must charge the result to the frame, which has `available` gas.
     #[inline]
     pub(super) fn take_due(&mut self, account: Address, price: u64, available: u64) -> u64 {
         if price == 0 || !self.charged.insert(account) {

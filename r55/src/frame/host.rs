@@ -32,12 +32,12 @@ pub(crate) trait Host {
         interpreter: &mut Interpreter,
     ) -> Result<(), InstructionResult>;
 
-    /// Comes before a syscall puts its buffer in the interpreter's memory.
+    /// Called before a syscall copies its buffer to the interpreter's memory.
     #[inline(always)]
     fn begin_syscall(&mut self, _: &mut Interpreter) {}
 
-    /// Comes in place of [`Self::execute`] if the frame cannot pay for the buffer's length.
-    /// It breaks if it has ended the frame in another way.
+    /// Called instead of [`Self::execute`] if the frame cannot pay for the buffer's length. Returns
+    /// `Break` if it has ended the frame itself.
     #[inline(always)]
     fn refuse(&mut self, _opcode: u8, _: &mut Interpreter) -> ControlFlow<()> {
         ControlFlow::Continue(())

@@ -1,5 +1,5 @@
-//! RISC-V frames. Each borrows the interpreter of a revm frame, which is never stepped: it serves
-//! as gas meter, operand stack, scratch memory and return-data buffer.
+//! RISC-V call frames. Each borrows the `Interpreter` of a revm frame, but runs no EVM code on it:
+//! it uses only its gas meter, operand stack, memory and return-data buffer.
 
 mod host;
 mod meter;
@@ -22,7 +22,7 @@ pub(crate) use host::Host;
 use recent::Recent;
 use riscv_frame::RiscvFrame;
 
-/// This many machines outlive their transaction. Those of deeper calls do not.
+/// How many machines are kept for reuse after a transaction. Those of deeper calls are dropped.
 const KEPT_MACHINES: usize = 16;
 
 /// The RISC-V frames of a transaction, outermost first, followed by closed ones to reuse.
@@ -44,7 +44,7 @@ impl Frames {
         self.end_transaction();
     }
 
-    /// Lets go of the programs that the transaction has held.
+    /// Drops the programs that the transaction has held.
     #[inline]
     pub(crate) fn end_transaction(&mut self) {
         self.close(0);
@@ -127,7 +127,8 @@ impl Frames {
         terms: &Terms,
         host: &mut impl Host,
     ) -> Result<(), FaultReason> {
-        // Waiting frames cannot grow, so what they hold now holds for the whole of this one.
+        // Suspended callers cannot grow their memory, so this total is fixed while the new frame
+        // runs.
         let outer_memory = self.innermost().map_or(0, RiscvFrame::limited_memory);
         if self.open == self.stack.len() {
             let machine = match self.stack.first() {
@@ -150,7 +151,7 @@ impl Frames {
         let result = reason.halt();
         let mut gas = frame.interpreter.gas;
         gas.spend_all();
-        // revm reports a database error, which is no fault of the contract's, and names a limit.
+        // revm reports these two itself: a database error, and init code that is over the limit.
         use InstructionResult::{CreateInitCodeSizeLimit, FatalExternalError};
         if !matches!(result, FatalExternalError | CreateInitCodeSizeLimit) {
             self.report(frame, pc, reason);

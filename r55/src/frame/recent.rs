@@ -15,8 +15,8 @@ const REMEMBERED: usize = 16;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct CodeId(pub(super) Address, pub(super) B256);
 
-/// One stay of a contract among those remembered. After another, it may have a new program in which
-/// nothing is decoded, so a call that began before must not add to its history.
+/// One uninterrupted period for which a contract is remembered. If it is evicted and returns, its
+/// program may be new and undecoded, so a call from the earlier period must not add to its history.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Stay(u64);
 

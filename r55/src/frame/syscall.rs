@@ -1,4 +1,5 @@
-//! Carries out a syscall: R55's own three here, and every other as one of revm's instructions.
+//! Executes a syscall. The three that only R55 has are implemented here, and the rest run revm's
+//! instructions.
 
 use core::ops::ControlFlow;
 

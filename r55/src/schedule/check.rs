@@ -1,4 +1,4 @@
-//! Refuses a schedule that makes no sense.
+//! Validates a schedule.
 
 use alloc::{sync::Arc, vec::Vec};
 

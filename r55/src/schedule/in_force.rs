@@ -1,4 +1,4 @@
-//! What a schedule's changes add up to in one block.
+//! The rules in force in one block, after all earlier changes of the schedule.
 
 use alloc::sync::Arc;
 use core::fmt;

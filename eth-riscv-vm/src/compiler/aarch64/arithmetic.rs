@@ -1,4 +1,4 @@
-//! Chooses the instructions for each computation.
+//! Instruction selection for arithmetic and comparisons.
 
 use super::encoding::{immediate, is_bit_pattern};
 use super::{Assembler, FUEL, Register, SCRATCH, ZERO, memory, register};

@@ -1,4 +1,4 @@
-//! Guards, loads and stores.
+//! Bounds checks, loads and stores.
 
 use super::arithmetic::operand;
 use super::{Assembler, BIAS, END, FIRST, HOSTS, POINTER, Register, SCRATCH, register};

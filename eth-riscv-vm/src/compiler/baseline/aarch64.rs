@@ -1,4 +1,4 @@
-//! Baseline code for AArch64. It uses only registers that a function need not keep.
+//! The baseline JIT's AArch64 back end. It uses only caller-saved registers.
 //!
 //! | Register | Holds |
 //! |---|---|

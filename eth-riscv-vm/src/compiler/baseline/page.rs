@@ -1,8 +1,9 @@
 //! Compiles one page, for any host.
 //!
-//! A *run* is the instructions from one place that this page branches to, or falls through a branch
-//! to, up to the next. Its code starts by taking its ticks. A jump through the table takes the
-//! ticks from its target to the end of that one's run instead, and so may enter at any instruction.
+//! A *run* is a basic block as seen from within the page: it starts at a branch target or after a
+//! branch, and ends where the next run starts. Its code first charges the ticks of the whole run. A
+//! jump through the table may enter at any instruction, and charges from there to the end of the
+//! run.
 
 use super::Leaving;
 use super::assembler::Assembler;

@@ -1,4 +1,4 @@
-//! RISC-V's arithmetic in terms of the few operations that back ends have.
+//! Lowers RISC-V's arithmetic to the few operations that back ends implement.
 
 use super::builder::Builder;
 use super::ir::{Binary, Relation, Unary, Value};

@@ -112,7 +112,7 @@ impl Condition {
 /// An index into [`Body::exits`].
 pub(crate) type ExitIndex = u16;
 
-/// The range check of [`plan::Guard`](crate::compiler::plan::Guard).
+/// The bounds check of [`plan::Guard`](crate::compiler::plan::Guard).
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Bounds {
     pub(crate) base: Value,

@@ -1,4 +1,4 @@
-//! What a block knows of the memory that it has touched.
+//! Tracks the values that a block has loaded and stored.
 
 use super::ir::{Address, Binary, Body, Node, Value};
 

@@ -1,4 +1,4 @@
-//! Translates one block. It knows no host.
+//! Translates and optimises one block, independently of the host's architecture.
 //!
 //! | Pass | Does |
 //! |---|---|

@@ -1,4 +1,5 @@
-//! What a back end is asked to do. Operations are in order, and the processor's flags are explicit.
+//! The low-level operations that a back end emits. They are ordered, and use the processor's flags
+//! explicitly.
 
 use super::ir::{Address, Binary, Bounds, ExitIndex, Sum, Unary, Value};
 

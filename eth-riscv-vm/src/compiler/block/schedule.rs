@@ -1,7 +1,7 @@
 //! Puts a block's live nodes in the order in which they will run.
 //!
-//! The guest's compiler ordered them for 31 registers and no flags. In a long block, a node is
-//! therefore put off until something needs it, which keeps few values alive at once.
+//! The contract's compiler ordered them for 31 registers and no flags. In a long block, a node is
+//! therefore delayed until something needs it, which keeps few values live at once.
 //!
 //! Additions that pass a carry on form a *chain*, which should run with nothing in between. So the
 //! operands of the whole chain are computed first. If one of them turns out to need an earlier link,

@@ -1,4 +1,4 @@
-//! Memory that holds code. No thread can ever both write a byte of it and run that byte.
+//! Executable memory. No thread can ever both write and execute the same byte (W^X).
 
 // Apple silicon does not fall back on the other kind: a hardened process may map that, and is then
 // killed when it runs the code.

@@ -1,4 +1,5 @@
-//! Spreads [`Facts`] along the edges until they settle, with a limit on each block's visits.
+//! Dataflow analysis: propagates [`Facts`] along edges to a fixed point, visiting each block a
+//! limited number of times.
 
 use super::facts::{Facts, NearPages};
 use super::graph::{End, Graph};

@@ -1,4 +1,4 @@
-//! The program's blocks, and the edges between them.
+//! The control-flow graph.
 //!
 //! A block here is longer than a basic block. It has one way in, but runs on through side exits,
 //! through short branches that become conditional moves, and over the ends of pages.

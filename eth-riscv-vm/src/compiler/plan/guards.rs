@@ -1,8 +1,9 @@
 //! Places the bounds checks of one block, given what is known at its start.
 //!
-//! Accesses whose addresses differ by constants share one guard. A guard has a lower and an upper
-//! half, and leaves out a half that is known to hold. Every access that a guard covers will run
-//! unless the block takes a side exit, so a guard does not fail for an access that never happens.
+//! Accesses whose addresses differ by constants share one bounds check, called a *guard*. A guard
+//! tests a lower and an upper bound, and omits one that is known to hold. Every access that a guard
+//! covers will run unless the block takes a side exit, so a guard does not fail for an access that
+//! never happens.
 
 use super::facts::{Facts, NOT_CONSTANT, Reach};
 use super::graph::Graph;

@@ -1,4 +1,5 @@
-//! Loops, by addresses alone: one runs from the target of backward edges to the last of them.
+//! Finds loops from addresses alone. A loop runs from the target of a backward edge to the last
+//! edge back to that target.
 
 use super::graph::Graph;
 use std::ops::Range;

@@ -1,4 +1,5 @@
-//! What the JIT decides for the whole program, before it translates any block. It knows no host.
+//! The optimising JIT's whole-program analysis, which runs before any block is translated. It is
+//! independent of the host's architecture.
 
 mod dataflow;
 mod facts;

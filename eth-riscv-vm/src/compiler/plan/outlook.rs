@@ -1,6 +1,7 @@
-//! What can still happen from each instruction: a return, a syscall, or only failure.
+//! Estimates what each instruction can lead to: a return, a syscall, or only a failure.
 //!
-//! This is a guess, which tells panics from the code that matters. A wrong one costs only speed.
+//! It is a heuristic that tells cold paths, such as panics, from hot ones. A wrong guess costs only
+//! speed.
 
 use super::listing::{Flow, Listing};
 use crate::Reg;

@@ -1,4 +1,4 @@
-//! Finds the code that can be reached, and the branches that need not end a block.
+//! Finds the reachable code, and the branches that can stay inside a block.
 
 use super::listing::{Flow, Listing};
 use super::outlook::Outlook;

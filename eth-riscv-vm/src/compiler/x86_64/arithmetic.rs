@@ -1,4 +1,4 @@
-//! Chooses the instructions for each computation.
+//! Instruction selection for arithmetic and comparisons.
 
 use super::encoding::{
     ANDN, Alu, LEA, MULX, Operand, RORX, Register, SARX, SHLX, SHRX, TEST, Width, Width::*,

@@ -1,4 +1,4 @@
-//! Guards, loads and stores.
+//! Bounds checks, loads and stores.
 
 use super::encoding::{Alu, LEA, LOAD, Operand, Register, STORE, Width};
 use super::{Assembler, BIAS, field, register};

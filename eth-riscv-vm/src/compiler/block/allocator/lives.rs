@@ -1,4 +1,4 @@
-//! When each of a block's values is needed, and where it should end up.
+//! Live ranges: when each of a block's values is used, and where it should end up.
 
 use super::{Host, mask_of};
 use crate::compiler::back_end;

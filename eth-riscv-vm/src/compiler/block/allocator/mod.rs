@@ -1,4 +1,5 @@
-//! Gives a block's values host registers while the back end emits its operations.
+//! The register allocator. It assigns host registers to a block's values while the back end emits
+//! code.
 //!
 //! When registers run out, the value whose next use is furthest away goes to memory: to the guest
 //! register that holds it after the block if that is free, and otherwise to a spare slot. The back

@@ -1,4 +1,5 @@
-//! What x86-64 asks for besides: its instructions overwrite an operand, or use certain registers.
+//! Allocation for x86-64's constraints: instructions that overwrite an operand, or need fixed
+//! registers.
 
 use super::{Allocator, Host, Place};
 use crate::compiler::block::ir::Value;
