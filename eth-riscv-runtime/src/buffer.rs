@@ -3,66 +3,20 @@
 use alloc::{alloc::Layout, vec::Vec};
 use core::{mem::MaybeUninit, ptr::NonNull};
 
-use crate::abi::AbiType;
 use crate::error::Panic;
 #[cfg(target_os = "none")]
 use crate::guest::allocate as allocate_bytes;
-use crate::word::WORD;
+use crate::uninit::{as_array, take_as_written};
 
-/// Lends `len` bytes, which hold anything, for the encoding of a `T`: from the stack if `T` is small
-/// and static.
-#[inline(always)]
-pub(crate) fn with_room<T: AbiType + ?Sized, R>(
-    len: usize,
-    body: impl FnOnce(&mut [u8]) -> R,
-) -> R {
-    // An array's length cannot depend on `T`, so these are the choices: words, and a selector.
-    if const { fits::<T>(1) } {
-        on_stack::<{ WORD + 4 }, R>(len, body)
-    } else if const { fits::<T>(3) } {
-        on_stack::<{ 3 * WORD + 4 }, R>(len, body)
-    } else if const { fits::<T>(8) } {
-        on_stack::<{ 8 * WORD + 4 }, R>(len, body)
-    } else {
-        body(&mut scratch(len))
-    }
-}
-
-const fn fits<T: AbiType + ?Sized>(words: usize) -> bool {
-    !T::TYPE.is_dynamic() && T::TYPE.head_size() <= words * WORD
-}
-
-/// Lends `len` bytes of the stack, which hold anything.
+/// Calls `body` with `len` uncleared bytes of the stack.
 #[inline(always)]
 pub(crate) fn on_stack<const ROOM: usize, R>(len: usize, body: impl FnOnce(&mut [u8]) -> R) -> R {
     if len == 0 {
         return body(&mut []);
     }
     let mut stack = MaybeUninit::<[u8; ROOM]>::uninit();
-    // SAFETY: it has that many bytes, which are then initialised.
-    let stack = unsafe {
-        take_as_written(stack.as_mut_ptr().cast(), ROOM);
-        stack.assume_init_mut()
-    };
+    let stack = as_array(&mut stack);
     body(within(stack.get_mut(..len)))
-}
-
-/// Makes bytes count as initialised, at no cost on the machine, where all memory is.
-///
-/// # Safety
-/// `start` must point to `len` writable bytes.
-#[inline(always)]
-unsafe fn take_as_written(start: *mut u8, _len: usize) {
-    #[cfg(target_os = "none")]
-    // SAFETY: it has no instruction. To the compiler it writes the bytes that are there already.
-    unsafe {
-        core::arch::asm!("/* {} */", in(reg) start, options(nostack, preserves_flags));
-    }
-    #[cfg(not(target_os = "none"))]
-    // SAFETY: the caller's promise. They are not zeros, so that tests notice a byte that is skipped.
-    unsafe {
-        start.write_bytes(0xAA, _len);
-    }
 }
 
 /// As `Vec::with_capacity`.
@@ -81,7 +35,7 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Vec<T> {
     }
 }
 
-/// `len` bytes that hold anything, for the caller to fill.
+/// `len` uncleared bytes, for the caller to fill.
 #[inline(always)]
 pub(crate) fn scratch(len: usize) -> Vec<u8> {
     // An allocation cannot be empty.

@@ -7,6 +7,8 @@ use alloc::vec::Vec;
 use alloy_primitives::{Address, B256, U256};
 
 use crate::buffer::scratch;
+use crate::entry::Lock;
+use crate::frame_data::Data;
 use crate::storage::Storage;
 use crate::sys::{self, Syscall, ecall, filled};
 
@@ -123,49 +125,6 @@ pub fn return_data() -> Vec<u8> {
 
 /// `selfdestruct(beneficiary)`
 pub fn self_destruct(_needs_mut_self: &mut impl Storage, beneficiary: Address) -> ! {
-    crate::entry::Lock::release();
+    Lock::release();
     sys::exit(Syscall::SelfDestruct, beneficiary.as_slice())
-}
-
-/// Bytes that the host holds for this frame.
-#[derive(Clone, Copy)]
-pub(crate) enum Data {
-    Call,
-    Code,
-    Return,
-}
-
-impl Data {
-    /// The syscalls for its size and for a copy.
-    #[inline(always)]
-    fn syscalls(self) -> (Syscall, Syscall) {
-        match self {
-            Self::Call => (Syscall::CallDataSize, Syscall::CallDataCopy),
-            Self::Code => (Syscall::CodeSize, Syscall::CodeCopy),
-            Self::Return => (Syscall::ReturnDataSize, Syscall::ReturnDataCopy),
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn size(self) -> usize {
-        #[cfg(target_os = "none")]
-        if matches!(self, Self::Call) {
-            return sys::calldata_size();
-        }
-        // SAFETY: the syscall touches no memory.
-        unsafe { ecall!(self.syscalls().0) }
-    }
-
-    #[inline(always)]
-    pub(crate) fn copy(self, offset: usize, out: &mut [u8]) {
-        // SAFETY: the syscall fills `out`.
-        unsafe { ecall!(self.syscalls().1, out.as_mut_ptr(), offset, out.len()) };
-    }
-
-    #[inline(always)]
-    fn to_vec(self) -> Vec<u8> {
-        let mut bytes = scratch(self.size());
-        self.copy(0, &mut bytes);
-        bytes
-    }
 }

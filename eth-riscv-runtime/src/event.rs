@@ -4,7 +4,10 @@ use alloc::vec::Vec;
 
 use alloy_primitives::B256;
 
-use crate::abi::{self, AbiType, Encode, Signature, Type};
+use crate::abi::{self, AbiType, Encode, Type};
+#[doc(hidden)]
+pub use crate::mention::EventAbi;
+use crate::mention::{Mention, mark};
 use crate::sys::{Syscall, ecall};
 use crate::word::WORD;
 
@@ -23,31 +26,21 @@ pub trait Event {
     fn with_log<R>(&self, body: impl FnOnce(&[[u8; 32]], &[u8]) -> R) -> R;
 }
 
-/// An event's entry in the JSON ABI.
-#[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
-pub struct EventAbi {
-    /// Its name and fields.
-    pub signature: Signature,
-    /// For each field, whether it is a topic.
-    pub indexed: &'static [bool],
-    /// Whether the hash of the signature is left out of the topics.
-    pub anonymous: bool,
-    /// Its doc comment.
-    pub docs: &'static str,
-}
-
 /// Logs an event. Under a static call, that halts.
 #[inline(always)]
 pub fn emit<E: Event>(event: E) {
-    crate::entry::Mention::mark_event::<E>();
+    declare::<E>();
     event.with_log(write_log);
 }
 
 /// Lists an event that is never emitted in the ABI of each contract that can reach this call.
 #[inline(always)]
 pub fn declare<E: Event>() {
-    crate::entry::Mention::mark_event::<E>();
+    mark!(mention::<E>);
+}
+
+fn mention<E: Event>() -> Mention {
+    Mention::Event(E::ABI)
 }
 
 /// Logs `data` under up to four topics.

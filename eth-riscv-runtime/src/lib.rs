@@ -41,17 +41,20 @@ extern crate self as eth_riscv_runtime;
 pub mod abi;
 mod buffer;
 pub mod call;
+mod const_text;
 pub mod eip712;
 #[doc(hidden)]
 pub mod entry;
 pub mod env;
 pub mod error;
 pub mod event;
+mod frame_data;
 #[cfg(target_os = "none")]
 mod guest;
 #[cfg(any(target_os = "none", test))]
 mod heap;
 pub mod math;
+mod mention;
 pub mod num;
 pub mod precompile;
 pub mod prelude;
@@ -59,6 +62,7 @@ pub mod prelude;
 pub mod print;
 pub mod storage;
 mod sys;
+mod uninit;
 pub mod v2;
 mod word;
 

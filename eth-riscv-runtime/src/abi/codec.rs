@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{AbiType, Decode, Encode};
-use crate::buffer::{copy_prefix, scratch, with_room, within};
+use super::{AbiType, Decode, Encode, with_room};
+use crate::buffer::{copy_prefix, scratch, within};
 
 const fn is_list<T: AbiType + ?Sized>() -> bool {
     T::TYPE.is_list()

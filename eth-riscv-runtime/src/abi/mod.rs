@@ -21,6 +21,7 @@ pub mod derive;
 mod members;
 mod packed;
 mod results;
+mod room;
 mod sequence;
 mod signature;
 mod types;
@@ -38,11 +39,11 @@ pub(crate) use derive::first_word;
 pub(crate) use members::find_member;
 pub use packed::encode_packed;
 pub use results::Members;
+pub(crate) use room::with_room;
 #[doc(hidden)]
-pub use signature::{Param, Signature};
-pub(crate) use signature::{Text, same_text};
+pub use signature::Signature;
 #[doc(hidden)]
-pub use types::Type;
+pub use types::{Param, Type};
 pub use value::Value;
 
 use crate::error::{Panic, refuse};

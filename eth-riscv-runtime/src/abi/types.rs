@@ -1,8 +1,16 @@
 //! Solidity's types as constants, from which sizes, selectors and the JSON ABI all derive.
 
-use super::{Param, Text, same_text};
-use crate::entry::Complaint;
+use crate::const_text::{Complaint, Text, same_text};
 use crate::word::WORD;
+
+/// A parameter of a function, error or event, or a field of a struct.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Param {
+    /// Its name in the JSON ABI, which may be empty.
+    pub name: &'static str,
+    /// Its type.
+    pub ty: Type,
+}
 
 /// A type of Solidity's ABI.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,7 +9,8 @@ use super::off_chain::DeploymentParts;
 use super::{CallError, Contract, Payable};
 use crate::abi::{self, Encode, Value};
 use crate::buffer::{scratch, within};
-use crate::env::{Data, last_created_address, this_address};
+use crate::env::{last_created_address, this_address};
+use crate::frame_data::Data;
 use crate::storage::Storage;
 use crate::sys::{Syscall, ecall};
 

@@ -8,7 +8,8 @@ use alloy_primitives::Bytes;
 
 use crate::abi::{self, Decode};
 use crate::buffer::within;
-use crate::env::{Data, return_data};
+use crate::env::return_data;
+use crate::frame_data::Data;
 
 /// The buffer of the one [`ReturnData`] whose bytes are still with the host, or null. Only a call
 /// sets it, so off the machine, where there are threads, it is always null.

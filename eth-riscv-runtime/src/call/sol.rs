@@ -5,7 +5,7 @@ use alloy_sol_types::{SolCall, SolType};
 
 use super::{Call, Payable, View, message::Message};
 use crate::buffer::scratch;
-use crate::env::Data;
+use crate::frame_data::Data;
 
 /// alloy's `sol!`, for a contract that depends on this crate alone.
 ///

@@ -7,7 +7,7 @@ use alloy_primitives::{Address, U256};
 use super::message::{Message, Optional};
 use super::off_chain::{AnyCall, CallParts};
 use super::{CallError, NonPayable, Payable, RawCall, View};
-use crate::env::Data;
+use crate::frame_data::Data;
 use crate::storage::Storage;
 use crate::sys::Syscall;
 use crate::word;

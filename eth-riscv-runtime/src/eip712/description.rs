@@ -5,7 +5,8 @@
 
 use alloy_primitives::B256;
 
-use crate::abi::{Param, Text, Type, same_text};
+use crate::abi::{Param, Type};
+use crate::const_text::{Text, same_text};
 
 #[derive(Clone, Copy)]
 struct Struct {

@@ -3,10 +3,10 @@
 use core::marker::PhantomData;
 
 use super::calldata::{Calldata, MOST_PREFETCHED, SELECTOR_SIZE};
-use crate::abi::{self, AbiType, Decode};
-use crate::buffer::{scratch, with_room};
-use crate::env::Data;
+use crate::abi::{self, AbiType, Decode, with_room};
+use crate::buffer::scratch;
 use crate::error::refuse;
+use crate::frame_data::Data;
 
 /// The arguments `A`, a tuple, to be taken in order. It reverts if they are malformed.
 ///

@@ -2,7 +2,7 @@
 
 use super::{Methods, Surface};
 use crate::buffer::on_stack;
-use crate::env::Data;
+use crate::frame_data::Data;
 use crate::word::WORD;
 
 pub(super) const SELECTOR_SIZE: usize = 4;

@@ -5,9 +5,11 @@
 use alloc::string::String;
 use alloc::{format, vec::Vec};
 
+use super::json::list;
 use super::storage_layout::{storage_layout, storage_namespaces};
 use super::{Function, Kind, Mention, Methods, Mutability};
-use crate::abi::{Param, Signature, Text, Type};
+use crate::abi::{Param, Signature, Type};
+use crate::const_text::Text;
 use crate::error::ErrorAbi;
 use crate::event::EventAbi;
 
@@ -91,10 +93,6 @@ fn key(kind: &str, signature: &Signature) -> String {
     let mut text = Text::EMPTY;
     signature.write(&mut text);
     format!("{kind} {}", text.as_str())
-}
-
-pub(super) fn list(items: impl Iterator<Item = String>) -> String {
-    items.collect::<Vec<_>>().join(",")
 }
 
 /// What lies within all of a type's arrays, and their brackets.

@@ -4,9 +4,9 @@
 //! constant. So a hook or an override is a plain function, which makes its own `self`. Each block
 //! lists its overrides in a constant, and a call looks its target up there while it compiles.
 
-use super::{Complaint, Target};
-use crate::abi::{Text, same_text};
+use super::Target;
 use crate::call::Contract;
+use crate::const_text::{Complaint, Text, same_text};
 use crate::storage::{Entry, EntryMut, Fields, Outline, Place, Storage};
 
 /// A component that knows its contract: a `#[storage]` struct with a type parameter.

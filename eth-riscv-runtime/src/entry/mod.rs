@@ -11,6 +11,9 @@
 //! | Section `.r55.immutables.ID` | A word for each of its immutables |
 //! | Sections `.r55.abi.*` | Markers for events and errors, which the builder keeps only for `r55_describe` |
 
+// The linker script, `r55.ld`, puts this module's functions among the code that most calls run. So
+// moving one to another module changes contracts' size and gas.
+
 mod arguments;
 mod calldata;
 mod component;
@@ -19,8 +22,8 @@ mod dispatch;
 mod function;
 mod getter;
 mod hook;
+mod json;
 mod lock;
-mod mention;
 mod storage_layout;
 mod surface;
 
@@ -40,11 +43,13 @@ pub use hook::{
 };
 pub use keccak_const::Keccak256;
 pub use lock::Lock;
-pub use mention::Mention;
-pub use surface::{Complaint, Surface};
+pub use surface::Surface;
 
-use crate::env::Data;
+pub use crate::const_text::Complaint;
+pub use crate::mention::Mention;
+
 use crate::error::refuse;
+use crate::frame_data::Data;
 use crate::storage::{Position, Storage};
 use crate::sys::{self, Syscall};
 

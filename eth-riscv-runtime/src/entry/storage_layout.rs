@@ -5,7 +5,7 @@ use alloc::{format, vec::Vec};
 
 use alloy_primitives::U256;
 
-use super::describe::list;
+use super::json::list;
 use crate::abi::Type;
 use crate::storage::{Layout, Member, Position};
 use crate::word::WORD;

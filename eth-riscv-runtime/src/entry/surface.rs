@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Function, Kind, Mutability};
-use crate::abi::{Text, same_text};
+use crate::const_text::{Complaint, Text, same_text};
 
 /// All that a contract, a component or an interface exposes.
 pub struct Surface {
@@ -201,21 +201,8 @@ const fn same_signature(a: &Function, b: &Function) -> bool {
     !matches!(a.kind, Kind::Method) || same_text(first.as_str(), second.as_str())
 }
 
-/// The message of a compile error.
-pub struct Complaint(pub(super) Text);
-
+// The messages about methods.
 impl Complaint {
-    pub(crate) const fn new(message: &str) -> Self {
-        let mut text = Text::EMPTY;
-        text.push(message);
-        Self(text)
-    }
-
-    /// The message.
-    pub const fn as_str(&self) -> &str {
-        self.0.as_str()
-    }
-
     const fn about(function: &Function, rest: &str) -> Option<Self> {
         let mut text = Text::EMPTY;
         mention(function, &mut text).push(rest);

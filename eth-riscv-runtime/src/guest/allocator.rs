@@ -4,7 +4,7 @@ use core::alloc::{GlobalAlloc, Layout};
 use core::cell::UnsafeCell;
 use core::ptr::NonNull;
 
-use crate::buffer::within;
+use crate::error::Panic;
 use crate::heap::{ALIGNMENT, Heap, block_of, block_size, place_in};
 use crate::sys::{Syscall, ecall};
 
@@ -28,7 +28,7 @@ pub(crate) fn allocate(size: usize) -> NonNull<u8> {
     unsafe {
         let heap = &mut *ALLOCATOR.0.get();
         let block = heap.allocate(size, |bytes| ecall!(Syscall::GrowMemory, bytes));
-        NonNull::new_unchecked(within(block))
+        NonNull::new_unchecked(Panic::OutOfMemory.unless_some(block))
     }
 }
 

@@ -8,8 +8,8 @@ use contract_derive::ErrorV2;
 use crate::abi::{self, Decode, Encode};
 use crate::buffer::{scratch, within};
 use crate::call::{RawCall, decode_latest};
-use crate::env::Data;
 use crate::error::ContractError;
+use crate::frame_data::Data;
 use crate::sys::Syscall;
 
 /// What a typed call of a precompile reverts with.

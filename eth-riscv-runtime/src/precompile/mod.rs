@@ -15,8 +15,8 @@ use alloy_primitives::{Address, B256};
 
 use crate::abi::{self, Decode};
 use crate::call::{RawCall, decode_latest};
-use crate::env::Data;
 use crate::error::refuse;
+use crate::frame_data::Data;
 use crate::sys::Syscall;
 
 pub use hashes::{blake2f, identity, ripemd160};

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use alloy_primitives::U256;
 
-use super::{Member, Position, Storage};
-use crate::abi::same_text;
+use super::{Cursor, Member, Position, Storage};
+use crate::const_text::same_text;
 use crate::word::WORD;
 
 /// A `#[storage]` struct's fields, as far as their places depend on them.
@@ -27,23 +27,6 @@ pub enum Extent {
     Embedded(&'static Outline),
     /// That of an embedded struct that starts at a slot of its own.
     EmbeddedAt(U256, &'static Outline),
-}
-
-/// The end of what has been packed so far, in bytes.
-#[derive(Clone, Copy)]
-pub struct Cursor(pub usize);
-
-impl Cursor {
-    /// Packs this many bytes, and gives where they start.
-    #[inline(always)]
-    pub const fn place(&mut self, size: usize) -> usize {
-        let used = self.0 % WORD;
-        if used != 0 && used + size > WORD {
-            self.0 += WORD - used;
-        }
-        self.0 += size;
-        self.0 - size
-    }
 }
 
 /// A place among what lies beside storage: transient storage, in bytes, and the immutables.

@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use alloy_primitives::U256;
 use keccak_const::Keccak256;
 
-use super::Cursor;
 use crate::abi::Type;
 use crate::word::WORD;
 
@@ -37,6 +36,23 @@ impl Position {
             slot,
             offset: bytes % WORD,
         }
+    }
+}
+
+/// The end of what has been packed so far, in bytes.
+#[derive(Clone, Copy)]
+pub struct Cursor(pub usize);
+
+impl Cursor {
+    /// Packs this many bytes, and gives where they start.
+    #[inline(always)]
+    pub const fn place(&mut self, size: usize) -> usize {
+        let used = self.0 % WORD;
+        if used != 0 && used + size > WORD {
+            self.0 += WORD - used;
+        }
+        self.0 += size;
+        self.0 - size
     }
 }
 

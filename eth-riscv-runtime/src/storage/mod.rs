@@ -33,13 +33,13 @@ pub use array::Array;
 pub use entry::{Entry, EntryMut};
 pub(crate) use fields::Place;
 #[doc(hidden)]
-pub use fields::{Aside, Cursor, Extent, Fields, Outline};
+pub use fields::{Aside, Extent, Fields, Outline};
 pub use immutable::Immutable;
 pub(crate) use immutable::begin_construction;
 pub use key::{AsKey, Key};
 pub use layout::erc7201;
 #[doc(hidden)]
-pub use layout::{Layout, Member, Position};
+pub use layout::{Cursor, Layout, Member, Position};
 pub use mapping::Mapping;
 pub use slot::Slot;
 pub use storable::{Reader, Storable, Writer};

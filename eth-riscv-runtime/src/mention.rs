@@ -5,8 +5,32 @@
 //! so it costs no instruction. The builder keeps the markers that a contract can reach in the
 //! program that describes it, and empties them all in the program that is deployed.
 
-use crate::error::{ContractError, ErrorAbi};
-use crate::event::{Event, EventAbi};
+use crate::abi::Signature;
+
+/// A part of an error type's ABI.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+#[doc(hidden)]
+pub enum ErrorAbi {
+    /// One custom error, and its doc comment.
+    Custom(Signature, &'static str),
+    /// All those of a wrapped type.
+    Transparent(&'static [ErrorAbi]),
+}
+
+/// An event's entry in the JSON ABI.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub struct EventAbi {
+    /// Its name and fields.
+    pub signature: Signature,
+    /// For each field, whether it is a topic.
+    pub indexed: &'static [bool],
+    /// Whether the hash of the signature is left out of the topics.
+    pub anonymous: bool,
+    /// Its doc comment.
+    pub docs: &'static str,
+}
 
 /// What a marker says.
 #[derive(Clone, Copy)]
@@ -34,36 +58,15 @@ macro_rules! mark {
             );
         }
         #[cfg(not(target_os = "none"))]
-        let _: fn() -> Mention = $entry;
+        let _: fn() -> $crate::mention::Mention = $entry;
     };
 }
+pub(crate) use mark;
 
 impl Mention {
-    /// Lists `E` in the ABI of each contract that can reach this call.
-    #[inline(always)]
-    pub(crate) fn mark_event<E: Event>() {
-        mark!(Self::event::<E>);
-    }
-
-    /// Lists the errors of `E` in the ABI of each contract that can reach this call.
-    #[inline(always)]
-    pub(crate) fn mark_errors<E: ContractError + ?Sized>() {
-        if const { !E::ABI.is_empty() } {
-            mark!(Self::errors::<E>);
-        }
-    }
-
-    fn event<E: Event>() -> Self {
-        Self::Event(E::ABI)
-    }
-
-    fn errors<E: ContractError + ?Sized>() -> Self {
-        Self::Errors(E::ABI)
-    }
-
     /// What the markers of this program say.
     #[cfg(target_os = "none")]
-    pub(super) fn all() -> alloc::vec::Vec<Self> {
+    pub(crate) fn all() -> alloc::vec::Vec<Self> {
         type Marker = fn() -> Mention;
         unsafe extern "Rust" {
             static r55_abi_start: [Marker; 0];
