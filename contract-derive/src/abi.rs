@@ -22,10 +22,12 @@ fn of_struct(ident: &Ident, fields: &Fields) -> syn::Result<TokenStream> {
     let message = "Solidity has no empty structs: add a field";
     ensure(!fields.is_empty(), ident, message)?;
     let signature = Signature::of_fields(ident, fields);
-    let (name, constant) = (&signature.name, signature.constant());
+    let name = &signature.name;
+    let constant = signature.constant();
     let members = Vec::from_iter(fields.members());
     let [out, cursor] = ["out", "cursor"].map(|name| Ident::new(name, Span::mixed_site()));
-    let (check, encodable) = (signature.check(), signature.bounds(quote!(Encode)));
+    let check = signature.check();
+    let encodable = signature.bounds(quote!(Encode));
     let decodable = signature.bounds(quote!(Decode));
     Ok(quote! {
         #check
@@ -61,7 +63,8 @@ fn of_struct(ident: &Ident, fields: &Fields) -> syn::Result<TokenStream> {
 }
 
 fn of_enum(ident: &Ident, data: &DataEnum) -> syn::Result<TokenStream> {
-    let (rt, name) = (runtime(), ident.unraw().to_string());
+    let rt = runtime();
+    let name = ident.unraw().to_string();
     let message = "a Solidity enum has 1 to 256 variants";
     ensure((1..=256).contains(&data.variants.len()), ident, message)?;
     for (index, variant) in data.variants.iter().enumerate() {

@@ -1,8 +1,9 @@
 //! `#[cfg]` and `#[cfg_attr]` within an item.
 //!
-//! A macro gets them unevaluated, and cannot evaluate them. So it takes the first condition, and
-//! expands to itself twice: on the item as it is if that holds, and as it is if not. Rustc drops one
-//! of the two, and the rest of the macro never sees a condition.
+//! A macro receives these unevaluated, and cannot evaluate them. So it picks the first condition,
+//! and emits two copies of the item, each with the macro applied again: one for when the condition
+//! holds, and one for when it does not. rustc keeps one copy. This repeats until no condition is
+//! left.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -43,7 +44,8 @@ pub(crate) fn settle<T: Item>(
     expand: impl FnOnce(T) -> syn::Result<TokenStream>,
 ) -> syn::Result<TokenStream> {
     let assuming = |holds| {
-        let (mut item, condition) = (item.clone(), None);
+        let mut item = item.clone();
+        let condition = None;
         let mut assumption = Assumption { condition, holds };
         item.accept(&mut assumption);
         Some((assumption.condition?, item))

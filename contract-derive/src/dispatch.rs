@@ -1,4 +1,4 @@
-//! The code that takes a call to a method, or else on to the embedded components.
+//! Generates the dispatcher, which routes a call to a method, or else to the embedded components.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -20,7 +20,8 @@ pub(crate) fn entries(
     outer: &TokenStream,
     body: impl Fn(Kind, TokenStream, TokenStream) -> TokenStream,
 ) -> TokenStream {
-    let (rt, calldata) = (runtime(), local("calldata"));
+    let rt = runtime();
+    let calldata = local("calldata");
     let method = body(Kind::Method, quote!(dispatch::<#outer>), quote!(#calldata));
     let receive = body(Kind::Receive, quote!(receive), quote!());
     let fallback = body(Kind::Fallback, quote!(fallback), quote!());
@@ -51,7 +52,9 @@ pub(crate) fn expand(methods: &[Method]) -> TokenStream {
 
 /// The code that runs a method: a statement of an entry, or the whole of `construct`.
 fn entry(method: &Method) -> TokenStream {
-    let (rt, ident, arguments) = (runtime(), &method.ident, arguments(method));
+    let rt = runtime();
+    let ident = &method.ident;
+    let arguments = arguments(method);
     let guard = refuses_ether(method).then(|| quote!(#rt::entry::reject_value();));
     let receiver = (method.mutability != Mutability::Pure).then(|| quote!(self,));
     let run = quote!(&Self::#ident(#receiver #(#arguments),*));
@@ -59,7 +62,9 @@ fn entry(method: &Method) -> TokenStream {
     match method.kind {
         Kind::Method => by_selector(method, &quote!((Self, __Outer)), &run),
         Kind::Constructor => {
-            let (tuple, input, start) = (method.signature.tuple(), local("input"), local("start"));
+            let tuple = method.signature.tuple();
+            let input = local("input");
+            let start = local("start");
             quote!(#[inline(always)] fn construct(&mut self, #start: usize) {
                 #guard
                 #rt::entry::Arguments::<#tuple>::of_constructor(#start, #[inline(always)] |mut #input| #settle)
@@ -79,18 +84,23 @@ fn refuses_ether(method: &Method) -> bool {
 
 /// The expressions that decode a method's arguments, to be evaluated in order.
 pub(crate) fn arguments(method: &Method) -> Vec<TokenStream> {
-    let (input, params) = (local("input"), method.signature.params.iter());
-    Vec::from_iter(params.map(|Param { ty, .. }| quote!(#input.take::<#ty>())))
+    let input = local("input");
+    let decode = |Param { ty, .. }: &Param| quote!(#input.take::<#ty>());
+    method.signature.params.iter().map(decode).collect()
 }
 
 /// A statement that ends a call of the method with the outcome that `run` refers to. `blocks` is
 /// the `Embedders` that starts with the method's own.
 pub(crate) fn by_selector(method: &Method, blocks: &TokenStream, run: &TokenStream) -> TokenStream {
-    let (rt, calldata, input) = (runtime(), local("calldata"), local("input"));
-    let (tuple, expected) = (method.signature.tuple(), method.signature.selector());
+    let rt = runtime();
+    let calldata = local("calldata");
+    let input = local("input");
+    let tuple = method.signature.tuple();
+    let expected = method.signature.selector();
     let guard = refuses_ether(method).then(|| quote!(#rt::entry::reject_value_in::<#blocks>();));
     let finish = quote_spanned!(method.output_span=> finish(#run));
-    quote!(if (const { !#rt::entry::is_overridden::<__Outer>(#expected) }) && #calldata.selector == #expected {
+    let is_not_overridden = quote!((const { !#rt::entry::is_overridden::<__Outer>(#expected) }));
+    quote!(if #is_not_overridden && #calldata.selector == #expected {
         #guard
         let mut #input = #rt::entry::Arguments::<#tuple>::of_call(#calldata);
         #rt::entry::#finish

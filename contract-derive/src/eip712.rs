@@ -11,7 +11,8 @@ use crate::signature::camel_case;
 use crate::{ensure, runtime};
 
 pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
-    let (rt, ident) = (runtime(), &item.ident);
+    let rt = runtime();
+    let ident = &item.ident;
     let Data::Struct(data) = &item.data else {
         let message = "typed data is a struct: an enum with `#[derive(Abi)]` can be a field of one";
         return Err(syn::Error::new_spanned(ident, message));
@@ -31,15 +32,18 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
 
     let name = chosen_name(&item.attrs)?.unwrap_or_else(|| ident.unraw().to_string());
     let [word, words] = ["word", "words"].map(|name| Ident::new(name, Span::mixed_site()));
-    let (mut params, mut writes) = (Vec::new(), Vec::new());
+    let mut params = Vec::new();
+    let mut writes = Vec::new();
     for (field, place) in data.fields.iter().zip(1usize..) {
-        let (ident, ty) = (field.ident.as_ref(), &field.ty);
+        let ident = field.ident.as_ref();
+        let ty = &field.ty;
         let name = chosen_name(&field.attrs)?.or_else(|| ident.map(camel_case));
         let member = quote_spanned!(ty.span()=> <#ty as #rt::eip712::Member>);
         params.push(quote!(#rt::abi::Param { name: #name, ty: #member::TYPE }));
         writes.push(quote!(#member::write_member(&self.#ident, &mut #words[#place]);));
     }
-    let (count, this) = (writes.len() + 1, quote!(<Self as #rt::eip712::TypedData>));
+    let count = writes.len() + 1;
+    let this = quote!(<Self as #rt::eip712::TypedData>);
     let (generics, arguments, bounds) = item.generics.split_for_impl();
     Ok(quote! {
         impl #generics #rt::eip712::Member for #ident #arguments #bounds {

@@ -26,7 +26,9 @@ pub(crate) fn expand(
     marks: &[bool],
     getters: &Getters,
 ) -> TokenStream {
-    let (rt, generics, ty) = (runtime(), owner.generics(), owner.ty());
+    let rt = runtime();
+    let generics = owner.generics();
+    let ty = owner.ty();
     let marked = item.fields.iter().zip(marks).filter(|(_, marked)| **marked);
     let embedded = Vec::from_iter(marked.map(|(Field { ident, ty, .. }, _)| {
         (
@@ -46,8 +48,10 @@ pub(crate) fn expand(
         let getters = (kind == Kind::Method).then(|| getters.dispatch());
         quote!(#getters #(#calls)*)
     });
-    let (calls, getter_items) = (getters.calls(calls), getters.items());
-    let (getters, docs) = (getters.surface().into_iter(), doc_text(&item.attrs));
+    let calls = getters.calls(calls);
+    let getter_items = getters.items();
+    let getters = getters.surface().into_iter();
+    let docs = doc_text(&item.attrs);
     quote! {
         impl #generics #rt::entry::Embeds for #ty {
             const COMPONENTS: &'static [#rt::entry::Surface] = &[#(#getters,)* #(#components::EXPOSED),*];

@@ -35,7 +35,8 @@ struct Shape {
 const SELECTORS_FOR_A_TABLE: usize = 4;
 
 pub(crate) fn expand(item: &DeriveInput, edition: Edition) -> syn::Result<TokenStream> {
-    let (rt, ident) = (runtime(), &item.ident);
+    let rt = runtime();
+    let ident = &item.ident;
     lifetimes::ensure_only_lifetimes(&item.generics)?;
     let (generics, arguments, _) = item.generics.split_for_impl();
     let mut parts = Parts::default();
@@ -147,7 +148,8 @@ impl Parts {
         let rt = runtime();
         let (body, data) = locals();
         let signature = Signature::of_fields(name, fields);
-        let (members, variables) = (Vec::from_iter(fields.members()), signature.variables());
+        let members = Vec::from_iter(fields.members());
+        let variables = signature.variables();
         let pattern = quote!(#path { #(#members: ref #variables),* });
         let value = quote!(#path { #(#members: #variables),* });
 
@@ -157,7 +159,8 @@ impl Parts {
                 name,
                 "a transparent error wraps exactly one other",
             )?;
-            let (inner, ty) = (variables[0], &signature.params[0].ty);
+            let inner = variables[0];
+            let ty = &signature.params[0].ty;
             let wrapped = quote!(<#ty as #rt::error::ContractError>);
             self.abi
                 .push(quote!(#rt::error::ErrorAbi::Transparent(#wrapped::ABI)));
@@ -177,8 +180,10 @@ impl Parts {
                 }
             });
         } else {
-            let (constant, selector) = (signature.constant(), signature.selector());
-            let (tuple, docs) = (signature.tuple(), doc_text(attributes));
+            let constant = signature.constant();
+            let selector = signature.selector();
+            let tuple = signature.tuple();
+            let docs = doc_text(attributes);
             self.items.push(signature.check());
             self.encodable.extend(signature.bounds(quote!(Encode)));
             self.decodable.extend(signature.bounds(quote!(Decode)));
@@ -196,10 +201,8 @@ impl Parts {
 
     fn add_to_shape(&mut self, path: &TokenStream, types: String, fields: &Fields) {
         let variable = |index| Ident::new(&format!("field{index}"), Span::mixed_site());
-        let (members, fields) = (
-            fields.members(),
-            Vec::from_iter((0..fields.len()).map(variable)),
-        );
+        let members = fields.members();
+        let fields = Vec::from_iter((0..fields.len()).map(variable));
         let pattern = quote!(#path { #(#members: ref #fields),* });
         match self.shapes.iter_mut().find(|shape| shape.types == types) {
             Some(shape) => shape.patterns.push(pattern),

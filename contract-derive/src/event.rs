@@ -8,7 +8,8 @@ use crate::signature::{Signature, doc_text, has_flag};
 use crate::{ensure, lifetimes, runtime};
 
 pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
-    let (rt, ident) = (runtime(), &item.ident);
+    let rt = runtime();
+    let ident = &item.ident;
     lifetimes::ensure_only_lifetimes(&item.generics)?;
     let Data::Struct(data) = &item.data else {
         return Err(syn::Error::new_spanned(
@@ -17,7 +18,9 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
         ));
     };
     let anonymous = has_flag(&item.attrs, "event", "anonymous")?;
-    let (mut topics, mut plain, mut indexed) = (Vec::new(), Vec::new(), Vec::new());
+    let mut topics = Vec::new();
+    let mut plain = Vec::new();
+    let mut indexed = Vec::new();
     if !anonymous {
         let hash = quote!(<Self as #rt::event::Event>::ABI.signature.hash());
         topics.push(quote!(const { &#rt::primitives::B256::new(#hash) }));
@@ -38,8 +41,10 @@ pub(crate) fn expand(item: &DeriveInput) -> syn::Result<TokenStream> {
         }
     }
     let signature = Signature::of_fields(ident, &data.fields);
-    let (check, encodable) = (signature.check(), signature.bounds(quote!(Encode)));
-    let (signature, docs) = (signature.constant(), doc_text(&item.attrs));
+    let check = signature.check();
+    let encodable = signature.bounds(quote!(Encode));
+    let signature = signature.constant();
+    let docs = doc_text(&item.attrs);
     let (generics, arguments, _) = item.generics.split_for_impl();
     Ok(quote! {
         #check

@@ -51,8 +51,8 @@ impl Getters {
     /// The statements of `Embeds::dispatch` that serve them.
     pub(crate) fn dispatch(&self) -> TokenStream {
         let entry = |(method, read): (&Method, &TokenStream)| {
-            let (variables, arguments) =
-                (method.signature.variables(), dispatch::arguments(method));
+            let variables = method.signature.variables();
+            let arguments = dispatch::arguments(method);
             let run =
                 quote_spanned!(method.output_span=> &{ #(let #variables = #arguments;)* #read });
             dispatch::by_selector(method, &quote!(__Outer), &run)
@@ -119,10 +119,8 @@ fn parse(field: &Field) -> syn::Result<Option<(Method, TokenStream)>> {
             Step::Index => quote!(#pattern: #rt::num::U256),
         }
     });
-    let (span, value) = (
-        value.span(),
-        quote_spanned!(value.span()=> <#value as #rt::entry::Getter>),
-    );
+    let span = value.span();
+    let value = quote_spanned!(value.span()=> <#value as #rt::entry::Getter>);
     let results = quote_spanned!(span=> #value::Results);
     let signature = parse_quote!(fn #ident(&self, #(#parameters),*) -> #results);
     let method = Method::parse(&field.attrs, &signature, Edition::Second)?;

@@ -1,4 +1,4 @@
-//! The typed address through which a contract or an interface is called.
+//! Generates a handle: the typed address through which a contract or an interface is called.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -35,8 +35,11 @@ pub(crate) fn layer_of(owner: &Ident) -> Ident {
 /// A contract's or a component's handle. It has a layer for each block, which dereferences to the
 /// next, so that the components' methods are found with nothing to import.
 pub(crate) fn expand_layered(owner: &Owner, methods: &[Method]) -> TokenStream {
-    let (ty, owner) = (owner.in_any_contract(), &owner.name);
-    let (rt, alias, name) = (runtime(), alias_of(owner), layer_of(owner));
+    let ty = owner.in_any_contract();
+    let owner = &owner.name;
+    let rt = runtime();
+    let alias = alias_of(owner);
+    let name = layer_of(owner);
     let alias_doc = format!("The address of a deployed `{owner}`, with its methods.");
     let layer_doc = format!("The methods that `{owner}` itself adds to a handle.");
     let layer = layer(&name, &layer_doc, methods);
@@ -111,9 +114,12 @@ fn call(method: &Method) -> TokenStream {
     let borrowing = signature.with_lifetime("'arguments");
     let generics = borrowing.as_ref().map(|_| quote!(<'arguments>));
     let signature = borrowing.as_ref().unwrap_or(signature);
-    let (declarations, tuple) = (signature.declarations(), signature.tuple());
-    let (selector, variables) = (signature.selector(), signature.variables());
-    let (answer, marker) = (method.answer(), method.call_marker());
+    let declarations = signature.declarations();
+    let tuple = signature.tuple();
+    let selector = signature.selector();
+    let variables = signature.variables();
+    let answer = method.answer();
+    let marker = method.call_marker();
     quote! {
         #(#docs)*
         #[inline(always)]

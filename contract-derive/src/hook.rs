@@ -27,7 +27,9 @@ impl Shape {
         let receiver = signature.receiver().filter(|it| it.reference.is_some());
         let message = "a hook and its overrides take `&self` or `&mut self`";
         let receiver = receiver.ok_or_else(|| syn::Error::new_spanned(signature, message))?;
-        let (mut plain, mut variables, mut types) = (signature.clone(), Vec::new(), Vec::new());
+        let mut plain = signature.clone();
+        let mut variables = Vec::new();
+        let mut types = Vec::new();
         for (index, input) in plain.inputs.iter_mut().enumerate() {
             let FnArg::Typed(typed) = input else { continue };
             let variable = match &*typed.pat {
@@ -48,13 +50,15 @@ impl Shape {
 
     /// The runtime's `MethodId`.
     fn id(&self) -> TokenStream {
-        let (rt, name) = (runtime(), self.plain.ident.unraw().to_string());
+        let rt = runtime();
+        let name = self.plain.ident.unraw().to_string();
         quote!(#rt::entry::MethodId(<Self as #rt::storage::Fields>::OUTLINE.id, #name))
     }
 
     /// The type of a pointer to it.
     fn pointer(&self) -> TokenStream {
-        let (types, output) = (&self.types, &self.plain.output);
+        let types = &self.types;
+        let output = &self.plain.output;
         let lifetimes = self.plain.generics.lifetimes();
         quote_spanned!(self.plain.ident.span()=> for<#(#lifetimes),*> fn(#(#types),*) #output)
     }
@@ -95,8 +99,10 @@ fn hidden(prefix: &str, ident: &Ident) -> Ident {
 
 /// The method that callers see, the original body, and the constant that overrides name.
 pub(crate) fn expand_hook(mut function: ImplItemFn) -> syn::Result<TokenStream> {
-    let (rt, shape) = (runtime(), Shape::of(&mut function.sig)?);
-    let (ident, visibility) = (function.sig.ident.clone(), function.vis.clone());
+    let rt = runtime();
+    let shape = Shape::of(&mut function.sig)?;
+    let ident = function.sig.ident.clone();
+    let visibility = function.vis.clone();
     let is_for_callers = |it: &mut Attribute| {
         ["doc", "must_use", "deprecated"]
             .iter()
@@ -105,18 +111,20 @@ pub(crate) fn expand_hook(mut function: ImplItemFn) -> syn::Result<TokenStream> 
     let attributes = Vec::from_iter(function.attrs.extract_if(.., is_for_callers));
     (function.sig.ident, function.vis) = (hidden("original", &ident), Visibility::Inherited);
 
-    let (constant, contract) = (
-        hidden("hook", &ident),
-        quote!(<Self as #rt::entry::Embedded>::Contract),
-    );
-    let (signature, body, variables) = (shape.named(ident), &function.sig.ident, &shape.variables);
+    let constant = hidden("hook", &ident);
+    let contract = quote!(<Self as #rt::entry::Embedded>::Contract);
+    let signature = shape.named(ident);
+    let body = &function.sig.ident;
+    let variables = &shape.variables;
     let call = shape.call(
         &quote!(Self::#constant),
         &contract,
         quote!(::core::option::Option::None),
     );
-    let (id, original) = (shape.id(), shape.function(&contract, &function.sig.ident));
-    let (writes, pointer) = (shape.writes, shape.pointer());
+    let id = shape.id();
+    let original = shape.function(&contract, &function.sig.ident);
+    let writes = shape.writes;
+    let pointer = shape.pointer();
     Ok(quote! {
         #(#attributes)*
         #[allow(clippy::too_many_arguments)]
@@ -161,7 +169,8 @@ pub(crate) fn take_override(
         return Ok(None);
     };
     let attribute = function.attrs.remove(index);
-    let (shape, contract) = (Shape::of(&mut function.sig)?, owner.contract());
+    let shape = Shape::of(&mut function.sig)?;
+    let contract = owner.contract();
     let hook = constant_of(attribute.parse_args()?, &contract)?;
     let message = "remove `pub`: an override is reached through its hook, from outside too";
     ensure(
@@ -179,12 +188,12 @@ pub(crate) fn take_override(
     function.block = syn::parse2(with_self_for_super(function.block.to_token_stream()))?;
     function.attrs.push(parse_quote!(#[inline(always)]));
 
-    let (id, writes, body) = (
-        shape.id(),
-        shape.writes,
-        shape.function(&contract, &function.sig.ident),
-    );
-    let (rt, pointer, constant) = (runtime(), shape.pointer(), hidden("replaced", &ident));
+    let id = shape.id();
+    let writes = shape.writes;
+    let body = shape.function(&contract, &function.sig.ident);
+    let rt = runtime();
+    let pointer = shape.pointer();
+    let constant = hidden("replaced", &ident);
     let message = match writes {
         true => "this hook takes `&self`, and so must its override",
         false => "this hook takes `&mut self`, and so must its override",

@@ -16,10 +16,8 @@ pub(crate) fn expand(item: ItemTrait, edition: Edition) -> syn::Result<TokenStre
         .iter()
         .map(|item| method(item, edition))
         .collect::<syn::Result<Vec<_>>>()?;
-    let (attributes, handle) = (
-        &item.attrs,
-        handle::expand(&item.vis, &item.ident, &methods),
-    );
+    let attributes = &item.attrs;
+    let handle = handle::expand(&item.vis, &item.ident, &methods);
     let checked = methods.iter().filter(|_| edition == Edition::Second);
     let warnings = checked.filter_map(spelling::check_case);
     Ok(quote!(#(#attributes)* #handle #(#warnings)*))

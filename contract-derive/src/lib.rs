@@ -4,6 +4,7 @@
 
 mod abi;
 mod conditions;
+mod const_check;
 mod contract;
 mod dispatch;
 mod eip712;
@@ -43,7 +44,8 @@ use syn::parse_macro_input;
 /// keys too. `#[selector]` and `#[returns]` may go with it.
 #[proc_macro_attribute]
 pub fn storage(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    let (rt, written) = (runtime(), proc_macro2::TokenStream::from(arguments.clone()));
+    let rt = runtime();
+    let written = proc_macro2::TokenStream::from(arguments.clone());
     let base = parse_macro_input!(arguments);
     finish(conditions::settle(
         quote!(#rt::storage(#written)),
@@ -210,7 +212,8 @@ impl Edition {
         item: TokenStream,
         expand: fn(T, Self) -> syn::Result<proc_macro2::TokenStream>,
     ) -> TokenStream {
-        let (rt, name) = (runtime(), format_ident!("{name}"));
+        let rt = runtime();
+        let name = format_ident!("{name}");
         let this = match self {
             Self::First => quote!(#rt::prelude::#name),
             Self::Second => quote!(#rt::prelude::v2::#name),

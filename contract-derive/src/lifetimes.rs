@@ -1,4 +1,4 @@
-//! Lifetimes, which mean nothing to the ABI, in types that are written again elsewhere.
+//! Rewrites the lifetimes in a type, so that generated code can name it outside its declaration.
 
 use proc_macro2::Span;
 use syn::visit_mut::{self, VisitMut};

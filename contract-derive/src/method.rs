@@ -264,13 +264,15 @@ impl Method {
 
     /// What it returns on success, as the runtime's `AbiType`.
     pub(crate) fn value(&self) -> TokenStream {
-        let (rt, outcome) = (runtime(), &self.outcome);
+        let rt = runtime();
+        let outcome = &self.outcome;
         quote_spanned!(self.output_span=> <#outcome::Value as #rt::abi::AbiType>)
     }
 
     /// What a call of this method gives its caller.
     pub(crate) fn answer(&self) -> TokenStream {
-        let (rt, value) = (runtime(), self.value());
+        let rt = runtime();
+        let value = self.value();
         if self.edition == Edition::Second && self.returns_bool && self.mutability.writes() {
             quote!(#rt::call::Flag)
         } else {

@@ -15,7 +15,8 @@ pub(crate) fn expand(mut function: ImplItemFn) -> TokenStream {
         let error = syn::Error::new_spanned(&function.sig, message).into_compile_error();
         return quote!(#error #function);
     };
-    let (this, lock) = (receiver.self_token, Ident::new("_lock", Span::mixed_site()));
+    let this = receiver.self_token;
+    let lock = Ident::new("_lock", Span::mixed_site());
     let guard = if receiver.mutability.is_some() {
         quote!(let #lock = #rt::entry::Lock::take(#this))
     } else {

@@ -1,4 +1,5 @@
-//! The struct that a block or a `#[storage]` item is for, which may have its contract as a parameter.
+//! The struct that an `impl` block or `#[storage]` applies to. A component's may have one type
+//! parameter, for the contract that embeds it.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -28,21 +29,28 @@ impl Owner {
         Ok(Self { name, contract })
     }
 
-    /// What follows `impl`.
+    /// The generic parameters of an `impl` block for the struct.
     pub(crate) fn generics(&self) -> TokenStream {
-        let (rt, contract) = (runtime(), self.contract.iter());
-        quote!(#(<#contract: #rt::call::Contract>)*)
+        let rt = runtime();
+        match &self.contract {
+            Some(contract) => quote!(<#contract: #rt::call::Contract>),
+            None => quote!(),
+        }
     }
 
-    /// The type within such an `impl`.
+    /// The struct's type, as written inside that `impl` block.
     pub(crate) fn ty(&self) -> TokenStream {
-        let (name, contract) = (&self.name, self.contract.iter());
-        quote!(#name #(<#contract>)*)
+        let name = &self.name;
+        match &self.contract {
+            Some(contract) => quote!(#name<#contract>),
+            None => quote!(#name),
+        }
     }
 
-    /// The type outside one, for what does not depend on the contract.
+    /// The struct's type with a placeholder for its contract, for use outside an `impl` block.
     pub(crate) fn in_any_contract(&self) -> TokenStream {
-        let (rt, name) = (runtime(), &self.name);
+        let rt = runtime();
+        let name = &self.name;
         match self.contract {
             Some(_) => quote!(#name<#rt::entry::AnyContract>),
             None => quote!(#name),

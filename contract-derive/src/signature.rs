@@ -4,7 +4,8 @@ use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Attribute, Fields, Ident, Type, ext::IdentExt, spanned::Spanned};
 
-use crate::{lifetimes, runtime, surface};
+use crate::const_check::refuse_if;
+use crate::{lifetimes, runtime};
 
 #[derive(Clone)]
 pub(crate) struct Param {
@@ -80,7 +81,8 @@ impl Signature {
 
     /// The runtime's `Signature`, as a constant expression.
     pub(crate) fn constant(&self) -> TokenStream {
-        let (rt, name) = (runtime(), &self.name);
+        let rt = runtime();
+        let name = &self.name;
         let params = self.params.iter().map(|Param { name, ty, .. }| {
             let ty = quote_spanned!(ty.span()=> <#ty as #rt::abi::AbiType>::TYPE);
             quote!(#rt::abi::Param { name: #name, ty: #ty })
@@ -94,7 +96,8 @@ impl Signature {
     /// each use in the impl. [`Self::check`] reports it once.
     pub(crate) fn bounds(&self, name: TokenStream) -> TokenStream {
         let owned = self.params.iter().filter(|param| !param.borrows());
-        let (rt, types) = (runtime(), owned.map(|param| &param.ty));
+        let rt = runtime();
+        let types = owned.map(|param| &param.ty);
         quote!(#(for<'__any> #types: #rt::abi::#name,)*)
     }
 
@@ -103,7 +106,7 @@ impl Signature {
         let rt = runtime();
         let check = |Param { ty, .. }: &Param| {
             let abi = quote_spanned!(ty.span()=> <#ty as #rt::abi::AbiType>::TYPE);
-            surface::refuse_if(ty.span(), &quote!(#abi.flaw()))
+            refuse_if(ty.span(), &quote!(#abi.flaw()))
         };
         self.params.iter().map(check).collect()
     }

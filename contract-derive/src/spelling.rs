@@ -1,4 +1,4 @@
-//! Warnings for names that are most likely not what their author means to expose.
+//! Warns about method names whose ABI name is probably not the one intended.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote_spanned};

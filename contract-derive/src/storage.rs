@@ -19,7 +19,8 @@ impl Parse for Base {
         if input.is_empty() {
             return Ok(Self(None));
         }
-        let (rt, key) = (runtime(), input.parse::<Ident>()?);
+        let rt = runtime();
+        let key = input.parse::<Ident>()?;
         let message = r#"write `slot = NUMBER` or `erc7201 = "namespace"`"#;
         ensure(key == "slot" || key == "erc7201", &key, message)?;
         input.parse::<Token![=]>()?;
@@ -114,7 +115,8 @@ fn list_member(
     size: &TokenStream,
     slot: Option<&TokenStream>,
 ) -> TokenStream {
-    let (rt, label) = (runtime(), ident.unraw().to_string());
+    let rt = runtime();
+    let label = ident.unraw().to_string();
     let slot = match slot {
         // A struct with a base of its own has no size, and stays at that base.
         Some(slot) => quote!((#ty::SIZE > 0).then_some(const { #slot })),
@@ -138,7 +140,8 @@ fn layout(
     size: &TokenStream,
     list: &TokenStream,
 ) -> TokenStream {
-    let (rt, name) = (runtime(), ident.unraw().to_string());
+    let rt = runtime();
+    let name = ident.unraw().to_string();
     quote! {
         fn layout() -> #rt::storage::Layout {
             let (__cursor, __members) = (&mut #rt::storage::Cursor(0), &mut #rt::entry::vec![]);
@@ -239,7 +242,8 @@ pub(crate) fn expand(Base(base): Base, mut item: ItemStruct) -> syn::Result<Toke
         ..
     } = &item;
     let place = |(index, field): (usize, &Field)| {
-        let (ident, slot) = (&idents[index], slots[index].as_ref());
+        let ident = &idents[index];
+        let slot = slots[index].as_ref();
         match embedded[index] {
             true => Placement::embedded(ident, &field.ty, slot, &owner.contract()),
             false => Placement::plain(ident, &field.ty, slot),
@@ -277,8 +281,11 @@ pub(crate) fn expand(Base(base): Base, mut item: ItemStruct) -> syn::Result<Toke
         &quote!(const { #this::OUTLINE.size() }),
         &list,
     );
-    let (generics, ty, name) = (owner.generics(), owner.ty(), ident.unraw().to_string());
-    let (belongs, contract) = (belongs(&owner), Vec::from_iter(&owner.contract));
+    let generics = owner.generics();
+    let ty = owner.ty();
+    let name = ident.unraw().to_string();
+    let belongs = belongs(&owner);
+    let contract = Vec::from_iter(&owner.contract);
     let fields = fields.iter();
     Ok(quote! {
         #(#attrs)*
@@ -352,12 +359,10 @@ pub(crate) fn expand(Base(base): Base, mut item: ItemStruct) -> syn::Result<Toke
 
 /// Says which contracts may embed the struct, and makes a mistake in its fields show at once.
 fn belongs(owner: &Owner) -> TokenStream {
-    let (rt, generics, ty, any) = (
-        runtime(),
-        owner.generics(),
-        owner.ty(),
-        owner.in_any_contract(),
-    );
+    let rt = runtime();
+    let generics = owner.generics();
+    let ty = owner.ty();
+    let any = owner.in_any_contract();
     let within = match &owner.contract {
         None => quote!(impl<__Contract> #rt::entry::Within<__Contract> for #ty {}),
         Some(contract) => quote! {
@@ -372,7 +377,8 @@ fn belongs(owner: &Owner) -> TokenStream {
 }
 
 pub(crate) fn expand_storable(item: &ItemStruct) -> syn::Result<TokenStream> {
-    let (rt, ident) = (runtime(), &item.ident);
+    let rt = runtime();
+    let ident = &item.ident;
     ensure_not_generic(&item.generics)?;
     ensure(
         !item.fields.is_empty(),
@@ -385,7 +391,8 @@ pub(crate) fn expand_storable(item: &ItemStruct) -> syn::Result<TokenStream> {
     let list = list
         .map(|((ident, ty), size)| list_member(ident, ty, size, None))
         .collect();
-    let (base, count) = (quote!(#rt::primitives::U256::ZERO), sizes.len());
+    let base = quote!(#rt::primitives::U256::ZERO);
+    let count = sizes.len();
     let layout = layout(ident, &base, &quote!(__PACKED.1), &list);
     let starts = Vec::from_iter(
         (0..types.len()).map(|index| quote!(__start.wrapping_add(__PACKED.0[#index]))),

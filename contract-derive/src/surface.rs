@@ -1,16 +1,19 @@
-//! What a block exposes, as constants, and the checks that only the compiler can make of them.
+//! Generates the constant that describes a block's exposed methods, and the compile-time checks on
+//! it.
 
-use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
 use syn::{Ident, ext::IdentExt};
 
+use crate::const_check::refuse_if;
 use crate::method::Method;
 use crate::runtime;
 use crate::signature::doc_text;
 
 /// The runtime's `Surface`, as a constant expression.
 pub(crate) fn constant(name: &Ident, methods: &[Method], components: &TokenStream) -> TokenStream {
-    let (rt, name) = (runtime(), name.unraw().to_string());
+    let rt = runtime();
+    let name = name.unraw().to_string();
     let functions = methods.iter().map(|method| function(&name, method));
     quote!(#rt::entry::Surface { functions: &[#(#functions),*], components: #components })
 }
@@ -19,13 +22,12 @@ pub(crate) fn constant(name: &Ident, methods: &[Method], components: &TokenStrea
 /// that Solidity lacks.
 pub(crate) fn check_methods(surface: &TokenStream, methods: &[Method]) -> TokenStream {
     let check = |method: &Method| {
-        let (name, value) = (method.ident.unraw().to_string(), method.value());
+        let name = method.ident.unraw().to_string();
+        let value = method.value();
         let whole = refuse_if(method.ident.span(), &quote!(#surface.check_method(#name)));
         let flaw = quote!(#value::TYPE.flaw());
-        let (inputs, output) = (
-            method.signature.check(),
-            refuse_if(method.output_span, &flaw),
-        );
+        let inputs = method.signature.check();
+        let output = refuse_if(method.output_span, &flaw);
         quote!(#whole #inputs #output)
     };
     methods.iter().map(check).collect()
@@ -33,20 +35,12 @@ pub(crate) fn check_methods(surface: &TokenStream, methods: &[Method]) -> TokenS
 
 /// As [`check_methods`], for a surface that no constant has yet.
 pub(crate) fn check_alone(surface: &TokenStream, methods: &[Method]) -> TokenStream {
-    let (rt, checks) = (runtime(), check_methods(&quote!(__SURFACE), methods));
+    let rt = runtime();
+    let checks = check_methods(&quote!(__SURFACE), methods);
     quote! {
         const _: () = {
             const __SURFACE: #rt::entry::Surface = #surface;
             #checks
-        };
-    }
-}
-
-/// Fails the build if `complaint` is `Some`. The panic is written here so that it is on the user's line.
-pub(crate) fn refuse_if(span: Span, complaint: &TokenStream) -> TokenStream {
-    quote_spanned! {span=>
-        const _: () = if let ::core::option::Option::Some(complaint) = #complaint {
-            ::core::panic!("{}", complaint.as_str())
         };
     }
 }
@@ -65,10 +59,13 @@ fn function(owner: &str, method: &Method) -> TokenStream {
         docs,
         ..
     } = method;
-    let (kind, mutability) = (format_ident!("{kind:?}"), format_ident!("{mutability:?}"));
-    let (selector, signature) = (signature.selector(), signature.constant());
+    let kind = format_ident!("{kind:?}");
+    let mutability = format_ident!("{mutability:?}");
+    let selector = signature.selector();
+    let signature = signature.constant();
     let rust_name = ident.unraw().to_string();
-    let (docs, value) = (doc_text(docs), method.value());
+    let docs = doc_text(docs);
+    let value = method.value();
     quote! {
         #rt::entry::Function {
             owner: #owner,

@@ -1,4 +1,4 @@
-//! Passes over a method's syntax.
+//! Visitors over a method's syntax tree.
 
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprCall, Ident, Path};

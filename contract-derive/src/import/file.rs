@@ -72,7 +72,7 @@ fn function(entry: &Value) -> Result<Option<Function>, String> {
     if !entry.is_object() {
         return Err("is not an object".into());
     }
-    // Old compilers leave out the type, and have two flags for the mutability.
+    // Old versions of solc leave out the type, and have two flags for the mutability.
     match text(entry, "type")?.unwrap_or("function") {
         "function" => {}
         "constructor" | "error" | "event" | "fallback" | "receive" => return Ok(None),

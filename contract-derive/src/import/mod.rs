@@ -31,7 +31,8 @@ pub(crate) struct Import {
 impl Parse for Import {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
         let attributes = input.call(Attribute::parse_outer)?;
-        let (visibility, name) = (input.parse()?, input.parse()?);
+        let visibility = input.parse()?;
+        let name = input.parse()?;
         input.parse::<Token![,]>()?;
         let path = input.parse()?;
         input.parse::<Option<Token![,]>>()?;
@@ -98,7 +99,8 @@ fn method(function: &Function, ident: &Ident, types: &mut Types) -> Result<Token
     if inputs.len().max(outputs.len()) > MOST_VALUES {
         return Err(format!("has more than {MOST_VALUES} parameters or results"));
     }
-    let (variables, inputs) = (names::of_values(inputs), types.of_all(inputs)?);
+    let variables = names::of_values(inputs);
+    let inputs = types.of_all(inputs)?;
     let output = match &types.of_all(outputs)?[..] {
         [single] => quote!(#single),
         several => quote!((#(#several),*)),

@@ -32,7 +32,8 @@ impl Types {
 
     /// The items of the module, if it has any.
     pub(super) fn definitions(&self) -> Option<TokenStream> {
-        let (rt, module) = (runtime(), &self.module);
+        let rt = runtime();
+        let module = &self.module;
         let define = |Struct { name, fields, .. }: &Struct| {
             quote! {
                 #[derive(#rt::Abi, Clone, Debug, PartialEq, Eq)]
@@ -54,7 +55,8 @@ impl Types {
     fn of(&mut self, ty: &str, param: &Param) -> Result<TokenStream, String> {
         let unknown = || format!("has the type {:?}, which the SDK lacks", param.ty);
         if let Some((element, len)) = ty.strip_suffix(']').and_then(|it| it.rsplit_once('[')) {
-            let (rt, element) = (runtime(), self.of(element, param)?);
+            let rt = runtime();
+            let element = self.of(element, param)?;
             if len.is_empty() {
                 return Ok(quote!(#rt::prelude::Vec<#element>));
             }
@@ -71,10 +73,8 @@ impl Types {
         if param.components.is_empty() {
             return Err("has a tuple with no `components`".into());
         }
-        let (names, types) = (
-            names::of_values(&param.components),
-            self.of_all(&param.components)?,
-        );
+        let names = names::of_values(&param.components);
+        let types = self.of_all(&param.components)?;
         let fields = quote!(#(pub #names: #types),*);
         let declared = match param.internal_type.strip_prefix("struct ") {
             Some(path) => path.split('[').next().unwrap_or(path),
