@@ -1,5 +1,8 @@
 //! The macros of the R55 contract SDK. Use them through `eth-riscv-runtime`, where the logic is.
 
+// The macros' examples need the runtime, which depends on this crate. So they are files in
+// `examples/`, which the runtime's `doctests.rs` compiles.
+
 #![forbid(unsafe_code)]
 
 mod abi;
@@ -42,6 +45,8 @@ use syn::parse_macro_input;
 ///
 /// `#[getter]` exposes a field as Solidity's `public` does, and `#[getter(owner, spender)]` names its
 /// keys too. `#[selector]` and `#[returns]` may go with it.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/storage.md"))]
 #[proc_macro_attribute]
 pub fn storage(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let rt = runtime();
@@ -55,6 +60,8 @@ pub fn storage(arguments: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 /// Lets a `Slot` hold a plain struct, which is then read and written whole, each slot once.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/storable.md"))]
 #[proc_macro_derive(Storable)]
 pub fn derive_storable(item: TokenStream) -> TokenStream {
     finish(storage::expand_storable(&parse_macro_input!(item)))
@@ -76,6 +83,8 @@ pub fn derive_storable(item: TokenStream) -> TokenStream {
 /// | `#[overrides]` | It takes the place of the same method of a component |
 ///
 /// The methods of each field with `#[embed]` are exposed too.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/contract.md"))]
 #[proc_macro_attribute]
 pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
@@ -86,6 +95,8 @@ pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
 ///
 /// The block is written as a contract's is, but has no constructor. Methods that are only for the
 /// embedder go in a second, plain `impl` block.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/component.md"))]
 #[proc_macro_attribute]
 pub fn component(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
@@ -97,6 +108,8 @@ pub fn component(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// The component's struct needs a type parameter for its contract. A method of the contract, or of
 /// another component, replaces the hook with `#[overrides(Component::hook)]`, and reaches what it
 /// has replaced as `super.hook(..)`. Every call of the hook then runs the override.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/hook.md"))]
 #[proc_macro_attribute]
 pub fn hook(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
@@ -111,6 +124,8 @@ pub fn hook(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// Makes a method revert with `ReentrancyGuardReentrantCall()` while the contract's lock is held.
 ///
 /// A `&mut self` method holds the lock until it returns. A `&self` method only checks it.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/nonreentrant.md"))]
 #[proc_macro_attribute]
 pub fn nonreentrant(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
@@ -120,6 +135,8 @@ pub fn nonreentrant(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// Turns a trait into a handle of the same name, for calling a contract in any language.
 ///
 /// Methods are declared as in a `#[contract]` block, with `#[payable]` and `#[selector]`.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/interface.md"))]
 #[proc_macro_attribute]
 pub fn interface(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
@@ -132,6 +149,8 @@ pub fn interface(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// The path starts from the directory of the package's `Cargo.toml`. The handle is as
 /// [`interface`](macro@interface) makes it, with its methods in snake_case. Later overloads get `_2`,
 /// `_3` and so on, and the structs are in a module beside it, here `pool_abi`.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/import_interface.md"))]
 #[proc_macro]
 pub fn import_interface(input: TokenStream) -> TokenStream {
     finish(import::expand(&parse_macro_input!(input)))
@@ -140,6 +159,8 @@ pub fn import_interface(input: TokenStream) -> TokenStream {
 /// Makes a struct, or an enum without data, a Solidity type of the same name.
 ///
 /// It can then be an argument, a result, or a field of an event, an error or another such struct.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/abi.md"))]
 #[proc_macro_derive(Abi)]
 pub fn derive_abi(item: TokenStream) -> TokenStream {
     finish(abi::expand(&parse_macro_input!(item)))
@@ -148,6 +169,8 @@ pub fn derive_abi(item: TokenStream) -> TokenStream {
 /// Makes a struct typed data of EIP-712, which a wallet can show and sign.
 ///
 /// Its fields are named in camelCase. `#[eip712(name = "tokenURI")]` renames a field, or the struct.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/eip712.md"))]
 #[proc_macro_derive(Eip712, attributes(eip712))]
 pub fn derive_eip712(item: TokenStream) -> TokenStream {
     finish(eip712::expand(&parse_macro_input!(item)))
@@ -156,6 +179,8 @@ pub fn derive_eip712(item: TokenStream) -> TokenStream {
 /// Makes a struct an event, for `emit`.
 ///
 /// Up to three fields can be `#[indexed]`; or four, if the struct has `#[event(anonymous)]`.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/event.md"))]
 #[proc_macro_derive(Event, attributes(indexed, event))]
 pub fn derive_event(item: TokenStream) -> TokenStream {
     finish(event::expand(&parse_macro_input!(item)))
@@ -165,12 +190,16 @@ pub fn derive_event(item: TokenStream) -> TokenStream {
 ///
 /// A variant with `#[error(transparent)]` wraps another error type: it reverts with that one's
 /// data, and `?` converts to it.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/error.md"))]
 #[proc_macro_derive(Error, attributes(error))]
 pub fn derive_error(item: TokenStream) -> TokenStream {
     finish(error::expand(&parse_macro_input!(item), Edition::First))
 }
 
 /// [`contract`](macro@contract) for the second edition, in whose block a dropped result is an error.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/contract.md"))]
 #[proc_macro_attribute]
 pub fn contract_v2(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
@@ -178,6 +207,8 @@ pub fn contract_v2(arguments: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 /// [`component`](macro@component) for the second edition, in whose block a dropped result is an error.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/component.md"))]
 #[proc_macro_attribute]
 pub fn component_v2(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
@@ -185,6 +216,8 @@ pub fn component_v2(arguments: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 /// [`interface`](macro@interface) for the second edition, where a write's `bool` answer is a `Flag`.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/interface.md"))]
 #[proc_macro_attribute]
 pub fn interface_v2(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
@@ -192,6 +225,8 @@ pub fn interface_v2(arguments: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 /// [`Error`] for the second edition, where `?` also passes up the result of a method that may `Revert`.
+///
+#[cfg_attr(not(doctest), doc = include_str!("examples/error.md"))]
 #[proc_macro_derive(ErrorV2, attributes(error))]
 pub fn derive_error_v2(item: TokenStream) -> TokenStream {
     finish(error::expand(&parse_macro_input!(item), Edition::Second))

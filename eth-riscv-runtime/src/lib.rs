@@ -42,6 +42,8 @@ pub mod abi;
 mod buffer;
 pub mod call;
 mod const_text;
+#[cfg(doctest)]
+mod doctests;
 pub mod eip712;
 #[doc(hidden)]
 pub mod entry;

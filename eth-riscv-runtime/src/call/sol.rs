@@ -10,6 +10,24 @@ use crate::frame_data::Data;
 /// alloy's `sol!`, for a contract that depends on this crate alone.
 ///
 /// Make its calls with [`sol_call`] and [`sol_view`].
+///
+/// ```
+/// use eth_riscv_runtime::{prelude::v2::*, sol};
+///
+/// sol! {
+///     function decimals() external view returns (uint8);
+/// }
+///
+/// #[storage]
+/// pub struct Reader;
+///
+/// #[contract]
+/// impl Reader {
+///     pub fn decimals_of(&self, token: Address) -> Result<u8> {
+///         Ok(call::sol_view(token, decimalsCall {}).with_ctx(self)?)
+///     }
+/// }
+/// ```
 #[macro_export]
 macro_rules! sol {
     ($($solidity:tt)*) => {
