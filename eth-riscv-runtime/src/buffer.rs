@@ -1,4 +1,4 @@
-//! Byte buffers with no panicking path, since one panic would link the formatting code.
+//! Byte buffers that never panic, since a single Rust panic would link in the formatting code.
 
 use alloc::{alloc::Layout, vec::Vec};
 use core::{mem::MaybeUninit, ptr::NonNull};

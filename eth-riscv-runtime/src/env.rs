@@ -56,7 +56,7 @@ getters! {
     fn chain_id() -> U256 = ChainId;
     /// `account.balance`
     fn balance(account: Address) -> U256 = Balance;
-    /// What this call's latest deployment made: zero if that failed, or there was none.
+    /// The address from this call's latest deployment, or zero if that failed or there was none.
     fn last_created_address() -> Address = ReturnCreateAddress;
 }
 

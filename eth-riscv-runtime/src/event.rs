@@ -21,7 +21,7 @@ pub trait Event {
     #[doc(hidden)]
     const ABI: EventAbi;
 
-    /// Lends the log's topics and data to `body`.
+    /// Calls `body` with the log's topics and data.
     #[doc(hidden)]
     fn with_log<R>(&self, body: impl FnOnce(&[[u8; 32]], &[u8]) -> R) -> R;
 }
@@ -44,6 +44,8 @@ fn mention<E: Event>() -> Mention {
 }
 
 /// Logs `data` under up to four topics.
+///
+/// Under a static call, this halts. With more than four topics, it does not build.
 pub fn log<const TOPICS: usize>(topics: [B256; TOPICS], data: &[u8]) {
     const { assert!(TOPICS <= 4, "a log has four topics at most") };
     write_log(&topics.map(|topic| topic.0), data);
@@ -51,7 +53,7 @@ pub fn log<const TOPICS: usize>(topics: [B256; TOPICS], data: &[u8]) {
 
 #[inline(always)]
 fn write_log(topics: &[[u8; 32]], data: &[u8]) {
-    // Past four lie the numbers of other syscalls.
+    // A larger count would give the number of another syscall.
     assert!(topics.len() <= 4, "a log has four topics at most");
     let number = Syscall::Log0 as usize + topics.len();
     // SAFETY: the syscall only reads the data, and as many topics as its number says.
@@ -78,7 +80,8 @@ impl<T: Encode> Encode for Topic<'_, T> {
     }
 }
 
-/// Lends a log, from a tuple of [`Topic`]s and one of the other fields.
+/// Calls `body` with a log's topics and data, given a tuple of [`Topic`]s and one of the other
+/// fields.
 #[doc(hidden)]
 #[inline(always)]
 pub fn with_log<R>(

@@ -1,9 +1,10 @@
-//! How the ABI learns of the events and errors that no method's type names.
+//! How the JSON ABI comes to list events and errors that appear in no method's signature.
 //!
-//! Code that emits or reverts leaves a marker: a section `.r55.abi.*` that holds the address of a
-//! function which gives the ABI entry. The code refers to it by a relocation that changes nothing,
-//! so it costs no instruction. The builder keeps the markers that a contract can reach in the
-//! program that describes it, and empties them all in the program that is deployed.
+//! Code that emits or reverts leaves a marker: a section `.r55.abi.*` with the address of a
+//! function that returns the ABI entry. The code refers to the marker by a no-op relocation, which
+//! costs no instruction, but makes the linker keep the marker if it keeps the code. The builder
+//! reads the remaining markers when it generates the ABI, and removes them all from the deployed
+//! program.
 
 use crate::abi::Signature;
 

@@ -65,7 +65,7 @@ pub(crate) fn exit(syscall: Syscall, data: &[u8]) -> ! {
     }
 }
 
-/// It never changes, so the optimiser may ask once for a whole function.
+/// The size of the calldata. It never changes, so the optimiser may merge repeated calls.
 #[cfg(target_os = "none")]
 #[inline(always)]
 pub(crate) fn calldata_size() -> usize {
@@ -89,7 +89,8 @@ pub(crate) fn hash(data: &[u8]) -> U256 {
     unsafe { filled(|out| ecall!(Syscall::Keccak256, data.as_ptr(), data.len(), out)) }
 }
 
-// As calls, these two tell the compiler what becomes of their pointers, which saves copies.
+// These two are not inlined, so that the compiler knows how their pointers are used, which saves
+// copies.
 #[inline(never)]
 pub(crate) fn sload(key: &U256) -> U256 {
     // SAFETY: the syscall reads one word and fills one.

@@ -1,4 +1,4 @@
-//! Between the ABI's words, highest byte first, and numbers, lowest byte first.
+//! Converts between big-endian ABI words and little-endian numbers.
 //!
 //! Nearly every contract needs these many times over, so they are calls, and not inlined.
 

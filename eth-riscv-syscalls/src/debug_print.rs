@@ -1,5 +1,5 @@
-//! The `ecall`s of a debug print. They are no syscalls: a chain halts on them, and only the
-//! second build of a contract that prints has them.
+//! The `ecall` numbers of `debug_print!`. They are not syscalls: a chain halts on them, and they
+//! appear only in a contract's separate debug build.
 
 /// `()`: a print begins. What follows costs nothing, until [`END`].
 pub const BEGIN: u64 = 0x200;

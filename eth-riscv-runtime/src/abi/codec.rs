@@ -1,4 +1,5 @@
-//! Whole messages. A tuple stands for a list of values, and any other type for a list of one.
+//! Encodes and decodes whole messages. A tuple is a list of values, and any other type a list of
+//! one.
 
 use alloc::vec::Vec;
 
@@ -45,7 +46,8 @@ pub(crate) fn encode_into<T: Encode + ?Sized>(values: &T, out: &mut [u8]) {
     }
 }
 
-/// Lends `selector`, if any, and then the encoded `values`. Small static ones need no heap.
+/// Calls `body` with `selector`, if any, followed by the encoded `values`. Small static values need
+/// no heap.
 #[inline(always)]
 pub(crate) fn with_encoded<T: Encode + ?Sized, R>(
     selector: Option<u32>,

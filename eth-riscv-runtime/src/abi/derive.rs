@@ -1,4 +1,4 @@
-//! What the derive macros build on.
+//! Helpers for the code that the derive macros generate.
 
 pub use alloc::vec::Vec;
 

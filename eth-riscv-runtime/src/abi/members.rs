@@ -93,6 +93,9 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// For the members of a `T`.
+    ///
+    /// # Errors
+    /// If the input is too short for the members' heads.
     #[inline(always)]
     pub fn of<T: AbiType>(input: &'a [u8]) -> Result<Self, Malformed> {
         Self::new(input, const { T::TYPE.members_head_size() })
@@ -108,6 +111,9 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the next member.
+    ///
+    /// # Errors
+    /// If the member's offset or value is malformed.
     #[inline(always)]
     pub fn take<T: Decode>(&mut self) -> Result<T, Malformed> {
         let head = self.head;

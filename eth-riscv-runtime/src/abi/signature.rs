@@ -1,4 +1,4 @@
-//! Signatures, hashed while the contract compiles.
+//! Signatures of functions, errors and events, hashed at compile time.
 
 use super::Param;
 use crate::const_text::Text;

@@ -46,6 +46,10 @@ impl<C: Contract, A: Encode, M> Deployment<C, A, M> {
     }
 
     /// Deploys the contract, and gives a handle on it.
+    ///
+    /// # Errors
+    /// [`CallError::Reverted`] if the constructor fails, the address is taken, or this contract has
+    /// too little ether.
     pub fn with_ctx(self, needs_mut_self: &mut impl Storage) -> Result<C::Handle, CallError> {
         create(needs_mut_self, &self.data(), self.value, self.salt).map(C::at)
     }
@@ -87,6 +91,10 @@ impl<C, A, Wei: Into<U256>> Deployment<C, A, Payable<Wei>> {
 }
 
 /// Deploys any creation data, for either machine: with `CREATE2` if there is a salt.
+///
+/// # Errors
+/// [`CallError::Reverted`] if the constructor fails, the address is taken, or this contract has too
+/// little ether.
 #[inline]
 pub fn create(
     _needs_mut_self: &mut impl Storage,

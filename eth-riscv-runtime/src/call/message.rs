@@ -1,4 +1,4 @@
-//! What a typed call sends, and how it reads the answer.
+//! How a typed call encodes its calldata and decodes its return data.
 
 use super::return_data::decode_latest;
 use crate::abi::{self, Decode, Encode};

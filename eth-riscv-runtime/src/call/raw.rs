@@ -9,6 +9,10 @@ use crate::sys::{Syscall, ecall};
 /// Sends `value` wei to any account, with all the gas that can be passed on.
 ///
 /// The receiver's code runs, and may call back.
+///
+/// # Errors
+/// [`CallError::Reverted`] if the receiver reverts or halts, or this contract has less than
+/// `value`.
 pub fn send_ether(
     _needs_mut_self: &mut impl Storage,
     to: Address,
@@ -44,6 +48,10 @@ impl<'a> RawCall<'a> {
     }
 
     /// `CALL`, sending `value` wei.
+    ///
+    /// # Errors
+    /// [`CallError::Reverted`] if the callee reverts or halts, or this contract has less than
+    /// `value`.
     pub fn call(
         self,
         _needs_mut_self: &mut impl Storage,
@@ -54,12 +62,18 @@ impl<'a> RawCall<'a> {
     }
 
     /// `STATICCALL`
+    ///
+    /// # Errors
+    /// [`CallError::Reverted`] if the callee reverts or halts, as it does if it tries to write.
     pub fn static_call(self, _context: &impl Storage) -> Result<ReturnData, CallError> {
         self.send(Syscall::StaticCall)
             .map(|()| ReturnData::latest())
     }
 
     /// `DELEGATECALL`: the callee's code runs on this contract's storage and balance.
+    ///
+    /// # Errors
+    /// [`CallError::Reverted`] if the callee reverts or halts.
     pub fn delegate_call(
         self,
         _needs_mut_self: &mut impl Storage,
@@ -69,6 +83,10 @@ impl<'a> RawCall<'a> {
     }
 
     /// `CALLCODE`: as a delegate call, but from this contract and with `value`.
+    ///
+    /// # Errors
+    /// [`CallError::Reverted`] if the callee reverts or halts, or this contract has less than
+    /// `value`.
     pub fn call_code(
         self,
         _needs_mut_self: &mut impl Storage,

@@ -1,4 +1,4 @@
-//! What a callee answered, left with the host until it is read.
+//! A call's return data, which is copied from the host only when it is read.
 
 use alloc::{alloc::Layout, boxed::Box, vec::Vec};
 use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
@@ -62,7 +62,8 @@ impl ReturnData {
         self.len() == 0
     }
 
-    /// Solidity's `abi.decode`. For a static type, this copies only the bytes that it takes.
+    /// Solidity's `abi.decode`, with `None` where that would revert. For a static type, this copies
+    /// only the bytes that it needs.
     pub fn decode<T: Decode>(&self) -> Option<T> {
         if self.is_unread() {
             decode_latest(Data::Return.size())

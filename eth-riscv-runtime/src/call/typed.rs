@@ -101,6 +101,11 @@ fn exchange(
 
 impl<A: Message<R>, R> Call<A, R, View> {
     /// Makes the call, as a static one.
+    ///
+    /// # Errors
+    /// [`CallError::Reverted`] if the callee reverts or tries to write, [`CallError::NoCode`] if
+    /// there is no contract at the address, and [`CallError::MalformedAnswer`] if the return data
+    /// does not decode.
     #[inline(always)]
     pub fn with_ctx(self, _context: &impl Storage) -> Result<R, CallError> {
         self.make(Syscall::StaticCall, None)
@@ -109,6 +114,11 @@ impl<A: Message<R>, R> Call<A, R, View> {
 
 impl<A: Message<R>, R> Call<A, R, NonPayable> {
     /// Makes the call. It may write, so the calling method needs `&mut self`.
+    ///
+    /// # Errors
+    /// [`CallError::Reverted`] if the callee reverts or halts, [`CallError::NoCode`] if there is no
+    /// contract at the address, and [`CallError::MalformedAnswer`] if the return data does not
+    /// decode.
     #[inline(always)]
     pub fn with_ctx(self, _needs_mut_self: &mut impl Storage) -> Result<R, CallError> {
         self.make(Syscall::Call, None)
@@ -126,6 +136,11 @@ impl<A: Message<R>, R, Wei: Into<U256>> Call<A, R, Payable<Wei>> {
     }
 
     /// Makes the call. It may write, so the calling method needs `&mut self`.
+    ///
+    /// # Errors
+    /// [`CallError::Reverted`] if the callee reverts or halts or the value exceeds this contract's
+    /// balance, [`CallError::NoCode`] if there is no contract at the address, and
+    /// [`CallError::MalformedAnswer`] if the return data does not decode.
     #[inline(always)]
     pub fn with_ctx(self, _needs_mut_self: &mut impl Storage) -> Result<R, CallError> {
         let value = self.value;

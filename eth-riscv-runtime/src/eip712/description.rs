@@ -1,7 +1,8 @@
 //! EIP-712's `encodeType`, in a constant.
 //!
-//! The structs within a struct follow it in the order of their names, each once. A constant cannot
-//! gather and sort a list, so each step searches the whole type for the least name after the last.
+//! The structs that a type refers to are appended in alphabetical order, each once. A `const fn`
+//! cannot collect and sort a list, so each step searches the whole type for the next name in that
+//! order.
 
 use alloy_primitives::B256;
 

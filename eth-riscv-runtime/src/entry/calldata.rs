@@ -1,4 +1,4 @@
-//! The start of the calldata, which one syscall fetches for the selector and the arguments alike.
+//! Fetches the selector and the first arguments of the calldata with a single syscall.
 
 use super::{Methods, Surface};
 use crate::buffer::on_stack;

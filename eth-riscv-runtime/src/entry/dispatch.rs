@@ -1,4 +1,4 @@
-//! The steps around a method: check the value first, and end the call after.
+//! The code before and after a method: rejecting ether, and returning or reverting.
 
 use alloy_primitives::Bytes;
 

@@ -1,4 +1,4 @@
-//! What a contract offers, as constants.
+//! Constants that describe a contract's external functions.
 
 use crate::abi::{Signature, Type};
 use crate::error::ErrorAbi;

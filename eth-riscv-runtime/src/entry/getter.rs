@@ -1,4 +1,4 @@
-//! What `#[getter]` answers with.
+//! The return values of `#[getter]` functions.
 
 use alloc::string::String;
 

@@ -1,8 +1,9 @@
 //! Solidity's `virtual`: methods of a component that others in its contract may replace.
 //!
-//! A handle on storage holds nothing but its place, and each component's place in a contract is a
-//! constant. So a hook or an override is a plain function, which makes its own `self`. Each block
-//! lists its overrides in a constant, and a call looks its target up there while it compiles.
+//! A storage handle holds only a position, and each component's position in its contract is a
+//! constant. So a hook or an override can be a plain function that constructs its own `self`. Each
+//! `impl` block lists its overrides in a constant, and a call of a hook finds its target in those
+//! lists at compile time.
 
 use super::Target;
 use crate::call::Contract;

@@ -1,4 +1,5 @@
-//! The methods of a block and of its components, and the rules by which they combine.
+//! The external functions of a contract and its components, and the compile-time checks for
+//! selector collisions and bad overrides.
 
 use alloc::vec::Vec;
 

@@ -74,7 +74,10 @@ impl Panic {
         }
     }
 
-    /// Reverts; or panics, when pure logic is tested on the host.
+    /// Reverts with `Panic(uint256)` and this code.
+    ///
+    /// # Panics
+    /// Off chain, as in a unit test, it is a Rust panic instead.
     #[cold]
     #[inline(never)]
     pub fn raise(self) -> ! {

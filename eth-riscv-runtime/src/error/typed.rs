@@ -17,11 +17,12 @@ pub trait ContractError {
     #[doc(hidden)]
     const ABI: &'static [ErrorAbi] = &[];
 
-    /// Lends the revert data to `body`.
+    /// Calls `body` with the revert data.
     fn with_data<R>(&self, body: impl FnOnce(&[u8]) -> R) -> R;
 
     /// Ends the call with this error.
-    // Inlined, its marker would keep the optimiser from merging its callers' paths of failure.
+    // If this were inlined, its marker would stop the optimiser from merging its callers' failure
+    // paths.
     #[inline(never)]
     fn revert(&self) -> ! {
         mark_errors::<Self>();
@@ -79,7 +80,7 @@ fn mention<E: ContractError + ?Sized>() -> Mention {
     Mention::Errors(E::ABI)
 }
 
-/// Lends the data of a custom error.
+/// Calls `body` with the revert data of a custom error.
 #[doc(hidden)]
 #[inline(always)]
 pub fn with_error_data<R>(selector: u32, fields: impl Encode, body: impl FnOnce(&[u8]) -> R) -> R {

@@ -1,4 +1,5 @@
-//! What a program without an operating system must supply for itself.
+//! What a bare-metal program must supply for itself: an allocator, a panic handler, and `memcpy`
+//! and similar routines.
 
 mod allocator;
 mod mem;

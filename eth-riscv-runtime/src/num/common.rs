@@ -1,4 +1,5 @@
-//! What signed and unsigned integers share. Each wraps alloy's, and has none of its operators.
+//! The code that signed and unsigned integers share. Each wraps alloy's type, and replaces its
+//! wrapping operators with checked ones.
 
 /// `$small` is the type of a literal on the right of an operator.
 macro_rules! integer {

@@ -33,6 +33,9 @@ macro_rules! u256 {
 }
 
 /// The value of a literal's text.
+///
+/// # Panics
+/// If the text is not a whole number that fits in 256 bits. In a constant, that is a compile error.
 pub const fn parse_literal(text: &str) -> U256 {
     let (mut rest, radix) = match text.as_bytes() {
         [b'0', b'x', digits @ ..] => (digits, 16),

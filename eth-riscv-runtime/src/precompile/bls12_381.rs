@@ -51,42 +51,56 @@ pub struct G2Affine {
 }
 
 /// The sum of two points of the first group.
+///
+/// It reverts if a point is not on the curve.
 #[must_use]
 pub fn g1_add(a: G1Affine, b: G1Affine) -> G1Affine {
     G1_ADD.call_with(&(a, b))
 }
 
 /// The sum of each point times its scalar, in the first group.
+///
+/// It reverts if the list is empty, or a point is not in its subgroup.
 #[must_use]
 pub fn g1_msm(terms: &[(G1Affine, U256)]) -> G1Affine {
     G1_MSM.call(&concatenated(terms))
 }
 
 /// The sum of two points of the second group.
+///
+/// It reverts if a point is not on the curve.
 #[must_use]
 pub fn g2_add(a: G2Affine, b: G2Affine) -> G2Affine {
     G2_ADD.call_with(&(a, b))
 }
 
 /// The sum of each point times its scalar, in the second group.
+///
+/// It reverts if the list is empty, or a point is not in its subgroup.
 #[must_use]
 pub fn g2_msm(terms: &[(G2Affine, U256)]) -> G2Affine {
     G2_MSM.call(&concatenated(terms))
 }
 
 /// Whether the product of the pairings is one.
+///
+/// It reverts if the list is empty, or a point is not in its subgroup.
 #[must_use = "a failed check gives `false`, and does not revert"]
 pub fn pairing_check(pairs: &[(G1Affine, G2Affine)]) -> bool {
     PAIRING.call(&concatenated(pairs))
 }
 
 /// The point of the first group that an element maps to.
+///
+/// It reverts if the element is not in the field.
 #[must_use]
 pub fn map_to_g1(element: Fp) -> G1Affine {
     MAP_TO_G1.call_with(&element)
 }
 
 /// The point of the second group that an element maps to.
+///
+/// It reverts if the element is not in the field.
 #[must_use]
 pub fn map_to_g2(element: Fp2) -> G2Affine {
     MAP_TO_G2.call_with(&element)

@@ -49,19 +49,21 @@ impl core::ops::Neg for G1Point {
     }
 }
 
-/// The sum of two points.
+/// The sum of two points. It reverts if one is not on the curve.
 #[must_use]
 pub fn add(a: G1Point, b: G1Point) -> G1Point {
     ADD.call_with(&(a, b))
 }
 
-/// A multiple of a point.
+/// A multiple of a point. It reverts if the point is not on the curve.
 #[must_use]
 pub fn mul(point: G1Point, scalar: U256) -> G1Point {
     MUL.call_with(&(point, scalar))
 }
 
-/// Whether the product of the pairings is one. **That of no pairs is.**
+/// Whether the product of the pairings is one. **An empty list gives `true`.**
+///
+/// It reverts if a point is not in its group.
 #[must_use = "a failed check gives `false`, and does not revert"]
 pub fn pairing_check(pairs: &[(G1Point, G2Point)]) -> bool {
     PAIRING.call(&concatenated(pairs))

@@ -1,4 +1,4 @@
-//! RIPEMD-160, BLAKE2's compression, and the precompile that changes nothing.
+//! The RIPEMD-160, BLAKE2 compression and identity precompiles.
 
 use alloc::vec::Vec;
 

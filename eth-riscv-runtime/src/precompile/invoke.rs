@@ -1,4 +1,4 @@
-//! Calling a precompile, and making sure that one answered.
+//! Calls a precompile, and checks that the chain has it.
 
 use alloc::vec::Vec;
 

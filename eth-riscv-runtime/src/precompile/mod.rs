@@ -1,7 +1,8 @@
 //! Every precompile up to Osaka. Reach a chain's own with a [`RawCall`].
 //!
-//! One that refuses its input takes all the gas that it was given, so these revert, with a
-//! [`PrecompileError`]. To survive that, use a [`RawCall`] with a cap on its gas.
+//! A precompile that rejects its input consumes all the gas that it was given, so these functions
+//! then revert with a [`PrecompileError`]. To handle that failure, use a [`RawCall`] with a gas
+//! limit.
 
 pub mod bls12_381;
 pub mod bn254;
@@ -40,7 +41,7 @@ pub fn ecrecover(hash: B256, v: u8, r: B256, s: B256) -> Option<Address> {
     )
 }
 
-/// Solidity's `sha256`.
+/// Solidity's `sha256`. It reverts with no data if the precompile runs out of gas.
 pub fn sha256(data: &[u8]) -> B256 {
     run(SHA256, data).unwrap_or_else(|| refuse())
 }

@@ -24,6 +24,8 @@ pub fn mod_exp(base: U256, exponent: U256, modulus: U256) -> U256 {
 /// [`mod_exp`] for longer numbers, highest byte first. The result is as long as `modulus`.
 ///
 /// From Osaka on, each may have 1,024 bytes at most.
+///
+/// A `modulus` of zero is `Panic(0x12)`.
 #[must_use]
 pub fn mod_exp_bytes(base: &[u8], exponent: &[u8], modulus: &[u8]) -> Vec<u8> {
     if modulus.iter().all(|byte| *byte == 0) {

@@ -22,6 +22,8 @@ const GENERATOR_X: B256 = b256!("6b17d1f2e12c4247f8bce6e563a440f277037d812deb33a
 ///
 /// A high `s` is accepted: **a signature is not unique.** A bad signature costs a second call, since
 /// the precompile answers it with nothing, as a chain without the precompile would.
+///
+/// It reverts with `PrecompileMissing` on a chain that lacks the precompile.
 #[must_use = "a bad signature gives `false`, and does not revert"]
 pub fn p256_verify(hash: B256, r: B256, s: B256, x: B256, y: B256) -> bool {
     let is_valid = accepts(&[hash.0, r.0, s.0, x.0, y.0]);

@@ -29,7 +29,8 @@ pub enum Extent {
     EmbeddedAt(U256, &'static Outline),
 }
 
-/// A place among what lies beside storage: transient storage, in bytes, and the immutables.
+/// A position outside ordinary storage: a byte offset in transient storage, and an index among the
+/// immutables.
 #[derive(Clone, Copy)]
 pub struct Aside {
     pub(super) transient: usize,

@@ -1,4 +1,4 @@
-//! Where solc puts things.
+//! Storage positions and layouts, by solc's rules.
 
 use alloc::vec::Vec;
 

@@ -1,4 +1,4 @@
-//! A value among its neighbours in one slot.
+//! Reads and writes a value that shares its slot with others.
 
 use alloy_primitives::U256;
 

@@ -51,7 +51,7 @@ impl<V: Storage> Vector<V> {
         within(sload(&self.slot).try_into().ok())
     }
 
-    /// Solidity's `push()`: adds an empty element, and lends it.
+    /// Solidity's `push()`: adds an empty element, and returns it for writing.
     pub fn grow(&mut self) -> EntryMut<'_, V> {
         let index = self.len();
         self.set_len(within(index.checked_add(1)));
@@ -63,7 +63,8 @@ impl<V: Storage> Vector<V> {
         self.detach_last().delete();
     }
 
-    /// Sets the length to zero and leaves the elements' slots, which `grow` would then lend as they are.
+    /// Sets the length to zero without clearing the elements' slots. A later `grow` would return an
+    /// element with its old contents.
     #[doc(hidden)]
     pub fn abandon(&mut self) {
         self.set_len(0);

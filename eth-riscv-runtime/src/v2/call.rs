@@ -15,7 +15,11 @@ pub type Payable = call::Payable<U256>;
 
 /// Sends `value` wei to any account, with all the gas that can be passed on.
 ///
-/// The receiver's code runs, and may call back. It fails if that reverts, or the ether is lacking.
+/// The receiver's code runs, and may call back.
+///
+/// # Errors
+/// [`CallError::Reverted`] if the receiver reverts or halts, or this contract has less than
+/// `value`.
 #[inline(always)]
 pub fn send_ether(
     needs_mut_self: &mut impl Storage,
@@ -27,7 +31,9 @@ pub fn send_ether(
 
 /// Deploys any creation data, for either machine: with `CREATE2` if there is a salt.
 ///
-/// It fails if the constructor does, if the address is taken, or if the ether is lacking.
+/// # Errors
+/// [`CallError::Reverted`] if the constructor fails, the address is taken, or this contract has too
+/// little ether.
 #[inline(always)]
 pub fn create(
     needs_mut_self: &mut impl Storage,
@@ -64,6 +70,10 @@ impl<'a> RawCall<'a> {
     }
 
     /// `CALL`, sending `value` wei.
+    ///
+    /// # Errors
+    /// [`CallError::Reverted`] if the callee reverts or halts, or this contract has less than
+    /// `value`.
     #[inline(always)]
     pub fn call(
         self,
@@ -74,12 +84,18 @@ impl<'a> RawCall<'a> {
     }
 
     /// `STATICCALL`
+    ///
+    /// # Errors
+    /// [`CallError::Reverted`] if the callee reverts or halts, as it does if it tries to write.
     #[inline(always)]
     pub fn static_call(self, context: &impl Storage) -> Result<ReturnData, CallError> {
         self.0.static_call(context)
     }
 
     /// `DELEGATECALL`: the callee's code runs on this contract's storage and balance.
+    ///
+    /// # Errors
+    /// [`CallError::Reverted`] if the callee reverts or halts.
     #[inline(always)]
     pub fn delegate_call(self, needs_mut_self: &mut impl Storage) -> Result<ReturnData, CallError> {
         self.0.delegate_call(needs_mut_self)

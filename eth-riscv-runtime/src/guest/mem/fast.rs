@@ -1,6 +1,6 @@
 //! Routines that go 32 or 64 bytes at a time, and end without a loop.
 //!
-//! Accesses at constant offsets from one register, with no branch between them, share one range
+//! Accesses at constant offsets from one register, with no branch between them, share one bounds
 //! check in native code. What is left after the blocks is covered by accesses from both ends,
 //! which overlap in the middle.
 

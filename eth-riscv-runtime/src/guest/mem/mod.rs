@@ -1,4 +1,4 @@
-//! `memcpy` and its kin, in a small version and a fast one. The builder chooses.
+//! `memcpy` and similar routines, in a small version and a fast one. The builder chooses.
 //!
 //! The compiler's own versions spend hundreds of bytes on alignment, which this machine does not
 //! need. Each routine has its own section, so a contract keeps only those that it calls.
