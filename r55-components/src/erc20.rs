@@ -100,18 +100,26 @@ impl Erc20 {
     }
 
     /// Moves the caller's tokens.
+    ///
+    /// Fails with `ERC20InsufficientBalance` if the caller has too few, and `ERC20InvalidReceiver`
+    /// if `to` is zero.
     pub fn transfer(&mut self, to: Address, value: U256) -> Result<bool, Erc20Error> {
         self.send(msg_sender(), to, value)?;
         Ok(true)
     }
 
     /// Lets `spender` move this many of the caller's tokens.
+    ///
+    /// Fails with `ERC20InvalidSpender` if `spender` is zero.
     pub fn approve(&mut self, spender: Address, value: U256) -> Result<bool, Erc20Error> {
         self.allow(msg_sender(), spender, value)?;
         Ok(true)
     }
 
     /// Moves another's tokens, out of the caller's allowance.
+    ///
+    /// Fails with `ERC20InsufficientAllowance` or `ERC20InsufficientBalance` if `value` exceeds
+    /// either, and `ERC20InvalidReceiver` if `to` is zero.
     pub fn transfer_from(
         &mut self,
         from: Address,
@@ -133,6 +141,9 @@ impl Erc20 {
     }
 
     /// Makes new tokens.
+    ///
+    /// Fails with `ERC20InvalidReceiver` if `to` is zero. If the supply overflows, it reverts with
+    /// `Panic(0x11)`.
     pub fn mint(&mut self, to: Address, value: U256) -> Result<(), Erc20Error> {
         if to.is_zero() {
             return Err(ERC20InvalidReceiver { receiver: to });
@@ -142,12 +153,17 @@ impl Erc20 {
     }
 
     /// Makes new tokens, even for the zero address, from which they can never move.
+    ///
+    /// Reverts with `Panic(0x11)` if the supply overflows.
     pub fn issue(&mut self, to: Address, value: U256) {
         self.total_supply.increase(value);
         self.credit(Address::ZERO, to, value);
     }
 
     /// Destroys tokens.
+    ///
+    /// Fails with `ERC20InvalidSender` if `from` is zero, and `ERC20InsufficientBalance` if it has
+    /// too few.
     pub fn burn(&mut self, from: Address, value: U256) -> Result<(), Erc20Error> {
         check_sender(from)?;
         self.debit(from, value)?;
@@ -161,6 +177,9 @@ impl Erc20 {
     }
 
     /// Moves tokens.
+    ///
+    /// Fails with `ERC20InvalidSender` or `ERC20InvalidReceiver` for a zero address, and
+    /// `ERC20InsufficientBalance` if `from` has too few.
     pub fn send(&mut self, from: Address, to: Address, value: U256) -> Result<(), Erc20Error> {
         check_sender(from)?;
         if to.is_zero() {
@@ -172,6 +191,8 @@ impl Erc20 {
     }
 
     /// Sets an allowance.
+    ///
+    /// Fails with `ERC20InvalidApprover` or `ERC20InvalidSpender` for a zero address.
     pub fn allow(
         &mut self,
         owner: Address,
@@ -189,6 +210,9 @@ impl Erc20 {
     }
 
     /// Lowers an allowance, unless it is `U256::MAX`.
+    ///
+    /// Fails with `ERC20InsufficientAllowance` if it is below `needed`, and `ERC20InvalidApprover`
+    /// or `ERC20InvalidSpender` for a zero address.
     pub fn spend_allowance(
         &mut self,
         owner: Address,

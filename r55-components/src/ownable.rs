@@ -40,12 +40,17 @@ impl Ownable {
     }
 
     /// Hands the role on. Only the owner can.
+    ///
+    /// Fails with `OwnableUnauthorizedAccount` for any other caller, and `OwnableInvalidOwner` if
+    /// the new owner is zero.
     pub fn transfer_ownership(&mut self, new_owner: Address) -> Result<(), OwnableError> {
         self.only_owner()?;
         self.init(new_owner)
     }
 
     /// Leaves the contract with no owner. Only the owner can.
+    ///
+    /// Fails with `OwnableUnauthorizedAccount` for any other caller.
     pub fn renounce_ownership(&mut self) -> Result<(), OwnableError> {
         self.only_owner()?;
         self.set_owner(Address::ZERO);
@@ -56,6 +61,8 @@ impl Ownable {
 /// For the embedder. None of these is exposed.
 impl Ownable {
     /// Sets the owner, whoever calls. The constructor should.
+    ///
+    /// Fails with `OwnableInvalidOwner` if `owner` is zero.
     pub fn init(&mut self, owner: Address) -> Result<(), OwnableError> {
         if owner.is_zero() {
             return Err(OwnableInvalidOwner { owner });
@@ -65,6 +72,8 @@ impl Ownable {
     }
 
     /// Fails unless the caller is the owner.
+    ///
+    /// The error is `OwnableUnauthorizedAccount`.
     pub fn only_owner(&self) -> Result<(), OwnableError> {
         let account = msg_sender();
         if account != self.owner() {

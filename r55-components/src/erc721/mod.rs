@@ -43,12 +43,16 @@ impl Erc721 {
     }
 
     /// Empty for each token that exists. Override it to give tokens metadata.
+    ///
+    /// Fails with `ERC721NonexistentToken` if the token does not exist.
     #[selector(name = "tokenURI")]
     pub fn token_uri(&self, token_id: U256) -> Result<SolString, Erc721Error> {
         self.owner_of(token_id).map(|_| "".into())
     }
 
     /// How many tokens `owner` holds.
+    ///
+    /// Fails with `ERC721InvalidOwner` if `owner` is zero.
     pub fn balance_of(&self, owner: Address) -> Result<U256, Erc721Error> {
         if owner.is_zero() {
             return Err(ERC721InvalidOwner { owner });
@@ -57,6 +61,8 @@ impl Erc721 {
     }
 
     /// Who holds a token.
+    ///
+    /// Fails with `ERC721NonexistentToken` if the token does not exist.
     pub fn owner_of(&self, token_id: U256) -> Result<Address, Erc721Error> {
         let owner = self.owners.get(token_id);
         if owner.is_zero() {
@@ -66,6 +72,8 @@ impl Erc721 {
     }
 
     /// Who may move this one token, or zero.
+    ///
+    /// Fails with `ERC721NonexistentToken` if the token does not exist.
     pub fn get_approved(&self, token_id: U256) -> Result<Address, Erc721Error> {
         self.owner_of(token_id)?;
         Ok(self.token_approvals.get(token_id))
@@ -77,6 +85,9 @@ impl Erc721 {
     }
 
     /// Lets `to` move a token once. Its owner and their operators can.
+    ///
+    /// Fails with `ERC721NonexistentToken` if the token does not exist, and `ERC721InvalidApprover`
+    /// for any other caller.
     pub fn approve(&mut self, to: Address, token_id: U256) -> Result<(), Erc721Error> {
         let (owner, approver) = (self.owner_of(token_id)?, msg_sender());
         if !self.acts_for(approver, owner) {
@@ -92,6 +103,8 @@ impl Erc721 {
     }
 
     /// Appoints or dismisses an operator of the caller's tokens.
+    ///
+    /// Fails with `ERC721InvalidOperator` if `operator` is zero.
     pub fn set_approval_for_all(
         &mut self,
         operator: Address,
@@ -116,6 +129,10 @@ impl Erc721 {
     }
 
     /// Moves a token, without asking whether `to` can hold it.
+    ///
+    /// Fails with `ERC721InvalidReceiver` if `to` is zero, `ERC721NonexistentToken` if the token
+    /// does not exist, `ERC721InsufficientApproval` if the caller may not move it, and
+    /// `ERC721IncorrectOwner` if `from` does not hold it.
     pub fn transfer_from(
         &mut self,
         from: Address,
@@ -141,6 +158,9 @@ impl Erc721 {
     }
 
     /// Moves a token. If `to` is a contract, it must accept.
+    ///
+    /// It fails as a plain transfer does. If `to` does not accept, the error is its own, or else
+    /// `ERC721InvalidReceiver`.
     pub fn safe_transfer_from(
         &mut self,
         from: Address,
@@ -151,6 +171,9 @@ impl Erc721 {
     }
 
     /// Moves a token. If `to` is a contract, it gets `data` and must accept.
+    ///
+    /// It fails as a plain transfer does. If `to` does not accept, the error is its own, or else
+    /// `ERC721InvalidReceiver`.
     #[selector(name = "safeTransferFrom")]
     pub fn safe_transfer_from_with_data(
         &mut self,
@@ -173,6 +196,9 @@ impl Erc721 {
     }
 
     /// Makes a token that does not exist yet.
+    ///
+    /// Fails with `ERC721InvalidReceiver` if `to` is zero, and `ERC721InvalidSender` if the token
+    /// exists.
     pub fn mint(&mut self, to: Address, token_id: U256) -> Result<(), Erc721Error> {
         if to.is_zero() {
             return Err(ERC721InvalidReceiver { receiver: to });
@@ -187,6 +213,8 @@ impl Erc721 {
     }
 
     /// Destroys a token.
+    ///
+    /// Fails with `ERC721NonexistentToken` if the token does not exist.
     pub fn burn(&mut self, token_id: U256) -> Result<(), Erc721Error> {
         self.reassign(self.owner_of(token_id)?, Address::ZERO, token_id);
         Ok(())
@@ -194,6 +222,8 @@ impl Erc721 {
 
     /// Asks `to`, if it is a contract, to accept a token that it has just been given. After
     /// [`mint`](Self::mint), with `from` zero, this makes a safe mint.
+    ///
+    /// If `to` does not accept, the error is its own, or else `ERC721InvalidReceiver`.
     pub fn check_receiver(
         &mut self,
         from: Address,

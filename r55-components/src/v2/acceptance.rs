@@ -1,4 +1,4 @@
-//! What ERC-721 and ERC-1155 make of a receiver's answer.
+//! Interprets the return value of an ERC-721 or ERC-1155 receiver's callback.
 
 use eth_riscv_runtime::prelude::v2::*;
 

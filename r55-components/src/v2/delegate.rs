@@ -17,6 +17,9 @@ pub struct FailedCall;
 /// Runs the code at `target` on this contract's storage, and passes a failure up.
 ///
 /// **That code can do anything that this contract can.**
+///
+/// Reverts with `AddressEmptyCode` if `target` has no code. If the call fails, it reverts with the
+/// callee's error, or else with `FailedCall`.
 pub fn delegate_call(
     needs_mut_self: &mut impl Storage,
     target: Address,

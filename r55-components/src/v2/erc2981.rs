@@ -71,6 +71,9 @@ impl<C: Contract> Erc2981<C> {
     }
 
     /// Sets the royalty on each token that has none of its own.
+    ///
+    /// Reverts with `ERC2981InvalidDefaultRoyalty` if `fee` exceeds the denominator, and
+    /// `ERC2981InvalidDefaultRoyaltyReceiver` if `receiver` is zero.
     pub fn set_default_royalty(&mut self, receiver: Address, fee: U96) -> Result {
         let [numerator, denominator] = self.fraction(fee);
         let too_high = ERC2981InvalidDefaultRoyalty {
@@ -93,6 +96,9 @@ impl<C: Contract> Erc2981<C> {
     }
 
     /// Gives a token a royalty of its own.
+    ///
+    /// Reverts with `ERC2981InvalidTokenRoyalty` if `fee` exceeds the denominator, and
+    /// `ERC2981InvalidTokenRoyaltyReceiver` if `receiver` is zero.
     pub fn set_token_royalty(&mut self, token_id: U256, receiver: Address, fee: U96) -> Result {
         let [numerator, denominator] = self.fraction(fee);
         let too_high = ERC2981InvalidTokenRoyalty {

@@ -28,6 +28,8 @@ pub enum InitializableError {
 ///
 /// Call it first in the `init` of a component of your own. An `init` that anyone could call again
 /// would give the contract away.
+///
+/// The error is `NotInitializing`, or a message if no initialiser has ever run.
 pub fn only_initializing(context: &impl Storage) -> Result {
     if is_constructing() {
         return Ok(());
@@ -43,7 +45,8 @@ pub fn only_initializing(context: &impl Storage) -> Result {
     }
 }
 
-/// Methods that run once, in place of the constructor that a proxy's storage never sees.
+/// Initialisers: methods that run once and replace the constructor, which cannot set up a proxy's
+/// storage.
 ///
 /// It keeps to a namespace of its own, so it may be embedded anywhere. **Whoever calls an
 /// initialiser first decides its arguments.** Have the proxy's constructor or the upgrade make the
@@ -62,6 +65,8 @@ impl Initializable {
     /// Runs `body` and moves the contract to version 1, or reverts if it has a version.
     ///
     /// While the contract is being constructed, it may run again, and within itself.
+    ///
+    /// The error is `InvalidInitialization`.
     #[inline(always)]
     pub fn initializer<C: Contract + Storage, T>(
         contract: &mut C,
@@ -80,6 +85,8 @@ impl Initializable {
     }
 
     /// Runs `body` and moves the contract to `version`, or reverts if it has got that far.
+    ///
+    /// It also reverts within another initialiser. The error is `InvalidInitialization`.
     #[inline(always)]
     pub fn reinitializer<C: Contract + Storage, T>(
         contract: &mut C,
@@ -94,7 +101,9 @@ impl Initializable {
         Self::run(contract, version, true, body)
     }
 
-    /// Makes every initialiser revert from now on. It reverts within one.
+    /// Makes every initialiser revert from now on.
+    ///
+    /// Reverts with `InvalidInitialization` within an initialiser.
     pub fn disable(&mut self) -> Result {
         let State {
             version,

@@ -16,6 +16,8 @@ impl Multicall {
     /// Makes each call in turn, and gives their answers. If one reverts, all do.
     ///
     /// It takes no ether, since each call would see the same value.
+    ///
+    /// A failed call's error is passed on. If it has none, the error is `FailedCall`.
     #[returns(results)]
     pub fn multicall(&mut self, data: Vec<Bytes>) -> Result<Vec<Bytes>> {
         let mut calls = data;

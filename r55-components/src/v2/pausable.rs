@@ -45,17 +45,17 @@ impl<C: Contract> Pausable<C> {
 
 /// For the embedder. None of these is exposed, and none looks at who calls.
 impl<C: Contract> Pausable<C> {
-    /// Reverts if the contract is paused.
+    /// Reverts with `EnforcedPause` if the contract is paused.
     pub fn when_not_paused(&self) -> Result {
         require(!self.paused(), PausableError::EnforcedPause)
     }
 
-    /// Reverts unless the contract is paused.
+    /// Reverts with `ExpectedPause` unless the contract is paused.
     pub fn when_paused(&self) -> Result {
         require(self.paused(), PausableError::ExpectedPause)
     }
 
-    /// Pauses the contract. It reverts if that is paused already.
+    /// Pauses the contract. It reverts with `EnforcedPause` if that is paused already.
     #[hook]
     pub fn pause(&mut self) -> Result {
         self.when_not_paused()?;
@@ -65,7 +65,7 @@ impl<C: Contract> Pausable<C> {
         Ok(())
     }
 
-    /// Lifts the pause. It reverts if there is none.
+    /// Lifts the pause. It reverts with `ExpectedPause` if there is none.
     #[hook]
     pub fn unpause(&mut self) -> Result {
         self.when_paused()?;

@@ -21,6 +21,9 @@ impl<C: Contract> Ownable<C> {
     }
 
     /// Hands the role on. Only the owner can.
+    ///
+    /// Reverts with `OwnableUnauthorizedAccount` for any other caller, and `OwnableInvalidOwner` if
+    /// the new owner is zero. With `Ownable2Step`, zero cancels a pending transfer instead.
     #[hook]
     pub fn transfer_ownership(&mut self, new_owner: Address) -> Result {
         self.only_owner()?;
@@ -28,6 +31,8 @@ impl<C: Contract> Ownable<C> {
     }
 
     /// Leaves the contract with no owner. Only the owner can.
+    ///
+    /// Reverts with `OwnableUnauthorizedAccount` for any other caller.
     #[hook]
     pub fn renounce_ownership(&mut self) -> Result {
         self.only_owner()?;
@@ -37,7 +42,10 @@ impl<C: Contract> Ownable<C> {
 
 /// For the embedder. None of these is exposed.
 impl<C: Contract> Ownable<C> {
-    /// Sets the first owner. It reverts outside a constructor or an initialiser.
+    /// Sets the first owner.
+    ///
+    /// Reverts outside a constructor or an initialiser, and with `OwnableInvalidOwner` if `owner`
+    /// is zero.
     pub fn init(&mut self, owner: Address) -> Result {
         only_initializing(self)?;
         self.set_nonzero_owner(owner)
@@ -45,6 +53,8 @@ impl<C: Contract> Ownable<C> {
 
     /// Reverts unless the caller is the owner. To allow others too, compare with [`owner`](Self::owner):
     /// this never returns an `Err` to test.
+    ///
+    /// The error is `OwnableUnauthorizedAccount`.
     pub fn only_owner(&self) -> Result {
         let account = msg_sender();
         require(
@@ -54,6 +64,8 @@ impl<C: Contract> Ownable<C> {
     }
 
     /// Every change of owner goes through this. **It does not look at who calls.**
+    ///
+    /// Only an override can make it revert.
     #[hook]
     pub fn set_owner(&mut self, new_owner: Address) -> Result {
         let previous_owner = self.owner.get();

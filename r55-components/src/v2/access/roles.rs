@@ -106,6 +106,8 @@ impl<C: Contract> AccessControl<C> {
     }
 
     /// Gives a role. Only a holder of its administering role can.
+    ///
+    /// Reverts with `AccessControlUnauthorizedAccount` for any other caller.
     #[hook]
     pub fn grant_role(&mut self, role: B256, account: Address) -> Result {
         self.only_role(self.get_role_admin(role))?;
@@ -113,6 +115,8 @@ impl<C: Contract> AccessControl<C> {
     }
 
     /// Takes a role away. Only a holder of its administering role can.
+    ///
+    /// Reverts with `AccessControlUnauthorizedAccount` for any other caller.
     #[hook]
     pub fn revoke_role(&mut self, role: B256, account: Address) -> Result {
         self.only_role(self.get_role_admin(role))?;
@@ -120,6 +124,8 @@ impl<C: Contract> AccessControl<C> {
     }
 
     /// Gives up a role. The caller confirms by giving its own address.
+    ///
+    /// Reverts with `AccessControlBadConfirmation` if that is another address.
     #[hook]
     pub fn renounce_role(&mut self, role: B256, caller_confirmation: Address) -> Result {
         require(
@@ -138,12 +144,16 @@ impl<C: Contract> AccessControl<C> {
 /// For the embedder. None of these is exposed, and only `only_role` looks at who calls.
 impl<C: Contract> AccessControl<C> {
     /// Reverts unless the caller holds `role`.
+    ///
+    /// The error is `AccessControlUnauthorizedAccount`.
     #[hook]
     pub fn only_role(&self, role: B256) -> Result {
         self.check_role(role, msg_sender())
     }
 
     /// Reverts unless `account` holds `role`.
+    ///
+    /// The error is `AccessControlUnauthorizedAccount`.
     pub fn check_role(&self, role: B256, account: Address) -> Result {
         let refusal = AccessControlUnauthorizedAccount {
             account,
@@ -153,16 +163,22 @@ impl<C: Contract> AccessControl<C> {
     }
 
     /// Gives a role, unless the account holds it.
+    ///
+    /// Only an override can make it revert.
     pub fn grant(&mut self, role: B256, account: Address) -> Result {
         self.update(role, account, true).map(drop)
     }
 
     /// Takes a role away, if the account holds it.
+    ///
+    /// Only an override can make it revert.
     pub fn revoke(&mut self, role: B256, account: Address) -> Result {
         self.update(role, account, false).map(drop)
     }
 
     /// Every grant, revocation and renunciation goes through this. It says whether anything changed.
+    ///
+    /// Only an override can make it revert.
     #[hook]
     pub fn update(&mut self, role: B256, account: Address, holds: bool) -> Result<bool> {
         let mut data = self.roles.entry_mut(role);
@@ -189,6 +205,8 @@ impl<C: Contract> AccessControl<C> {
     }
 
     /// Lets the holders of `new_admin_role` grant and revoke `role`.
+    ///
+    /// Only an override can make it revert.
     #[hook]
     pub fn set_role_admin(&mut self, role: B256, new_admin_role: B256) -> Result {
         let previous_admin_role = self.get_role_admin(role);

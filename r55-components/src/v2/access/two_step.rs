@@ -32,6 +32,8 @@ impl<C: Contract> Ownable2Step<C> {
     }
 
     /// Makes the caller the owner. Only the pending owner can.
+    ///
+    /// Reverts with `OwnableUnauthorizedAccount` for any other caller.
     #[hook]
     pub fn accept_ownership(&mut self) -> Result {
         let account = msg_sender();

@@ -34,6 +34,8 @@ impl<C: Contract> Erc1155<C> {
     }
 
     /// The balance of each account, in the kind at the same index.
+    ///
+    /// Reverts with `ERC1155InvalidArrayLength` if the lists differ in length.
     pub fn balance_of_batch(&self, accounts: Vec<Address>, ids: Vec<U256>) -> Result<Vec<U256>> {
         check_lengths(ids.len(), accounts.len())?;
         // Each balance replaces its kind, which saves allocating a list.
@@ -51,11 +53,17 @@ impl<C: Contract> Erc1155<C> {
     }
 
     /// Appoints or dismisses an operator of the caller's tokens.
+    ///
+    /// Reverts with `ERC1155InvalidOperator` if `operator` is zero.
     pub fn set_approval_for_all(&mut self, operator: Address, approved: bool) -> Result {
         self.allow_all(msg_sender(), operator, approved)
     }
 
     /// Moves tokens of one kind. If `to` is a contract, it gets `data` and must accept.
+    ///
+    /// Reverts with `ERC1155MissingApprovalForAll` if the caller may not move them,
+    /// `ERC1155InsufficientBalance` if `from` has too few, and `ERC1155InvalidReceiver` or the
+    /// receiver's own error if `to` is zero or does not accept.
     pub fn safe_transfer_from(
         &mut self,
         from: Address,
@@ -69,6 +77,9 @@ impl<C: Contract> Erc1155<C> {
     }
 
     /// Moves tokens of several kinds. If `to` is a contract, it gets `data` and must accept.
+    ///
+    /// Reverts as a single transfer does, and with `ERC1155InvalidArrayLength` if the lists differ
+    /// in length.
     pub fn safe_batch_transfer_from(
         &mut self,
         from: Address,
@@ -93,7 +104,9 @@ impl<C: Contract> Erc1155<C> {
 
 /// For the embedder. None of these is exposed, and none checks the caller's rights.
 impl<C: Contract> Erc1155<C> {
-    /// Sets the first URI. It reverts outside a constructor or an initialiser.
+    /// Sets the first URI.
+    ///
+    /// Reverts outside a constructor or an initialiser.
     pub fn init(&mut self, uri: &str) -> Result {
         only_initializing(self)?;
         self.set_uri(uri.into());
@@ -106,12 +119,18 @@ impl<C: Contract> Erc1155<C> {
     }
 
     /// Makes tokens of one kind.
+    ///
+    /// Reverts with `ERC1155InvalidReceiver` or the receiver's own error if `to` is zero or does
+    /// not accept, and `Panic(0x11)` if its balance overflows.
     pub fn mint(&mut self, to: Address, id: U256, value: U256, data: Bytes) -> Result {
         check_receiver(to)?;
         self.deliver(Address::ZERO, to, id, value, data)
     }
 
     /// Makes tokens of several kinds.
+    ///
+    /// Reverts as [`mint`](Self::mint) does, and with `ERC1155InvalidArrayLength` if the lists
+    /// differ in length.
     pub fn mint_batch(
         &mut self,
         to: Address,
@@ -124,17 +143,25 @@ impl<C: Contract> Erc1155<C> {
     }
 
     /// Destroys tokens of one kind.
+    ///
+    /// Reverts with `ERC1155InvalidSender` if `from` is zero, and `ERC1155InsufficientBalance` if
+    /// it has too few.
     pub fn burn(&mut self, from: Address, id: U256, value: U256) -> Result {
         self.burn_batch(from, &[id], &[value])
     }
 
     /// Destroys tokens of several kinds.
+    ///
+    /// Reverts as [`burn`](Self::burn) does, and with `ERC1155InvalidArrayLength` if the lists
+    /// differ in length.
     pub fn burn_batch(&mut self, from: Address, ids: &[U256], values: &[U256]) -> Result {
         check_sender(from)?;
         self.update(from, Address::ZERO, ids, values)
     }
 
     /// Moves tokens of one kind.
+    ///
+    /// Reverts as [`burn`](Self::burn) does for `from`, and as [`mint`](Self::mint) does for `to`.
     pub fn send(
         &mut self,
         from: Address,
@@ -149,6 +176,9 @@ impl<C: Contract> Erc1155<C> {
     }
 
     /// Moves tokens of several kinds.
+    ///
+    /// Reverts as [`send`](Self::send) does, and with `ERC1155InvalidArrayLength` if the lists
+    /// differ in length.
     pub fn send_batch(
         &mut self,
         from: Address,
@@ -166,6 +196,9 @@ impl<C: Contract> Erc1155<C> {
     ///
     /// **The lists may differ in length** until this has checked them, so an override calls `super`
     /// before it relies on that. An id may repeat.
+    ///
+    /// Reverts with `ERC1155InvalidArrayLength` if they differ, `ERC1155InsufficientBalance` if
+    /// `from` has too few, and `Panic(0x11)` if a balance overflows.
     #[hook]
     pub fn update(&mut self, from: Address, to: Address, ids: &[U256], values: &[U256]) -> Result {
         check_lengths(ids.len(), values.len())?;
@@ -193,6 +226,8 @@ impl<C: Contract> Erc1155<C> {
     }
 
     /// Appoints or dismisses an operator of the tokens of `account`.
+    ///
+    /// Reverts with `ERC1155InvalidApprover` or `ERC1155InvalidOperator` for a zero address.
     #[hook]
     pub fn allow_all(&mut self, account: Address, operator: Address, approved: bool) -> Result {
         let approver = account;
@@ -209,6 +244,8 @@ impl<C: Contract> Erc1155<C> {
     }
 
     /// Reverts unless `operator` may move the tokens of `owner`.
+    ///
+    /// The error is `ERC1155MissingApprovalForAll`.
     #[hook]
     pub fn check_authorized(&self, operator: Address, owner: Address) -> Result {
         require(

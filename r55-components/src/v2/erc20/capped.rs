@@ -51,6 +51,8 @@ impl<C: Contract> Erc20Capped<C> {
 /// For the embedder.
 impl<C: Contract> Erc20Capped<C> {
     /// Sets the cap, which is zero until then. It is an immutable, so only a constructor can.
+    ///
+    /// Reverts outside a constructor, and with `ERC20InvalidCap` if `cap` is zero.
     pub fn init(&mut self, cap: U256) -> Result {
         only_initializing(self)?;
         require(!cap.is_zero(), ERC20InvalidCap { cap })?;

@@ -55,6 +55,8 @@ impl<C: Contract> Erc20Permit<C> {}
 
 impl<C: Contract> Erc20Permit<C> {
     /// Names the domain, usually after the token, with the version "1". See [`Eip712::init`].
+    ///
+    /// Reverts outside a constructor, and with `StringTooLong` if `name` has more than 31 bytes.
     pub fn init(&mut self, name: &str) -> Result {
         self.eip712.init(name, "1")
     }
@@ -68,6 +70,10 @@ pub struct Erc2612<C> {}
 #[component]
 impl<C: Contract> Erc2612<C> {
     /// Sets an allowance, with the owner's signature of a `Permit`.
+    ///
+    /// Reverts with `ERC2612ExpiredSignature` after the deadline, an ECDSA error for a malformed
+    /// signature, `ERC2612InvalidSigner` if `owner` did not sign, and `ERC20InvalidSpender` if
+    /// `spender` is zero.
     #[hook]
     pub fn permit(
         &mut self,

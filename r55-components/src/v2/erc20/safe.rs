@@ -68,6 +68,9 @@ impl Handle for SafeErc20 {
 
 impl SafeErc20 {
     /// Sends this contract's tokens.
+    ///
+    /// Reverts with the token's own error, or else with `SafeERC20FailedOperation`, if the token
+    /// refuses.
     pub fn safe_transfer(self, context: &mut impl Storage, to: Address, value: U256) -> Result {
         let call = self.token().transfer(to, value);
         self.require_success(call.optional().with_ctx(context))
@@ -76,6 +79,9 @@ impl SafeErc20 {
     /// Moves another's tokens, out of this contract's allowance.
     ///
     /// **If a caller chooses `from`, they can take from anyone who has approved this contract.**
+    ///
+    /// Reverts with the token's own error, or else with `SafeERC20FailedOperation`, if the token
+    /// refuses.
     pub fn safe_transfer_from(
         self,
         context: &mut impl Storage,
@@ -110,6 +116,9 @@ impl SafeErc20 {
 
     /// Lets `spender` move this many of this contract's tokens. If the token refuses, as some do
     /// while an allowance remains, it sets the allowance to zero and tries again.
+    ///
+    /// Reverts with the token's own error, or else with `SafeERC20FailedOperation`, if the token
+    /// refuses.
     pub fn force_approve(
         self,
         context: &mut impl Storage,
@@ -124,6 +133,9 @@ impl SafeErc20 {
     }
 
     /// Adds to what `spender` may move of this contract's tokens.
+    ///
+    /// Reverts with `Panic(0x11)` if the allowance overflows, and as
+    /// [`force_approve`](Self::force_approve) does.
     pub fn safe_increase_allowance(
         self,
         context: &mut impl Storage,
@@ -135,6 +147,9 @@ impl SafeErc20 {
     }
 
     /// Takes from what `spender` may move of this contract's tokens.
+    ///
+    /// Reverts with `SafeERC20FailedDecreaseAllowance` if the allowance is too small, and as
+    /// [`force_approve`](Self::force_approve) does.
     pub fn safe_decrease_allowance(
         self,
         context: &mut impl Storage,
@@ -152,11 +167,15 @@ impl SafeErc20 {
     }
 
     /// What `account` holds.
+    ///
+    /// Reverts if the token does, or if it does not return a number.
     pub fn balance_of(self, context: &impl Storage, account: Address) -> Result<U256> {
         Ok(self.token().balance_of(account).with_ctx(context)?)
     }
 
     /// How many of the tokens of `owner` the `spender` may still move.
+    ///
+    /// Reverts if the token does, or if it does not return a number.
     pub fn allowance(
         self,
         context: &impl Storage,

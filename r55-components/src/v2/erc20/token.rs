@@ -51,18 +51,26 @@ impl<C: Contract> Erc20<C> {
     }
 
     /// Moves the caller's tokens.
+    ///
+    /// Reverts with `ERC20InsufficientBalance` if the caller has too few, and
+    /// `ERC20InvalidReceiver` if `to` is zero.
     pub fn transfer(&mut self, to: Address, value: U256) -> Result<bool> {
         self.send(msg_sender(), to, value)?;
         Ok(true)
     }
 
     /// Lets `spender` move this many of the caller's tokens.
+    ///
+    /// Reverts with `ERC20InvalidSpender` if `spender` is zero.
     pub fn approve(&mut self, spender: Address, value: U256) -> Result<bool> {
         self.allow(msg_sender(), spender, value)?;
         Ok(true)
     }
 
     /// Moves another's tokens, out of the caller's allowance.
+    ///
+    /// Reverts with `ERC20InsufficientAllowance` or `ERC20InsufficientBalance` if `value` exceeds
+    /// either, and `ERC20InvalidReceiver` if `to` is zero.
     pub fn transfer_from(&mut self, from: Address, to: Address, value: U256) -> Result<bool> {
         self.spend_allowance(from, msg_sender(), value)?;
         self.send(from, to, value)?;
@@ -72,7 +80,9 @@ impl<C: Contract> Erc20<C> {
 
 /// For the embedder. None of these is exposed, and none looks at who calls.
 impl<C: Contract> Erc20<C> {
-    /// Names the token. It reverts outside a constructor or an initialiser.
+    /// Names the token.
+    ///
+    /// Reverts outside a constructor or an initialiser.
     pub fn init(&mut self, name: &str, symbol: &str) -> Result {
         only_initializing(self)?;
         self.name.set(name.into());
@@ -81,6 +91,9 @@ impl<C: Contract> Erc20<C> {
     }
 
     /// Makes new tokens.
+    ///
+    /// Reverts with `ERC20InvalidReceiver` if `to` is zero. If the supply overflows, it reverts
+    /// with `Panic(0x11)`.
     pub fn mint(&mut self, to: Address, value: U256) -> Result {
         check_receiver(to)?;
         self.update(Address::ZERO, to, value)
@@ -89,6 +102,8 @@ impl<C: Contract> Erc20<C> {
     /// As [`mint`](Self::mint), but `to` may be the zero address, where the tokens are locked for good.
     ///
     /// To an override of [`update`](Self::update), **that looks like a mint and a burn at once**.
+    ///
+    /// Reverts with `Panic(0x11)` if the supply overflows.
     pub fn issue(&mut self, to: Address, value: U256) -> Result {
         if to.is_zero() {
             self.total_supply.increase(value);
@@ -98,12 +113,18 @@ impl<C: Contract> Erc20<C> {
     }
 
     /// Destroys tokens.
+    ///
+    /// Reverts with `ERC20InvalidSender` if `from` is zero, and `ERC20InsufficientBalance` if it
+    /// has too few.
     pub fn burn(&mut self, from: Address, value: U256) -> Result {
         check_sender(from)?;
         self.update(from, Address::ZERO, value)
     }
 
     /// Moves tokens.
+    ///
+    /// Reverts with `ERC20InvalidSender` or `ERC20InvalidReceiver` for a zero address, and
+    /// `ERC20InsufficientBalance` if `from` has too few.
     pub fn send(&mut self, from: Address, to: Address, value: U256) -> Result {
         check_sender(from)?;
         check_receiver(to)?;
@@ -111,6 +132,9 @@ impl<C: Contract> Erc20<C> {
     }
 
     /// Changes the balances. A zero `from` is a mint, and a zero `to` is a burn.
+    ///
+    /// Reverts with `ERC20InsufficientBalance` if `from` has too few, and `Panic(0x11)` if the
+    /// supply overflows.
     #[hook]
     pub fn update(&mut self, from: Address, to: Address, value: U256) -> Result {
         if from.is_zero() {
@@ -136,6 +160,8 @@ impl<C: Contract> Erc20<C> {
     }
 
     /// Sets an allowance. Spending one goes through [`spend_allowance`](Self::spend_allowance) instead.
+    ///
+    /// Reverts with `ERC20InvalidApprover` or `ERC20InvalidSpender` for a zero address.
     #[hook]
     pub fn allow(&mut self, owner: Address, spender: Address, value: U256) -> Result {
         check_approval(owner, spender)?;
@@ -149,6 +175,9 @@ impl<C: Contract> Erc20<C> {
     }
 
     /// Lowers an allowance, unless it is `U256::MAX`.
+    ///
+    /// Reverts with `ERC20InsufficientAllowance` if it is below `needed`, and
+    /// `ERC20InvalidApprover` or `ERC20InvalidSpender` for a zero address.
     #[hook]
     pub fn spend_allowance(&mut self, owner: Address, spender: Address, needed: U256) -> Result {
         let mut approved = self.allowances.entry_mut(owner);

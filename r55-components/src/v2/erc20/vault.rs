@@ -29,70 +29,95 @@ impl<C: Contract> Erc4626<C> {
     }
 
     /// The assets that the shares have a claim on.
+    ///
+    /// Reverts if the asset does not report the vault's balance.
     #[hook]
     pub fn total_assets(&self) -> Result<U256> {
         SafeErc20::at(self.asset()).balance_of(self, this_address())
     }
 
     /// The shares that are worth these assets, before fees and limits.
+    ///
+    /// Reverts if the total assets cannot be read, and with `Panic(0x11)` on overflow.
     pub fn convert_to_shares(&self, assets: U256) -> Result<U256> {
         self.shares_for(assets, Rounding::Down)
     }
 
     /// The assets that these shares are worth, before fees and limits.
+    ///
+    /// Reverts if the total assets cannot be read, and with `Panic(0x11)` on overflow.
     pub fn convert_to_assets(&self, shares: U256) -> Result<U256> {
         self.assets_for(shares, Rounding::Down)
     }
 
     /// The most assets that `deposit` takes for this receiver.
+    ///
+    /// Only an override can make it revert.
     #[hook]
     pub fn max_deposit(&self, _: Address) -> Result<U256> {
         Ok(U256::MAX)
     }
 
     /// The most shares that `mint` makes for this receiver.
+    ///
+    /// Only an override can make it revert.
     #[hook]
     pub fn max_mint(&self, _: Address) -> Result<U256> {
         Ok(U256::MAX)
     }
 
     /// The most assets that `withdraw` gives for the shares of `owner`.
+    ///
+    /// Reverts if the total assets cannot be read, and with `Panic(0x11)` on overflow.
     #[hook]
     pub fn max_withdraw(&self, owner: Address) -> Result<U256> {
         self.preview_redeem(self.max_redeem(owner)?)
     }
 
     /// The most shares of `owner` that `redeem` takes.
+    ///
+    /// Only an override can make it revert.
     #[hook]
     pub fn max_redeem(&self, owner: Address) -> Result<U256> {
         Ok(self.sibling::<Erc20<C>>().balance_of(owner))
     }
 
     /// The shares that `deposit` would give now.
+    ///
+    /// Reverts if the total assets cannot be read, and with `Panic(0x11)` on overflow.
     #[hook]
     pub fn preview_deposit(&self, assets: U256) -> Result<U256> {
         self.shares_for(assets, Rounding::Down)
     }
 
     /// The assets that `mint` would take now.
+    ///
+    /// Reverts if the total assets cannot be read, and with `Panic(0x11)` on overflow.
     #[hook]
     pub fn preview_mint(&self, shares: U256) -> Result<U256> {
         self.assets_for(shares, Rounding::Up)
     }
 
     /// The shares that `withdraw` would take now.
+    ///
+    /// Reverts if the total assets cannot be read, and with `Panic(0x11)` on overflow.
     #[hook]
     pub fn preview_withdraw(&self, assets: U256) -> Result<U256> {
         self.shares_for(assets, Rounding::Up)
     }
 
     /// The assets that `redeem` would give now.
+    ///
+    /// Reverts if the total assets cannot be read, and with `Panic(0x11)` on overflow.
     #[hook]
     pub fn preview_redeem(&self, shares: U256) -> Result<U256> {
         self.assets_for(shares, Rounding::Down)
     }
 
     /// Takes exactly these assets from the caller. It returns the shares that `receiver` got.
+    ///
+    /// Reverts with `ERC4626ExceededMaxDeposit` above the limit, and if the assets cannot be
+    /// collected or `receiver` is zero.
     pub fn deposit(&mut self, assets: U256, receiver: Address) -> Result<U256> {
         let max = self.max_deposit(receiver)?;
         if assets > max {
@@ -109,6 +134,9 @@ impl<C: Contract> Erc4626<C> {
     }
 
     /// Gives `receiver` exactly these shares. It returns the assets that the caller paid.
+    ///
+    /// Reverts with `ERC4626ExceededMaxMint` above the limit, and if the assets cannot be collected
+    /// or `receiver` is zero.
     pub fn mint(&mut self, shares: U256, receiver: Address) -> Result<U256> {
         let max = self.max_mint(receiver)?;
         if shares > max {
@@ -125,6 +153,9 @@ impl<C: Contract> Erc4626<C> {
     }
 
     /// Gives `receiver` exactly these assets. It returns the shares that `owner` paid.
+    ///
+    /// Reverts with `ERC4626ExceededMaxWithdraw` above the limit, `ERC20InsufficientAllowance` if
+    /// the caller may not spend the shares, and if the assets cannot be sent.
     pub fn withdraw(&mut self, assets: U256, receiver: Address, owner: Address) -> Result<U256> {
         let max = self.max_withdraw(owner)?;
         if assets > max {
@@ -136,6 +167,9 @@ impl<C: Contract> Erc4626<C> {
     }
 
     /// Takes exactly these shares from `owner`. It returns the assets that `receiver` got.
+    ///
+    /// Reverts with `ERC4626ExceededMaxRedeem` above the limit, `ERC20InsufficientAllowance` if the
+    /// caller may not spend the shares, and if the assets cannot be sent.
     pub fn redeem(&mut self, shares: U256, receiver: Address, owner: Address) -> Result<U256> {
         let max = self.max_redeem(owner)?;
         if shares > max {
@@ -156,6 +190,8 @@ impl<C: Contract> Erc4626<C> {
 impl<C: Contract> Erc4626<C> {
     /// Chooses the asset, and takes its decimals to be 18 if it does not tell them. Both are
     /// immutables, so only a constructor can.
+    ///
+    /// Reverts outside a constructor.
     pub fn init(&mut self, asset: Address) -> Result {
         only_initializing(self)?;
         let decimals = SafeErc20::at(asset).decimals(self);
@@ -171,6 +207,8 @@ impl<C: Contract> Erc4626<C> {
     }
 
     /// The shares that are worth these assets.
+    ///
+    /// Reverts if the total assets cannot be read, and with `Panic(0x11)` on overflow.
     #[hook]
     pub fn shares_for(&self, assets: U256, rounding: Rounding) -> Result<U256> {
         let (all_shares, all_assets) = self.virtual_totals()?;
@@ -178,6 +216,8 @@ impl<C: Contract> Erc4626<C> {
     }
 
     /// The assets that these shares are worth.
+    ///
+    /// Reverts if the total assets cannot be read, and with `Panic(0x11)` on overflow.
     #[hook]
     pub fn assets_for(&self, shares: U256, rounding: Rounding) -> Result<U256> {
         let (all_shares, all_assets) = self.virtual_totals()?;
@@ -185,6 +225,8 @@ impl<C: Contract> Erc4626<C> {
     }
 
     /// Takes the assets of `sender`, and mints shares for `owner`.
+    ///
+    /// Reverts as [`transfer_in`](Self::transfer_in) and [`Erc20::mint`] do.
     #[hook]
     pub fn enter(&mut self, sender: Address, owner: Address, assets: U256, shares: U256) -> Result {
         // An asset that calls back does so before it moves, and must then find no new shares.
@@ -201,6 +243,9 @@ impl<C: Contract> Erc4626<C> {
 
     /// Burns the shares of `owner`, out of the allowance of `sender` if that is another, and sends
     /// assets to `receiver`.
+    ///
+    /// Reverts as [`Erc20::spend_allowance`], [`Erc20::burn`] and
+    /// [`transfer_out`](Self::transfer_out) do.
     #[hook]
     pub fn exit(
         &mut self,
@@ -228,19 +273,25 @@ impl<C: Contract> Erc4626<C> {
     }
 
     /// Collects assets.
+    ///
+    /// Reverts with the asset's own error, or else with `SafeERC20FailedOperation`, if the asset
+    /// refuses.
     #[hook]
     pub fn transfer_in(&mut self, from: Address, assets: U256) -> Result {
         SafeErc20::at(self.asset()).safe_transfer_from(self, from, this_address(), assets)
     }
 
     /// Pays assets.
+    ///
+    /// Reverts with the asset's own error, or else with `SafeERC20FailedOperation`, if the asset
+    /// refuses.
     #[hook]
     pub fn transfer_out(&mut self, to: Address, assets: U256) -> Result {
         SafeErc20::at(self.asset()).safe_transfer(self, to, assets)
     }
 
-    /// All shares and all assets, as if nobody's deposit of one unit had come first. So an empty
-    /// vault has a price, and part of any gift goes to nobody.
+    /// The totals of shares and assets, plus a virtual deposit of one unit that nobody owns. It
+    /// gives an empty vault a price, and absorbs part of any donation.
     fn virtual_totals(&self) -> Result<(U256, U256)> {
         let supply = self.sibling::<Erc20<C>>().total_supply();
         let shares = supply + power_of_ten(self.decimals_offset().into());

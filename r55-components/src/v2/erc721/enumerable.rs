@@ -38,12 +38,17 @@ impl<C: Contract> Erc721Enumerable<C> {
     }
 
     /// One of all the tokens. The `index` is below their number.
+    ///
+    /// Reverts with `ERC721OutOfBoundsIndex` if it is not.
     pub fn token_by_index(&self, index: U256) -> Result<U256> {
         check_index(Address::ZERO, index, self.total_supply())?;
         Ok(self.all_tokens.get(index))
     }
 
     /// One of the tokens of `owner`. The `index` is below their balance.
+    ///
+    /// Reverts with `ERC721OutOfBoundsIndex` if it is not, and `ERC721InvalidOwner` if `owner` is
+    /// zero.
     pub fn token_of_owner_by_index(&self, owner: Address, index: U256) -> Result<U256> {
         check_index(owner, index, self.balance_of(owner)?)?;
         Ok(self.owned_tokens.entry(owner).get(index))

@@ -34,6 +34,8 @@ impl<C: Contract> Erc721<C> {
     }
 
     /// Where a token's metadata is: the base URI and then its number, or empty if there is no base.
+    ///
+    /// Reverts with `ERC721NonexistentToken` if the token does not exist.
     #[hook]
     #[selector(name = "tokenURI")]
     pub fn token_uri(&self, token_id: U256) -> Result<SolString> {
@@ -46,12 +48,16 @@ impl<C: Contract> Erc721<C> {
     }
 
     /// How many tokens `owner` holds.
+    ///
+    /// Reverts with `ERC721InvalidOwner` if `owner` is zero.
     pub fn balance_of(&self, owner: Address) -> Result<U256> {
         require(!owner.is_zero(), ERC721InvalidOwner { owner })?;
         Ok(self.balances.get(owner))
     }
 
-    /// Who holds a token. It reverts if nobody does.
+    /// Who holds a token.
+    ///
+    /// Reverts with `ERC721NonexistentToken` if the token does not exist.
     pub fn owner_of(&self, token_id: U256) -> Result<Address> {
         let owner = self.owner_or_zero(token_id);
         check_exists(owner, token_id)?;
@@ -59,6 +65,8 @@ impl<C: Contract> Erc721<C> {
     }
 
     /// Who may move this one token, or zero.
+    ///
+    /// Reverts with `ERC721NonexistentToken` if the token does not exist.
     pub fn get_approved(&self, token_id: U256) -> Result<Address> {
         self.owner_of(token_id)?;
         Ok(self.approved_or_zero(token_id))
@@ -71,16 +79,25 @@ impl<C: Contract> Erc721<C> {
     }
 
     /// Lets `to` move a token once. Its owner and their operators can.
+    ///
+    /// Reverts with `ERC721NonexistentToken` if the token does not exist, and
+    /// `ERC721InvalidApprover` for any other caller.
     pub fn approve(&mut self, to: Address, token_id: U256) -> Result {
         self.allow(to, token_id, msg_sender())
     }
 
     /// Appoints or dismisses an operator of the caller's tokens.
+    ///
+    /// Reverts with `ERC721InvalidOperator` if `operator` is zero.
     pub fn set_approval_for_all(&mut self, operator: Address, approved: bool) -> Result {
         self.allow_all(msg_sender(), operator, approved)
     }
 
     /// Moves a token, without asking whether `to` can hold it.
+    ///
+    /// Reverts with `ERC721InvalidReceiver` if `to` is zero, `ERC721NonexistentToken` if the token
+    /// does not exist, `ERC721InsufficientApproval` if the caller may not move it, and
+    /// `ERC721IncorrectOwner` if `from` does not hold it.
     pub fn transfer_from(&mut self, from: Address, to: Address, token_id: U256) -> Result {
         check_nonzero_receiver(to)?;
         let owner = self.update(to, token_id, msg_sender())?;
@@ -88,11 +105,17 @@ impl<C: Contract> Erc721<C> {
     }
 
     /// Moves a token. If `to` is a contract, it must accept.
+    ///
+    /// It fails as a plain transfer does. If `to` does not accept, the error is its own, or else
+    /// `ERC721InvalidReceiver`.
     pub fn safe_transfer_from(&mut self, from: Address, to: Address, token_id: U256) -> Result {
         self.safe_transfer_from_with_data(from, to, token_id, Bytes::new())
     }
 
     /// Moves a token. If `to` is a contract, it gets `data` and must accept.
+    ///
+    /// It fails as a plain transfer does. If `to` does not accept, the error is its own, or else
+    /// `ERC721InvalidReceiver`.
     #[selector(name = "safeTransferFrom")]
     pub fn safe_transfer_from_with_data(
         &mut self,
@@ -115,7 +138,9 @@ impl<C: Contract> Erc721<C> {
 
 /// For the embedder. None of these is exposed, and none checks the caller's rights.
 impl<C: Contract> Erc721<C> {
-    /// Names the collection. It reverts outside a constructor or an initialiser.
+    /// Names the collection.
+    ///
+    /// Reverts outside a constructor or an initialiser.
     pub fn init(&mut self, name: &str, symbol: &str) -> Result {
         only_initializing(self)?;
         self.name.set(name.into());
@@ -124,6 +149,9 @@ impl<C: Contract> Erc721<C> {
     }
 
     /// Makes a token that does not exist yet, without asking whether `to` can hold it.
+    ///
+    /// Reverts with `ERC721InvalidReceiver` if `to` is zero, and `ERC721InvalidSender` if the token
+    /// exists.
     pub fn mint(&mut self, to: Address, token_id: U256) -> Result {
         check_nonzero_receiver(to)?;
         let sender = Address::ZERO;
@@ -132,18 +160,25 @@ impl<C: Contract> Erc721<C> {
     }
 
     /// Makes a token. If `to` is a contract, it must accept, **and may call back**.
+    ///
+    /// Reverts as [`mint`](Self::mint) and [`check_receiver`](Self::check_receiver) do.
     pub fn safe_mint(&mut self, to: Address, token_id: U256, data: Bytes) -> Result {
         self.mint(to, token_id)?;
         self.check_receiver(Address::ZERO, to, token_id, data)
     }
 
     /// Destroys a token.
+    ///
+    /// Reverts with `ERC721NonexistentToken` if the token does not exist.
     pub fn burn(&mut self, token_id: U256) -> Result {
         let owner = self.update(Address::ZERO, token_id, Address::ZERO)?;
         check_exists(owner, token_id)
     }
 
     /// Moves a token that `from` holds, without asking whether `to` can hold it.
+    ///
+    /// Reverts with `ERC721InvalidReceiver` if `to` is zero, `ERC721NonexistentToken` if the token
+    /// does not exist, and `ERC721IncorrectOwner` if `from` does not hold it.
     pub fn send(&mut self, from: Address, to: Address, token_id: U256) -> Result {
         check_nonzero_receiver(to)?;
         let owner = self.update(to, token_id, Address::ZERO)?;
@@ -152,6 +187,8 @@ impl<C: Contract> Erc721<C> {
     }
 
     /// Moves a token. If `to` is a contract, it must accept, **and may call back**.
+    ///
+    /// Reverts as [`send`](Self::send) and [`check_receiver`](Self::check_receiver) do.
     pub fn safe_send(&mut self, from: Address, to: Address, token_id: U256, data: Bytes) -> Result {
         self.send(from, to, token_id)?;
         self.check_receiver(from, to, token_id, data)
@@ -161,6 +198,8 @@ impl<C: Contract> Erc721<C> {
     /// and a zero `to` is a burn.
     ///
     /// The `spender` must have the right to move the token. **A zero `spender` skips that check.**
+    ///
+    /// If the check fails, it reverts as [`check_authorized`](Self::check_authorized) does.
     #[hook]
     pub fn update(&mut self, to: Address, token_id: U256, spender: Address) -> Result<Address> {
         let from = self.owner_or_zero(token_id);
@@ -182,6 +221,9 @@ impl<C: Contract> Erc721<C> {
     /// Lets `to` move a token once.
     ///
     /// The `approver` must be its owner or their operator. **A zero `approver` skips that check.**
+    ///
+    /// Reverts with `ERC721NonexistentToken` if the token does not exist, and
+    /// `ERC721InvalidApprover` if the check fails.
     #[hook]
     pub fn allow(&mut self, to: Address, token_id: U256, approver: Address) -> Result {
         let owner = self.owner_of(token_id)?;
@@ -199,6 +241,8 @@ impl<C: Contract> Erc721<C> {
     }
 
     /// Appoints or dismisses an operator of the tokens of `owner`.
+    ///
+    /// Reverts with `ERC721InvalidApprover` or `ERC721InvalidOperator` for a zero address.
     #[hook]
     pub fn allow_all(&mut self, owner: Address, operator: Address, approved: bool) -> Result {
         require(!owner.is_zero(), ERC721InvalidApprover { approver: owner })?;
@@ -221,6 +265,9 @@ impl<C: Contract> Erc721<C> {
     }
 
     /// Reverts unless [`is_authorized`](Self::is_authorized).
+    ///
+    /// The error is `ERC721NonexistentToken` if `owner` is zero, and otherwise
+    /// `ERC721InsufficientApproval`.
     pub fn check_authorized(&self, owner: Address, spender: Address, token_id: U256) -> Result {
         if self.is_authorized(owner, spender, token_id) {
             return Ok(());
@@ -231,6 +278,8 @@ impl<C: Contract> Erc721<C> {
     }
 
     /// Asks `to`, if it is a contract, to accept a token that it has just been given.
+    ///
+    /// If `to` does not accept, the error is its own, or else `ERC721InvalidReceiver`.
     pub fn check_receiver(
         &mut self,
         from: Address,
@@ -268,6 +317,9 @@ impl<C: Contract> Erc721<C> {
 
     /// Counts tokens that an override of [`owner_or_zero`](Self::owner_or_zero) gives to `account`.
     /// **Any other use makes the balance wrong.**
+    ///
+    /// With `Erc721Enumerable`, any `count` but zero reverts with
+    /// `ERC721EnumerableForbiddenBatchMint`.
     #[hook]
     pub fn increase_balance(&mut self, account: Address, count: u128) -> Result {
         self.balances.entry_mut(account).increase(count.into());

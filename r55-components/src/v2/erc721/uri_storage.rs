@@ -60,6 +60,8 @@ impl<C: Contract> Erc721UriStorage<C> {
 /// For the embedder. None of these is exposed, and none looks at who calls.
 impl<C: Contract> Erc721UriStorage<C> {
     /// Stores what follows the base URI for a token, which need not exist yet.
+    ///
+    /// Only an override can make it revert.
     #[hook]
     pub fn set_token_uri(&mut self, token_id: U256, uri: SolString) -> Result {
         self.token_uris.set(token_id, uri);

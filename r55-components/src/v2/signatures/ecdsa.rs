@@ -32,6 +32,8 @@ const MAX_S: U256 = U256::from_limbs([
 ]);
 
 /// The signer of `hash`, from a signature of 65 bytes: `r`, `s` and `v`.
+///
+/// Fails with `ECDSAInvalidSignatureLength` for any other length, and as [`recover_parts`] does.
 pub fn recover(hash: B256, signature: &[u8]) -> Result<Address, EcdsaError> {
     match signature.as_chunks() {
         (&[r, s], &[v]) => recover_parts(hash, v, B256::new(r), B256::new(s)),
@@ -42,6 +44,9 @@ pub fn recover(hash: B256, signature: &[u8]) -> Result<Address, EcdsaError> {
 }
 
 /// The signer of `hash`, from a signature in its three parts.
+///
+/// Fails with `ECDSAInvalidSignatureS` if `s` is high, and `ECDSAInvalidSignature` if no signer can
+/// be recovered.
 #[inline]
 pub fn recover_parts(hash: B256, v: u8, r: B256, s: B256) -> Result<Address, EcdsaError> {
     if U256::from(s) > MAX_S {
@@ -51,6 +56,9 @@ pub fn recover_parts(hash: B256, v: u8, r: B256, s: B256) -> Result<Address, Ecd
 }
 
 /// The signer of `hash`, from ERC-2098's short form, which has `v` in the highest bit of `s`.
+///
+/// Fails with `ECDSAInvalidSignatureS` if `s` is high, and `ECDSAInvalidSignature` if no signer can
+/// be recovered.
 pub fn recover_compact(hash: B256, r: B256, vs: B256) -> Result<Address, EcdsaError> {
     let mut s = vs;
     s.0[0] &= 0x7F;

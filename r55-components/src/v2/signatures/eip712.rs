@@ -69,6 +69,8 @@ impl Eip712 {
     /// Names the domain, in at most 31 bytes each.
     ///
     /// It sets immutables, so it needs the constructor. Behind a proxy, that is the implementation's.
+    ///
+    /// Reverts outside a constructor, and with `StringTooLong` if a string is longer.
     pub fn init(&mut self, name: &str, version: &str) -> Result {
         only_initializing(self)?;
         // With a constant name the check is optimised away, but solc lists its errors.

@@ -1,4 +1,4 @@
-//! Signatures of contracts, which have no key, and are asked whether they agree.
+//! ERC-1271 signatures. A contract has no key, so it is asked whether a signature is valid.
 //!
 //! **A contract may change its answer**, so check a signature when it is used, and not earlier.
 

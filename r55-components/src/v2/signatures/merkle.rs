@@ -32,18 +32,22 @@ pub fn root_of(proof: &[B256], leaf: B256) -> B256 {
     proof.iter().copied().fold(leaf, parent)
 }
 
-/// Whether all of `leaves` are under `root`. It reverts if the proof is malformed.
+/// Whether all of `leaves` are under `root`.
 ///
 /// **An empty list of leaves is under every root**, with that root as its proof.
+///
+/// Reverts with `MerkleProofInvalidMultiproof` or `Panic(0x32)` if the proof is malformed.
 #[must_use = "a bad proof gives `false`, and does not revert"]
 pub fn verify_multi(proof: &[B256], flags: &[bool], root: B256, leaves: &[B256]) -> bool {
     multi_root_of(proof, flags, leaves) == root
 }
 
-/// The root that a multiproof leads to from `leaves`. It reverts if the proof is malformed.
+/// The root that a multiproof leads to from `leaves`.
 ///
 /// The leaves start a queue. Each flag takes a node from the queue, pairs it with the next there if
 /// the flag is set and else with the next of `proof`, and adds their parent to the queue.
+///
+/// Reverts with `MerkleProofInvalidMultiproof` or `Panic(0x32)` if the proof is malformed.
 #[must_use = "compare it with the root that you trust"]
 pub fn multi_root_of(proof: &[B256], flags: &[bool], leaves: &[B256]) -> B256 {
     if leaves.len() + proof.len() != flags.len() + 1 {

@@ -1,4 +1,4 @@
-//! Signatures and proofs: who agreed to what, and whether they have used that agreement yet.
+//! ECDSA and contract signatures, EIP-712 domains, nonces and Merkle proofs.
 
 pub mod ecdsa;
 mod eip712;

@@ -37,7 +37,8 @@ impl Nonces {
         nonce
     }
 
-    /// Uses up the next nonce of `account`, and reverts unless that is `nonce`.
+    /// Uses up the next nonce of `account`, and reverts with [`InvalidAccountNonce`] unless that is
+    /// `nonce`.
     pub fn use_checked_nonce(&mut self, account: Address, nonce: U256) -> Result {
         let current_nonce = self.use_nonce(account);
         require(

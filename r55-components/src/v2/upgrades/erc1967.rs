@@ -87,6 +87,9 @@ pub fn beacon(context: &impl Storage) -> Address {
 }
 
 /// Sets the implementation, and delegates `data` to it unless that is empty.
+///
+/// Reverts with `ERC1967InvalidImplementation` if it has no code, `ERC1967NonPayable` if ether
+/// comes with empty `data`, and if the delegate call fails.
 pub fn upgrade_to_and_call(
     proxy: &mut impl Storage,
     implementation: Address,
@@ -102,6 +105,8 @@ pub fn upgrade_to_and_call(
 }
 
 /// Sets the admin.
+///
+/// Reverts with `ERC1967InvalidAdmin` if `new_admin` is zero.
 pub fn change_admin(proxy: &mut impl Storage, new_admin: Address) -> Result {
     require(
         !new_admin.is_zero(),
@@ -116,6 +121,9 @@ pub fn change_admin(proxy: &mut impl Storage, new_admin: Address) -> Result {
 }
 
 /// Sets the beacon, and delegates `data` to its implementation unless that is empty.
+///
+/// Reverts with `ERC1967InvalidBeacon` if it has no code, if asking it for the implementation
+/// fails, and as [`upgrade_to_and_call`] does.
 pub fn upgrade_beacon_to_and_call(
     proxy: &mut impl Storage,
     beacon: Address,

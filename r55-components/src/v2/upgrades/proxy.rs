@@ -38,6 +38,9 @@ impl<C: Contract> Erc1967Proxy<C> {
 /// For the embedder. None of these is exposed.
 impl<C: Contract> Erc1967Proxy<C> {
     /// Sets the first implementation, and delegates `data`, the call of its initialiser, to it.
+    ///
+    /// Reverts outside a constructor or an initialiser, with `ERC1967ProxyUninitialized` if `data`
+    /// is empty and that is not allowed, and as [`erc1967::upgrade_to_and_call`] does.
     pub fn init(&mut self, implementation: Address, data: &[u8]) -> Result {
         only_initializing(self)?;
         require(

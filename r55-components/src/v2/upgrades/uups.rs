@@ -58,6 +58,8 @@ impl<C: Contract> Uups<C> {
 
     /// The slot of the implementation's address. It reverts through a proxy, so that no proxy can
     /// pass for an implementation.
+    ///
+    /// The error is `UUPSUnauthorizedCallContext`.
     #[selector(name = "proxiableUUID")]
     pub fn proxiable_uuid(&self) -> Result<B256> {
         self.not_delegated()?;
@@ -65,6 +67,11 @@ impl<C: Contract> Uups<C> {
     }
 
     /// Sets the proxy's implementation, and delegates `data` to it unless that is empty.
+    ///
+    /// Reverts with `UUPSUnauthorizedCallContext` outside a proxy, and
+    /// `ERC1967InvalidImplementation` or `UUPSUnsupportedProxiableUUID` if the new code is not a
+    /// UUPS implementation. It also reverts if the caller may not upgrade, if the delegate call
+    /// fails, and with `ERC1967NonPayable` if ether comes with empty `data`.
     #[payable]
     pub fn upgrade_to_and_call(&mut self, new_implementation: Address, data: Bytes) -> Result {
         const {
@@ -97,6 +104,8 @@ impl<C: Contract> Uups<C> {
     }
 
     /// Reverts unless the call came through a proxy whose implementation this is.
+    ///
+    /// The error is `UUPSUnauthorizedCallContext`.
     #[hook]
     pub fn only_proxy(&self) -> Result {
         let own = self.own_address.get();
@@ -107,6 +116,8 @@ impl<C: Contract> Uups<C> {
     }
 
     /// Reverts if the call came through a proxy.
+    ///
+    /// The error is `UUPSUnauthorizedCallContext`.
     #[hook]
     pub fn not_delegated(&self) -> Result {
         require(

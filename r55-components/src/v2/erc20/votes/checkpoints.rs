@@ -1,4 +1,4 @@
-//! The history of a number.
+//! Checkpoints, which record a value over time.
 
 use eth_riscv_runtime::num::{U48, U208};
 use eth_riscv_runtime::prelude::v2::*;
@@ -28,7 +28,7 @@ impl Trace208 {
         self.checkpoints.len()
     }
 
-    /// One of them. Past the end, it reverts with `Panic(0x32)`.
+    /// The checkpoint at `index`. Past the end, it reverts with `Panic(0x32)`.
     #[inline(never)]
     pub fn checkpoint(&self, index: usize) -> Checkpoint208 {
         self.checkpoints.get(index)
@@ -60,9 +60,11 @@ impl Trace208 {
         value
     }
 
-    /// Makes the value from `key` on what `change` makes of the latest. It gives the old and the new.
+    /// Records `change(latest value)` as the value from `key` on, and returns the old and new
+    /// values.
     ///
-    /// It reverts if `key` is before the last checkpoint's, and replaces that one if it is the same.
+    /// If `key` equals the last checkpoint's, it replaces that one. If it is earlier, it reverts
+    /// with `CheckpointUnorderedInsertion`.
     #[inline(always)]
     pub fn update(&mut self, key: U48, change: impl FnOnce(U208) -> U208) -> Result<(U208, U208)> {
         let count = self.count();

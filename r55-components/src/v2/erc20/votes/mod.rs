@@ -29,12 +29,16 @@ pub struct Erc20Votes<C> {
 #[component]
 impl<C: Contract> Erc20Votes<C> {
     /// The time that checkpoints go by: the block's number, unless it is overridden.
+    ///
+    /// Reverts with `SafeCastOverflowedUintDowncast` if the block's number exceeds 48 bits.
     #[hook]
     pub fn clock(&self) -> U48 {
         narrowed(block_number())
     }
 
     /// Describes the clock, as ERC-6372 does. Override the two together.
+    ///
+    /// Reverts with `ERC6372InconsistentClock` if only the clock is overridden.
     #[hook]
     #[selector(name = "CLOCK_MODE")]
     pub fn clock_mode(&self) -> Result<&'static str> {
@@ -49,11 +53,15 @@ impl<C: Contract> Erc20Votes<C> {
     }
 
     /// The votes that `account` had at the end of `timepoint`, which must be past.
+    ///
+    /// Reverts with `ERC5805FutureLookup` if it is not past.
     pub fn get_past_votes(&self, account: Address, timepoint: U256) -> Result<U256> {
         self.past_value(&self.delegate_checkpoints.entry(account), timepoint)
     }
 
     /// The supply at the end of `timepoint`, which must be past. It counts undelegated tokens too.
+    ///
+    /// Reverts with `ERC5805FutureLookup` if it is not past.
     pub fn get_past_total_supply(&self, timepoint: U256) -> Result<U256> {
         self.past_value(&self.total_checkpoints, timepoint)
     }
@@ -65,11 +73,16 @@ impl<C: Contract> Erc20Votes<C> {
     }
 
     /// Gives the caller's votes to `delegatee`.
+    ///
+    /// Reverts with `CheckpointUnorderedInsertion` if the clock has run backwards.
     pub fn delegate(&mut self, delegatee: Address) -> Result {
         self.set_delegate(msg_sender(), delegatee)
     }
 
     /// Gives the votes of whoever signed this `Delegation` to `delegatee`.
+    ///
+    /// Reverts with `VotesExpiredSignature` after the expiry, an ECDSA error for a malformed
+    /// signature, and `InvalidAccountNonce` if `nonce` is not the signer's next.
     pub fn delegate_by_sig(
         &mut self,
         delegatee: Address,
@@ -100,7 +113,9 @@ impl<C: Contract> Erc20Votes<C> {
         narrowed::<32, 1>(count.into()).to()
     }
 
-    /// One of them.
+    /// One checkpoint of the votes of `account`.
+    ///
+    /// Reverts with `Panic(0x32)` if `pos` is past the last.
     pub fn checkpoints(&self, account: Address, pos: u32) -> Checkpoint208 {
         let trace = self.delegate_checkpoints.entry(account);
         trace.checkpoint(pos as usize)
@@ -135,6 +150,8 @@ impl<C: Contract> Erc20Votes<C> {
     }
 
     /// Every delegation goes through this.
+    ///
+    /// Reverts with `CheckpointUnorderedInsertion` if the clock has run backwards.
     #[hook]
     pub fn set_delegate(&mut self, delegator: Address, to_delegate: Address) -> Result {
         let from_delegate = self.delegates(delegator);
@@ -149,6 +166,9 @@ impl<C: Contract> Erc20Votes<C> {
     }
 
     /// Every move of votes between delegates goes through this. Zero stands for nobody.
+    ///
+    /// Reverts with `Panic(0x11)` if `from` has too few votes, and `CheckpointUnorderedInsertion`
+    /// if the clock has run backwards.
     #[hook]
     pub fn move_votes(&mut self, from: Address, to: Address, votes: U256) -> Result {
         if from != to && !votes.is_zero() {
