@@ -22,8 +22,10 @@ SECTIONS
     /* Sent with the creation data, and left out of the deployed code. */
     .r55.constructor : { *(.r55.constructor .r55.constructor.*) }
 
-    /* Deployed as the constructor leaves them. They must start the data. */
+    /* Set outside any section: a linker drops an empty section, and its address with it. */
     . = 0x300000;
+
+    /* Deployed as the constructor leaves them. They must start the data. */
     .r55.immutables : { *(SORT_BY_ALIGNMENT(.r55.immutables*)) }
 
     /* Sorting saves padding, and every byte here is copied at each call. */

@@ -233,3 +233,120 @@ fn an_older_linker_script_serves_all_but_immutables() {
         "{complaints}"
     );
 }
+
+/// The objects that a program may be linked with. Each fills one section.
+const OPTIONAL_OBJECTS: [(&str, &str); 6] = [
+    ("immutable", "R55_IMMUTABLE long immutable = 10;"),
+    ("constant", "const long constant = 20;"),
+    ("variable", "long variable = 30;"),
+    ("table", "R55_TABLE const long table = 40;"),
+    ("zeroed", "long zeroed;"),
+    (
+        "constructor",
+        "void r55_construct(uint64_t at) { r55_log0(&at, 8); r55_deploy(); }",
+    ),
+];
+
+/// Returns each static plus one, or zero for one that is not linked.
+const READS_STATICS: &str = "
+    extern long immutable, constant, variable, table, zeroed;
+    #pragma weak immutable
+    #pragma weak constant
+    #pragma weak variable
+    #pragma weak table
+    #pragma weak zeroed
+    #define READ(name) (&name ? name + 1 : 0)
+    void _start(void) {
+        char out[] = {READ(immutable), READ(constant), READ(variable), READ(table), READ(zeroed)};
+        r55_return(out, sizeof out);
+    }";
+
+fn compiled_objects() -> TempDir {
+    let sources = OPTIONAL_OBJECTS.iter().chain(&[("start", READS_STATICS)]);
+    let script: String = sources
+        .map(|(name, source)| format!("echo '{source}' > {name}.c\n"))
+        .collect();
+    in_new_project(&format!(
+        "rm counter.c\n{script}
+         riscv64-unknown-elf-gcc {SOFT_FLOAT} -Os -ffreestanding -include r55.h -c *.c"
+    ))
+    .unwrap()
+}
+
+/// The command lines of GNU ld and of lld, which is the Rust compiler's if that has one.
+fn linkers() -> [Vec<String>; 2] {
+    let rustc = Command::new("rustc")
+        .args(["--print", "target-libdir"])
+        .output();
+    let libraries = String::from_utf8(rustc.unwrap().stdout).unwrap();
+    let bundled = Path::new(libraries.trim()).with_file_name("bin/rust-lld");
+    let lld = match bundled.is_file() {
+        true => vec![bundled.to_str().unwrap(), "-flavor", "gnu"],
+        false => vec!["ld.lld"],
+    };
+    [vec!["riscv64-unknown-elf-ld"], lld].map(|words| words.into_iter().map(From::from).collect())
+}
+
+fn link(project: &TempDir, linker: &[String], options: &[&str], objects: &[&str]) -> Vec<u8> {
+    let output = Command::new(&linker[0])
+        .args(&linker[1..])
+        .args(options)
+        .args(["start.o", "-o", "A.elf"])
+        .args(objects.iter().map(|name| format!("{name}.o")))
+        .current_dir(project)
+        .output()
+        .unwrap();
+    let complaints = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{objects:?}: {complaints}");
+    fs::read(project.path().join("A.elf")).unwrap()
+}
+
+#[test]
+fn every_mix_of_empty_sections_runs_with_both_linkers() {
+    let project = compiled_objects();
+    // gcc gives each object an empty `.data` and `.bss`, which only `--gc-sections` removes.
+    for (linker, gc) in linkers()
+        .iter()
+        .flat_map(|linker| [(linker, "--gc-sections"), (linker, "--no-gc-sections")])
+    {
+        for mix in 0..1 << OPTIONAL_OBJECTS.len() {
+            let has = |index: usize| mix >> index & 1 == 1;
+            let objects = (0..OPTIONAL_OBJECTS.len()).filter(|&index| has(index));
+            let objects = Vec::from_iter(objects.map(|index| OPTIONAL_OBJECTS[index].0));
+            let case = format!("{} {gc} {objects:?}", linker[0]);
+
+            let options = ["-Tr55.ld", "--fatal-warnings", gc];
+            let bytecode = r55_compile::pack(&link(&project, linker, &options, &objects))
+                .unwrap_or_else(|error| panic!("{case}: {error}"));
+            let mut chain = Chain::new();
+            let deployment = chain.tx().deploy_code(bytecode.creation(), ()).unwrap();
+            assert_eq!(deployment.logs.len(), usize::from(has(5)), "{case}");
+
+            let call = chain.tx().send_raw(deployment.address().unwrap(), []);
+            let expected = [11, 21, 31, 41, 1].into_iter().enumerate();
+            let expected = expected.map(|(index, value)| if has(index) { value } else { 0 });
+            assert_eq!(call.unwrap().output, Vec::from_iter(expected), "{case}");
+        }
+    }
+}
+
+#[test]
+fn a_section_that_the_script_misplaces_gets_advice_beyond_using_the_script() {
+    let project = compiled_objects();
+    let older = concat!(
+        "-T",
+        env!("CARGO_MANIFEST_DIR"),
+        "/../r55-compile/src/original_sdk.ld"
+    );
+    for linker in linkers() {
+        for object in ["zeroed", "table"] {
+            let elf = link(&project, &linker, &[older, "--gc-sections"], &[object]);
+            let complaint = r55_compile::pack(&elf).unwrap_err().to_string();
+            assert!(complaint.contains("an older release"), "{complaint}");
+        }
+    }
+
+    let body = r#"static const char a __attribute__((section("mine"))) = 1; r55_return(&a, 1);"#;
+    let complaints = compile_and_pack(&format!("{SOFT_FLOAT} -T r55.ld"), body).unwrap_err();
+    assert!(complaints.contains("the section's name"), "{complaints}");
+}

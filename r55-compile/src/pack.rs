@@ -54,8 +54,8 @@ pub enum PackError {
     },
     /// A section is not where the memory map has it.
     #[error(
-        "section {section} is at {found:#x?}, outside {allowed:#x?}; link with \
-         `-T r55.ld`, which `r55 pack --init DIR` writes, and mind the size"
+        "section {section} is at {found:#x?}, outside {allowed:#x?}; {}",
+        placement_advice(section, found, allowed)
     )]
     Misplaced {
         /// The section's name.
@@ -71,6 +71,25 @@ pub enum PackError {
     /// The machine would refuse the image.
     #[error(transparent)]
     Image(#[from] ImageError),
+}
+
+/// Whoever reads this may have linked with an `r55.ld` already, so it says why that can fail too.
+fn placement_advice(section: &str, found: &Range<u64>, allowed: &Range<u64>) -> &'static str {
+    match section {
+        _ if allowed.contains(&found.start) => "it is too large for the machine's memory",
+        ".bss" => {
+            "link with `-T r55.ld`. If you did, the script is an older release's, which misplaces \
+             .bss when no static has an initial value: `r55 pack --init NEW_DIR` writes today's"
+        }
+        ".r55.immutables" | ".r55.tables" => {
+            "link with `-T r55.ld`. If you did, the script is an older release's, which lacks \
+             this section: `r55 pack --init NEW_DIR` writes today's"
+        }
+        _ => {
+            "link with `-T r55.ld`, which `r55 pack --init DIR` writes. If you did, start the \
+             section's name with .text., .rodata., .data. or .bss., so that the script places it"
+        }
+    }
 }
 
 /// Makes bytecode of a static RISC-V executable that was linked with [`crate::LINKER_SCRIPT`].
