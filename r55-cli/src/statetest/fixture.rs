@@ -106,6 +106,10 @@ impl Test {
         state
     }
 
+    pub(super) fn coinbase(&self) -> Address {
+        self.env.current_coinbase
+    }
+
     pub(super) fn has_storage_without_contract(&self) -> bool {
         let mut accounts = self.pre.values();
         accounts.any(|it| it.nonce.is_zero() && it.code.is_empty() && !it.storage.is_empty())

@@ -117,6 +117,49 @@ fn each_kind_of_difference_fails_its_case() {
     }
 }
 
+/// Ethereum's `HighGasPrice` has been published with each of these roots for the first three forks.
+#[test]
+fn an_invalid_transaction_may_touch_the_coinbase_only_before_spurious_dragon() {
+    const UNTOUCHED: &str = "0x1751725d1aad5298768fbcf64069b2c1b85aeaffcc561146067d6beedd08052a";
+    const TOUCHED: &str = "0x7e18cda82e88b51f339192016b7f3e803051e1e115260efb25f8602b894226ec";
+    let sender = "0xa94f5374fce5edbc8e2a8697c15331677e6ebf0b";
+    let account =
+        |balance| json!({ "balance": balance, "nonce": "0x00", "code": "0x", "storage": {} });
+
+    let mut test = test();
+    let store = &mut test["store"];
+    store["env"]["currentCoinbase"] = json!("0x2adc25665018aa1fe0e6bc666dac8fc2697ff9ba");
+    store["pre"] = json!({ sender: account("0x3b9aca00"), "d0".repeat(20): account("0x00") });
+    store["transaction"]["sender"] = json!(sender);
+    let refused = store["post"]["Cancun"][1].clone();
+    let with_root = |root| {
+        let mut case = refused.clone();
+        case["hash"] = json!(root);
+        case
+    };
+    store["post"] = json!({});
+    for fork in ["Frontier", "Homestead", "EIP150", "EIP158", "Cancun"] {
+        store["post"][fork] = json!([UNTOUCHED, TOUCHED, FIRST_ROOT].map(with_root));
+    }
+
+    let scratch = Scratch::new();
+    scratch.write("store.json", test.to_string());
+    let output = failing(&scratch);
+    let forks_that_refuse = |root| {
+        let lines = output
+            .lines()
+            .filter(|line| line.contains(&format!("not {root}")));
+        let forks = lines.map(|line| line.split([' ', ',']).nth(4).unwrap());
+        Vec::from_iter(forks)
+    };
+    assert_eq!(forks_that_refuse(TOUCHED), ["Cancun", "EIP158"]);
+    assert_eq!(forks_that_refuse(FIRST_ROOT).len(), 5);
+    assert!(
+        output.ends_with("\n8 passed, 7 failed, 0 skipped\n"),
+        "{output}"
+    );
+}
+
 #[test]
 fn a_fork_that_revm_lacks_is_skipped_with_the_reason() {
     let scratch = Scratch::new();
