@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use r55::testing::artifact::Artifact;
 use r55_debug::{Contract, Contracts};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::input::{self, text};
+use crate::input;
 
 /// Hardhat's lie as deep as their sources do.
 const MOST_LEVELS: usize = 8;
@@ -50,7 +51,7 @@ impl Listing {
 
 fn read(path: &Path) -> anyhow::Result<Contract> {
     input::read(path, input::MAX_MIB, |bytes| {
-        Ok(Contract::new(path, &text::json(&text::decode(&bytes)?)?)?)
+        Ok(Contract::new(path, &Artifact::parse(&bytes)?)?)
     })
 }
 

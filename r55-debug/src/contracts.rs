@@ -8,28 +8,23 @@ use std::{env, fs};
 
 use alloy_json_abi::JsonAbi;
 use eth_riscv_vm::{CreationCode, Image, has_magic};
-use r55::revm::primitives::{Bytes, hex};
-use r55::testing::Part;
-use serde::Deserialize;
-use serde_json::Value;
+use r55::revm::primitives::Bytes;
+use r55::testing::artifact::{Artifact, ArtifactError, Part};
 
 use crate::text::one_line;
 
-/// Why some JSON is no artifact.
+/// Why an artifact is not that of a contract.
 #[derive(Debug, thiserror::Error)]
-pub enum ArtifactError {
+pub enum ContractError {
     /// It has no code.
     #[error("not an artifact that can be deployed: its \"bytecode\" is missing or empty")]
     NoCode,
-    /// Its code is not hex, as that with unlinked libraries is not.
-    #[error("its {0:?} is not hex: {1}")]
-    Hex(&'static str, hex::FromHexError),
     /// Its ABI is malformed.
     #[error("its \"abi\" is malformed: {0}")]
     Abi(serde_json::Error),
-    /// Its list of parts is malformed.
-    #[error("its \"parts\" are malformed: {0}")]
-    Parts(serde_json::Error),
+    /// Its code or its parts are malformed.
+    #[error(transparent)]
+    Artifact(#[from] ArtifactError),
 }
 
 /// A contract of either VM, as its artifact has it.
@@ -41,7 +36,8 @@ pub struct Contract {
     pub abi: JsonAbi,
     /// Its creation code, without arguments.
     pub creation: Bytes,
-    deployed: Bytes,
+    /// Its deployed code, or none if the artifact lacks that.
+    pub deployed: Bytes,
     /// What must be on chain before it is.
     pub parts: Vec<Part>,
     /// Where its ELF file would be.
@@ -53,24 +49,18 @@ pub struct Contract {
 }
 
 impl Contract {
-    /// The contract in the artifact at `path`, in Foundry's or Hardhat's shape.
-    pub fn new(path: &Path, artifact: &Value) -> Result<Self, ArtifactError> {
-        let code = |field| {
-            let text = artifact[field]["object"].as_str();
-            let code = hex::decode(text.or(artifact[field].as_str()).unwrap_or_default());
-            code.map(Bytes::from)
-                .map_err(|cause| ArtifactError::Hex(field, cause))
-        };
-        let abi = artifact.get("abi").map(Value::to_string);
-        let abi = abi.map(|abi| serde_json::from_str(&abi)).transpose();
+    /// The contract in an artifact that was read from `path`.
+    pub fn new(path: &Path, artifact: &Artifact) -> Result<Self, ContractError> {
+        // `JsonAbi` borrows its strings, so it needs text.
+        let abi: Option<JsonAbi> =
+            serde_json::from_str(&artifact.abi.to_string()).map_err(ContractError::Abi)?;
+        let creation = artifact.creation_code()?.filter(|code| !code.is_empty());
         Ok(Self {
             name: one_line(&path.file_stem().unwrap_or_default().to_string_lossy()),
-            abi: abi.map_err(ArtifactError::Abi)?.unwrap_or_default(),
-            creation: Some(code("bytecode")?)
-                .filter(|code| !code.is_empty())
-                .ok_or(ArtifactError::NoCode)?,
-            deployed: code("deployedBytecode")?,
-            parts: parts_of(artifact)?,
+            abi: abi.unwrap_or_default(),
+            creation: creation.ok_or(ContractError::NoCode)?,
+            deployed: artifact.deployed_code()?.unwrap_or_default(),
+            parts: artifact.parts()?,
             elf: path.with_extension("elf"),
             printing: fs::read(path.with_extension("prints")).ok(),
             unabridged: fs::read(path.with_extension("panics")).ok(),
@@ -79,8 +69,7 @@ impl Contract {
 
     /// The same from a file. One that cannot be used only leaves its code without names.
     pub fn read(path: &Path) -> Option<Self> {
-        let text = fs::read_to_string(path).ok()?;
-        let artifact = serde_json::from_str(text.trim_start_matches('\u{feff}')).ok()?;
+        let artifact = Artifact::parse(&fs::read(path).ok()?).ok()?;
         Self::new(path, &artifact).ok()
     }
 
@@ -103,12 +92,6 @@ impl Contract {
             && self.deployed.len() == code.len()
             && self.deployed.iter().zip(code).all(agrees)
     }
-}
-
-/// The `parts` of an artifact, of which most have none.
-pub fn parts_of(artifact: &Value) -> Result<Vec<Part>, ArtifactError> {
-    let parts = artifact.get("parts").map(Vec::deserialize).transpose();
-    Ok(parts.map_err(ArtifactError::Parts)?.unwrap_or_default())
 }
 
 /// All of an image's instructions and all its data, if `parts` has each that it names.

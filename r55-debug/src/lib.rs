@@ -27,7 +27,7 @@ mod transaction;
 mod whole_message;
 
 pub use backtrace::{Backtrace, is_out_of_gas};
-pub use contracts::{ArtifactError, Contract, Contracts, joined, parts_of};
+pub use contracts::{Contract, ContractError, Contracts, joined};
 pub use coverage::{LineCounts, Lines};
 pub use decoding::{Decoded, Outcome, Value};
 pub use entry::Entry;

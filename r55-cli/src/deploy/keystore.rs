@@ -30,7 +30,9 @@ enum Derivation {
 
 impl Keystore {
     pub(super) fn parse(file: &[u8]) -> anyhow::Result<Self> {
-        let json = text::decode(file).and_then(|text| text::json(&text));
+        let json = text::decode(file)
+            .map_err(Into::into)
+            .and_then(|text| text::json(&text));
         let json = json.context("not a keystore")?;
         // ethers writes the capital.
         let crypto = json.get("crypto").or(json.get("Crypto"));

@@ -7,7 +7,6 @@ use alloy_primitives::{Address, B256, Bytes, U256, keccak256};
 use anyhow::{Context, ensure};
 use eth_riscv_vm::{Image, Version, has_magic};
 use r55_debug::{Contract, Contracts, Decoded};
-use serde::Deserialize;
 use serde_json::Value;
 
 use super::Chain;
@@ -60,7 +59,6 @@ impl Step {
 impl Plan {
     pub(crate) fn new(mut workshop: Workshop, order: Order<'_>) -> anyhow::Result<Self> {
         let contract = workshop.find(order.contract)?;
-        let artifact = workshop.artifact(order.contract);
         let name = &contract.name;
         let (call, arguments) =
             Addresses::new(order.sender).constructor(&contract, order.arguments)?;
@@ -70,13 +68,13 @@ impl Plan {
             "the constructor of {name} is not payable, so it takes no --value"
         );
         ensure!(
-            has_magic(&contract.creation) || has_deployed_code(artifact),
+            has_magic(&contract.creation) || !contract.deployed.is_empty(),
             "the artifact of {name} has no code in \"deployedBytecode\" to verify the deployment with"
         );
-        let parts = parts(&contract, artifact);
+        let parts = parts(&contract);
         Ok(Self {
             parts: parts.with_context(|| format!("the artifact of {name} is damaged"))?,
-            compiler: artifact["compiler"].clone(),
+            compiler: workshop.compiler(order.contract).clone(),
             contract,
             contracts: workshop.contracts,
             call,
@@ -165,14 +163,8 @@ impl Plan {
     }
 }
 
-fn has_deployed_code(artifact: &Value) -> bool {
-    let field = &artifact["deployedBytecode"];
-    let code = Bytes::deserialize(field.get("object").unwrap_or(field));
-    code.is_ok_and(|code| !code.is_empty())
-}
-
 /// Checks first that each transaction puts its part where the contract looks for it.
-fn parts(contract: &Contract, artifact: &Value) -> anyhow::Result<Vec<Step>> {
+fn parts(contract: &Contract) -> anyhow::Result<Vec<Step>> {
     if has_magic(&contract.creation) {
         Code::parse(&contract.creation)?;
         ensure!(
@@ -181,7 +173,7 @@ fn parts(contract: &Contract, artifact: &Value) -> anyhow::Result<Vec<Step>> {
         );
     }
     let steps = contract.parts.iter().enumerate().map(|(index, part)| {
-        let data = Bytes::deserialize(&artifact["parts"][index]["data"])?;
+        let data = part.deployment.clone();
         let created = (data.split_first_chunk::<32>())
             .map(|(salt, code)| FACTORY.create2_from_code(salt, code));
         let address = part.address;

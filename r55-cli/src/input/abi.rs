@@ -5,6 +5,7 @@ use std::path::Path;
 use alloy_json_abi::AbiItem;
 use alloy_json_abi::parser::{RootType, is_valid_identifier};
 use anyhow::{Context, ensure};
+use r55::testing::artifact::Artifact;
 use serde_json::Value;
 
 use super::text;
@@ -14,9 +15,12 @@ pub(crate) type Abi = Vec<AbiItem<'static>>;
 /// Reads an ABI that may have been written by hand, and that will become Solidity source.
 pub(crate) fn read(path: &Path) -> anyhow::Result<Abi> {
     super::read(path, super::MAX_MIB, |bytes| {
-        let json = text::json(&text::decode(&bytes)?)?;
-        let json = json.get("abi").unwrap_or(&json);
-        let abi = parse(json)?;
+        let text = text::decode(&bytes)?;
+        let json = match text.trim_start().starts_with('{') {
+            true => Artifact::parse(&bytes)?.abi,
+            false => text::json(&text)?,
+        };
+        let abi = parse(&json)?;
         json.as_array()
             .into_iter()
             .flatten()

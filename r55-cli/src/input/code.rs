@@ -3,10 +3,9 @@
 use std::path::Path;
 
 use alloy_primitives::Address;
-use anyhow::{Context, bail, ensure};
+use anyhow::{bail, ensure};
 use eth_riscv_vm::{CreationCode, Image, ImageError, has_magic};
-use r55::testing::Part;
-use serde_json::Value;
+use r55::testing::artifact::{Artifact, Part};
 
 use super::abi::{self, Abi};
 use super::text;
@@ -94,43 +93,38 @@ impl CodeFile {
                  may be binary EVM code, or text that needs saving as UTF-8"
             );
         };
-        if text.trim_start().starts_with(['{', '[', '"']) {
-            Self::of_json(&text::json(&text)?)
-        } else {
-            Ok(Self {
-                bytes: text::hex(&text)?,
-                ..Self::default()
-            })
-        }
+        let hex = match text.trim_start().chars().next() {
+            Some('{' | '[') => return Self::of_artifact(&Artifact::parse(&bytes)?),
+            // As `eth_getCode` answers.
+            Some('"') => text::hex(text::json(&text)?.as_str().unwrap_or_default()),
+            _ => text::hex(&text),
+        };
+        Ok(Self {
+            bytes: hex?,
+            ..Self::default()
+        })
     }
 
-    fn of_json(json: &Value) -> anyhow::Result<Self> {
-        // Foundry nests the hex in an object, and Hardhat does not.
-        let field = |name: &'static str| {
-            let hex = json[name]["object"].as_str().or(json[name].as_str());
-            hex.map(text::hex).transpose().context(name)
-        };
-        let bytes = match (
-            field("bytecode")?,
-            field("deployedBytecode")?,
-            json.as_str(),
-        ) {
-            (Some(creation), Some(deployed), _) => {
+    fn of_artifact(artifact: &Artifact) -> anyhow::Result<Self> {
+        let code = match (artifact.creation_code()?, artifact.deployed_code()?) {
+            (Some(creation), Some(deployed)) => {
                 ensure!(
-                    Code::parse(&creation)?.deployed == deployed,
+                    deployed[..] == *Code::parse(&creation)?.deployed,
                     "its deployedBytecode is not what its bytecode deploys; build it again"
                 );
                 creation
             }
-            (Some(code), ..) | (_, Some(code), _) => code,
-            (.., Some(hex)) => text::hex(hex)?,
-            _ => bail!("not an artifact: the JSON has no \"bytecode\" or \"deployedBytecode\""),
+            (Some(code), None) | (None, Some(code)) => code,
+            (None, None) => {
+                bail!("not an artifact: the JSON has no \"bytecode\" or \"deployedBytecode\"")
+            }
         };
+        let abi = Some(&artifact.abi).filter(|abi| !abi.is_null());
         Ok(Self {
-            bytes,
-            abi: json.get("abi").map(abi::parse).transpose()?,
-            rustc: json["compiler"]["rustc"].as_str().map(str::to_owned),
-            parts: r55_debug::parts_of(json)?,
+            bytes: code.into(),
+            abi: abi.map(abi::parse).transpose()?,
+            rustc: artifact.compiler["rustc"].as_str().map(str::to_owned),
+            parts: artifact.parts()?,
         })
     }
 }

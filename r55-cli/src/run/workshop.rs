@@ -3,19 +3,20 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, bail};
+use anyhow::bail;
+use r55::testing::artifact::Artifact;
 use r55_compile::BuildOptions;
 use r55_debug::{Contract, Contracts};
 use serde_json::Value;
 
-use crate::input::{self, text};
+use crate::input;
 use crate::terminal;
 
 pub(crate) struct Workshop {
     pub(crate) contracts: Contracts,
     /// Until a name has made it build the project.
     options: Option<BuildOptions>,
-    /// By the word that names them, and with their artifacts.
+    /// By the word that names them, and with the `compiler` of their artifacts.
     found: Vec<(String, Arc<Contract>, Value)>,
 }
 
@@ -48,10 +49,10 @@ impl Workshop {
         }
     }
 
-    /// The JSON of a contract that has been found.
-    pub(crate) fn artifact(&self, word: &str) -> &Value {
+    /// What built a contract that has been found, as its artifact says.
+    pub(crate) fn compiler(&self, word: &str) -> &Value {
         let found = self.found.iter().find(|(known, ..)| known == word);
-        found.map_or(&Value::Null, |(.., artifact)| artifact)
+        found.map_or(&Value::Null, |(.., compiler)| compiler)
     }
 
     /// Builds the project for its names, if there is one with contracts.
@@ -81,13 +82,13 @@ impl Workshop {
     }
 
     fn load(&mut self, word: &str, path: &Path) -> anyhow::Result<Arc<Contract>> {
-        let (contract, json) = input::read(path, input::MAX_MIB, |bytes| {
-            let json = text::decode(&bytes).and_then(|text| text::json(&text));
-            let json = json.context("not an artifact")?;
-            Ok((Contract::new(path, &json)?, json))
+        let (contract, compiler) = input::read(path, input::MAX_MIB, |bytes| {
+            let artifact = Artifact::parse(&bytes)?;
+            Ok((Contract::new(path, &artifact)?, artifact.compiler))
         })?;
         let contract = self.contracts.add(contract);
-        self.found.push((word.to_owned(), contract.clone(), json));
+        self.found
+            .push((word.to_owned(), contract.clone(), compiler));
         Ok(contract)
     }
 }

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Context, bail, ensure};
+use r55::testing::artifact::Artifact;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
 
 use super::build_info;
 use super::layout::Layout;
@@ -16,29 +16,32 @@ use crate::input::{self, text};
 const HOW_TO_LIST_NAMESPACES: &str =
     "solc lists them only in build info, which `forge build --build-info` and Hardhat write";
 
+/// An artifact, and its fields about storage, which only this command reads.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase", expecting = "an artifact")]
-pub(super) struct Artifact {
+pub(super) struct StorageArtifact {
     pub(super) storage_layout: Option<StorageLayout>,
     storage_namespaces: Option<StorageNamespaces>,
     ast: Option<Node>,
-    contract_name: Option<String>,
-    #[serde(default)]
-    deployed_bytecode: Value,
-    #[serde(default)]
-    compiler: Value,
-    #[serde(default)]
-    metadata: Value,
+    #[serde(skip)]
+    pub(super) contract: Artifact,
 }
 
 pub(crate) fn read(path: &Path, build_info: Option<&Path>) -> anyhow::Result<Layout> {
-    let artifact: Artifact = read_json(path, input::MAX_MIB)?;
+    let artifact = input::read(path, input::MAX_MIB, |bytes| {
+        let storage = parse_json(&bytes)?;
+        let contract = Artifact::parse(&bytes)?;
+        Ok(StorageArtifact {
+            contract,
+            ..storage
+        })
+    })?;
     let name = if path == "-" {
         "standard input".into()
     } else {
         path.to_string_lossy()
     };
-    let layout = if artifact.compiler["r55-compile"].is_string() {
+    let layout = if artifact.contract.compiler["r55-compile"].is_string() {
         artifact.of_rust()
     } else {
         artifact.of_solidity(path, build_info)
@@ -51,36 +54,22 @@ pub(crate) fn read(path: &Path, build_info: Option<&Path>) -> anyhow::Result<Lay
 }
 
 /// Fields that `T` lacks are skipped at any depth, as the bodies of functions must be.
-pub(super) fn read_json<T: DeserializeOwned>(path: &Path, max_mib: u64) -> anyhow::Result<T> {
-    input::read(path, max_mib, |bytes| {
-        serde_json::from_str(&text::decode(&bytes)?).or_else(|error| {
-            ensure!(error.is_data(), text::TextError::Json(error));
-            bail!("not what a compiler writes: {error}")
-        })
+pub(super) fn parse_json<T: DeserializeOwned>(bytes: &[u8]) -> anyhow::Result<T> {
+    serde_json::from_str(&text::decode(bytes)?).or_else(|error| {
+        ensure!(error.is_data(), text::TextError::Json(error));
+        bail!("not what a compiler writes: {error}")
     })
 }
 
-impl Artifact {
-    /// Foundry nests the hex in an object, and Hardhat does not.
-    pub(super) fn deployed_hex(&self) -> Option<&str> {
-        let code = &self.deployed_bytecode;
-        let hex = code["object"].as_str().or(code.as_str())?;
-        Some(hex.trim_start_matches("0x")).filter(|hex| !hex.is_empty())
-    }
-
+impl StorageArtifact {
     /// The contract's name, as the artifact gives it, or else as its file's name suggests.
     pub(super) fn name<'a>(&'a self, path: &'a Path) -> Option<&'a str> {
-        let targets = self.metadata["settings"]["compilationTarget"].as_object();
-        let target = targets.and_then(|it| it.values().next()?.as_str());
-        self.contract_name
-            .as_deref()
-            .or(target)
-            .or(path.file_stem()?.to_str())
+        self.contract.contract_name().or(path.file_stem()?.to_str())
     }
 
     fn of_rust(&self) -> anyhow::Result<Layout> {
         ensure!(
-            self.compiler["rustc"].is_string(),
+            self.contract.compiler["rustc"].is_string(),
             "`r55 pack` made it, so its storage layout is unknown"
         );
         let listed = self.storage_layout.as_ref();

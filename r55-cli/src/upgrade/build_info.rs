@@ -5,13 +5,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
+use r55::testing::artifact::Artifact;
 use serde::Deserialize;
-use serde_json::Value;
 
-use super::artifact::{Artifact, read_json};
+use super::artifact::{StorageArtifact, parse_json};
 use super::layout::Layout;
 use super::listing::StorageLayout;
 use super::syntax_tree::{Node, SyntaxTree};
+use crate::input;
 
 const MAX_MIB: u64 = 256;
 
@@ -35,14 +36,9 @@ struct Output {
 #[serde(rename_all = "camelCase")]
 struct Contract {
     storage_layout: Option<StorageLayout>,
+    /// It has its code where an artifact does.
     #[serde(default)]
-    evm: Evm,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-struct Evm {
-    deployed_bytecode: Value,
+    evm: Artifact,
 }
 
 #[derive(Deserialize)]
@@ -64,13 +60,13 @@ pub(super) fn beside(artifact: &Path) -> Option<PathBuf> {
 
 /// The layout of the contract in `build_info`, a file or a directory, that has the artifact's code.
 pub(super) fn layout_of(
-    artifact: &Artifact,
+    artifact: &StorageArtifact,
     path: &Path,
     build_info: &Path,
 ) -> anyhow::Result<Option<Layout>> {
     let mut found = Vec::new();
     for file in files(build_info).with_context(|| build_info.display().to_string())? {
-        let BuildInfo { output } = read_json(&file, MAX_MIB)?;
+        let BuildInfo { output } = input::read(&file, MAX_MIB, |bytes| parse_json(&bytes))?;
         found.extend(
             output
                 .matches(artifact)
@@ -112,7 +108,7 @@ fn files(path: &Path) -> std::io::Result<Vec<PathBuf>> {
 
 impl Output {
     /// The name and layout of each contract that the artifact could be of.
-    fn matches(&self, artifact: &Artifact) -> anyhow::Result<Vec<(String, Layout)>> {
+    fn matches(&self, artifact: &StorageArtifact) -> anyhow::Result<Vec<(String, Layout)>> {
         let tree = SyntaxTree::new(self.sources.values().flat_map(|source| &source.ast));
         let mut found = Vec::new();
         for (path, contracts) in &self.contracts {
@@ -142,13 +138,13 @@ impl Output {
 }
 
 impl Contract {
-    fn is_of(&self, artifact: &Artifact) -> bool {
-        let hex = self.evm.deployed_bytecode["object"].as_str();
+    fn is_of(&self, artifact: &StorageArtifact) -> bool {
+        let hex = self.evm.deployed_hex().filter(|hex| !hex.is_empty());
         let layouts = self
             .storage_layout
             .as_ref()
             .zip(artifact.storage_layout.as_ref());
-        hex.is_some_and(|hex| Some(hex.trim_start_matches("0x")) == artifact.deployed_hex())
+        hex.is_some_and(|hex| Some(hex) == artifact.contract.deployed_hex())
             && layouts.is_none_or(|(own, artifacts)| own == artifacts)
     }
 }

@@ -1,5 +1,6 @@
 //! The `r55` command, run as a user runs it.
 
+mod artifacts;
 mod backtraces;
 mod buggy;
 mod check_upgrade;

@@ -106,12 +106,19 @@ impl Chain {
         Transaction::new(self)
     }
 
-    /// Deploys the contract with this name, after any parts. A revert or a halt is an error.
+    /// Deploys the contract with this name, after any parts.
+    ///
+    /// # Errors
+    /// As [`creation_code`](Self::creation_code) and [`deploy_code`](Self::deploy_code).
     pub fn deploy(&mut self, name: &str, arguments: impl Arguments) -> Result<Address, Error> {
         self.tx().deploy(name, arguments)?.address()
     }
 
-    /// Deploys creation code of either kind. A revert or a halt is an error.
+    /// Deploys creation code of either kind.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if the code reverts or halts, and [`Error::Refused`] if the transaction is
+    /// invalid.
     pub fn deploy_code(
         &mut self,
         code: impl AsRef<[u8]>,
@@ -120,12 +127,20 @@ impl Chain {
         self.tx().deploy_code(code, arguments)?.address()
     }
 
-    /// Calls a function in a transaction, and decodes its result. A revert or a halt is an error.
+    /// Calls a function in a transaction, and decodes its result.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if the call reverts or halts, [`Error::Refused`] if the transaction is
+    /// invalid, and [`Error::MalformedOutput`] if the result does not decode.
     pub fn call<C: SolCall>(&mut self, to: Address, call: C) -> Result<C::Return, Error> {
         self.tx().send(to, call)?.returns::<C>()
     }
 
     /// The creation code in the artifact with this name.
+    ///
+    /// # Errors
+    /// If the chain has no directory of artifacts, or the artifact is missing, is unreadable, is
+    /// malformed or has no code. [`Error`] has a variant for each.
     pub fn creation_code(&self, name: &str) -> Result<Bytes, Error> {
         Ok(self.artifact(name)?.0)
     }
@@ -134,6 +149,9 @@ impl Chain {
     ///
     /// [`deploy`](Self::deploy) does that by itself. Call this before you send a large contract's
     /// [`creation_code`](Self::creation_code) in another way.
+    ///
+    /// # Errors
+    /// As [`creation_code`](Self::creation_code).
     pub fn deploy_parts(&mut self, name: &str) -> Result<(), Error> {
         self.add_parts(&self.artifact(name)?.1);
         Ok(())
@@ -151,13 +169,16 @@ impl Chain {
     }
 
     /// The creation code and the parts in the artifact with this name.
+    ///
+    /// # Errors
+    /// As [`creation_code`](Self::creation_code).
     #[doc(hidden)]
     pub fn artifact(&self, name: &str) -> Result<(Bytes, Vec<Part>), Error> {
         let directory = self
             .artifacts
             .as_ref()
             .ok_or_else(|| Error::NoArtifacts(name.into()))?;
-        artifact::read(directory, name)
+        artifact::read_by_name(directory, name)
     }
 
     /// Who sends the next transactions.

@@ -4,7 +4,7 @@ use std::{convert::Infallible, fmt, io, path::PathBuf};
 
 use revm::{context::result::EVMError, primitives::hex::FromHexError};
 
-use super::Receipt;
+use super::{Receipt, artifact::linking_hint};
 
 /// An error of the test chain. `Debug` prints the message, since that is what `unwrap` shows.
 #[derive(thiserror::Error)]
@@ -31,7 +31,7 @@ pub enum Error {
         /// The cause.
         source: io::Error,
     },
-    /// An artifact is not JSON with a `bytecode.object`, or its `parts` are damaged.
+    /// An artifact is not JSON with a `bytecode`, or its `parts` are damaged.
     #[error("{} is not a contract artifact: {source}", path.display())]
     #[non_exhaustive]
     MalformedArtifact {
@@ -41,7 +41,9 @@ pub enum Error {
         source: serde_json::Error,
     },
     /// An artifact's bytecode is not hex.
-    #[error("`bytecode.object` in {} is not hex: {source}", path.display())]
+    #[error(
+        "the bytecode in {} is not hex: {source}{}", path.display(), linking_hint(source)
+    )]
     #[non_exhaustive]
     MalformedBytecode {
         /// The artifact.
@@ -50,7 +52,7 @@ pub enum Error {
         source: FromHexError,
     },
     /// An artifact has no code, as that of an interface has none.
-    #[error("`bytecode.object` in {} is empty, so there is nothing to deploy", path.display())]
+    #[error("the bytecode in {} is empty, so there is nothing to deploy", path.display())]
     #[non_exhaustive]
     EmptyBytecode {
         /// The artifact.

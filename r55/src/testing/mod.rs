@@ -22,16 +22,16 @@
 //! # Ok::<(), r55::testing::Error>(())
 //! ```
 
-mod artifact;
+#[doc(hidden)]
+pub mod artifact;
 mod chain;
 mod error;
-mod parts;
 mod receipt;
 mod transaction;
 
+#[doc(hidden)]
+pub use artifact::Part;
 pub use chain::{Chain, Snapshot};
 pub use error::Error;
-#[doc(hidden)]
-pub use parts::Part;
 pub use receipt::{Receipt, Status};
 pub use transaction::{Arguments, Transaction};

@@ -65,7 +65,10 @@ impl Receipt {
         self.status == Status::Success
     }
 
-    /// The receipt if the transaction succeeded, and else an error that says why it did not.
+    /// The receipt, if the transaction succeeded.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if it reverted or halted.
     pub fn success(self) -> Result<Self, Error> {
         if self.is_success() {
             Ok(self)
@@ -75,11 +78,18 @@ impl Receipt {
     }
 
     /// The address of the contract that the transaction deployed.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if it reverted or halted, and [`Error::NotADeployment`] if it was a call.
     pub fn address(&self) -> Result<Address, Error> {
         self.clone().success()?.created.ok_or(Error::NotADeployment)
     }
 
     /// The output, decoded as the result of the function `C`.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if the transaction reverted or halted, and [`Error::MalformedOutput`] if
+    /// the output does not decode.
     pub fn returns<C: SolCall>(&self) -> Result<C::Return, Error> {
         let output = self.clone().success()?.output;
         C::abi_decode_returns_validate(&output).map_err(|source| Error::MalformedOutput {

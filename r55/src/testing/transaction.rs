@@ -77,6 +77,10 @@ impl<'a> Transaction<'a> {
     /// Deploys the contract with this name, from the chain's artifacts.
     ///
     /// The parts of a large one go on the chain first, and take neither gas nor a nonce.
+    ///
+    /// # Errors
+    /// As [`deploy_code`](Self::deploy_code), and as [`Chain::creation_code`] if the artifact is
+    /// unusable.
     pub fn deploy(self, name: &str, arguments: impl Arguments) -> Result<Receipt, Error> {
         let Self { chain, tx, commit } = self;
         let (code, parts) = chain.artifact(name)?;
@@ -90,6 +94,10 @@ impl<'a> Transaction<'a> {
     }
 
     /// Deploys creation code of either kind.
+    ///
+    /// # Errors
+    /// [`Error::Refused`] if the transaction is invalid, as when the sender lacks the value or the
+    /// gas limit is too low to start. A revert or a halt is no error.
     pub fn deploy_code(
         self,
         code: impl AsRef<[u8]>,
@@ -102,11 +110,18 @@ impl<'a> Transaction<'a> {
     }
 
     /// Calls a function.
+    ///
+    /// # Errors
+    /// As [`send_raw`](Self::send_raw).
     pub fn send(self, to: Address, call: impl SolCall) -> Result<Receipt, Error> {
         self.run(TxKind::Call(to), call.abi_encode().into())
     }
 
     /// Calls with these bytes as calldata.
+    ///
+    /// # Errors
+    /// [`Error::Refused`] if the transaction is invalid, as when the sender lacks the value or the
+    /// gas limit is too low to start. A revert or a halt is no error.
     pub fn send_raw(self, to: Address, calldata: impl AsRef<[u8]>) -> Result<Receipt, Error> {
         self.run(TxKind::Call(to), Bytes::copy_from_slice(calldata.as_ref()))
     }

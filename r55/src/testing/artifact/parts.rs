@@ -14,6 +14,8 @@ pub struct Part {
     pub address: Address,
     /// That account's code.
     pub code: Bytes,
+    /// The calldata of the transaction that deploys it.
+    pub deployment: Bytes,
 }
 
 #[derive(Deserialize)]
@@ -42,6 +44,10 @@ impl TryFrom<Listed> for Part {
             ));
         }
         let code = Bytes::copy_from_slice(code);
-        Ok(Self { address, code })
+        Ok(Self {
+            address,
+            code,
+            deployment: data.into(),
+        })
     }
 }
