@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -11,6 +11,8 @@ use eth_riscv_runtime::abi::{self, Encode};
 use eth_riscv_runtime::call::off_chain::AnyCall;
 use eth_riscv_runtime::call::{Contract, Deployment};
 use eth_riscv_runtime::primitives::{Address, U256};
+use r55::Config;
+use r55::revm::primitives::hardfork::SpecId;
 use r55::testing::{self, Status};
 use r55_debug::Contracts;
 
@@ -24,13 +26,15 @@ pub type Chain = ChainOf<U256>;
 /// A chain in memory that knows the contracts under test. Name it as [`v2::Chain`](crate::v2::Chain)
 /// or [`Chain`], which differ in their type of `Number`.
 ///
-/// It dereferences to [`r55::testing::Chain`], which sets the sender, balances, storage, time and
-/// block, and takes snapshots.
+/// It dereferences to [`r55::testing::Chain`], whose methods set the sender, balances, storage,
+/// time and block, and take snapshots. That type's `deploy` and `deploy_code` have namesakes here,
+/// so reach them through [`tx`](testing::Chain::tx).
 #[derive(Debug)]
 pub struct ChainOf<Number> {
     pub(crate) inner: testing::Chain,
-    /// Those just built. Any other artifact in their directory may be out of date.
-    contracts: Vec<String>,
+    /// The contracts just built, unless the chain builds nothing. Any other artifact in their
+    /// directory may be out of date.
+    built: Option<Vec<String>>,
     pub(crate) history: Rc<RefCell<History>>,
     number: PhantomData<Number>,
 }
@@ -40,38 +44,78 @@ impl<Number> ChainOf<Number> {
     pub const SENDER: Address = testing::Chain::SENDER;
 
     /// An empty chain. The first in a process builds whatever changed in the package under test.
+    ///
+    /// # Errors
+    /// [`Error::Build`] if the contracts do not build, and [`Error::Coverage`] if the file that
+    /// `R55_COVERAGE` names is unusable.
     pub fn new() -> Result<Self, Error> {
         let package = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
         Self::from_manifest(Path::new(&package).join("Cargo.toml"))
     }
 
     /// As [`new`](Self::new), with the contracts of another package, or of a whole workspace.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new). A missing manifest is an [`Error::Build`].
     pub fn from_manifest(manifest: impl AsRef<Path>) -> Result<Self, Error> {
         let build = build::once(manifest.as_ref())?;
-        let contracts: Vec<_> = build.contracts().iter().map(|c| c.name.clone()).collect();
-        let names = contracts.iter().map(String::as_str);
+        let built: Vec<_> = build.contracts().iter().map(|c| c.name.clone()).collect();
+        let names = built.iter().map(String::as_str);
         let mut known = Contracts::in_directory(build.artifact_dir(), names);
         known.sources.clone_from(build.sources());
+        let coverage = Coverage::if_asked_for(manifest.as_ref(), &known)?;
+        Ok(Self {
+            built: Some(built),
+            ..Self::tracing(build.artifact_dir(), known, coverage)
+        })
+    }
+
+    /// An empty chain that deploys `<directory>/<Name>.json` as it is. It builds nothing, so it
+    /// does not notice an artifact that is out of date, and it records no coverage.
+    pub fn with_artifacts(directory: impl Into<PathBuf>) -> Self {
+        let directory = directory.into();
+        let names = testing::artifact::names_in(&directory);
+        let known = Contracts::in_directory(&directory, names.iter().map(String::as_str));
+        Self::tracing(&directory, known, None)
+    }
+
+    fn tracing(artifacts: &Path, known: Contracts, coverage: Option<Coverage>) -> Self {
         let history = Rc::new(RefCell::new(History {
-            coverage: Coverage::if_asked_for(manifest.as_ref(), &known)?,
+            coverage,
             contracts: Arc::new(known),
             latest: None,
             latest_sent: None,
             is_quiet: false,
         }));
-        let (mut inner, shared) = (
-            testing::Chain::with_artifacts(build.artifact_dir()),
-            history.clone(),
-        );
+        let mut inner = testing::Chain::with_artifacts(artifacts);
+        let shared = history.clone();
         inner.watch(Box::new(move |evm, changes| {
             shared.borrow_mut().record(evm, changes);
         }));
-        Ok(Self {
+        Self {
             inner,
-            contracts,
+            built: None,
             history,
             number: PhantomData,
-        })
+        }
+    }
+
+    /// Moves the chain, with its state, to another fork: `Chain::new()?.with_spec(SpecId::CANCUN)`.
+    #[must_use]
+    pub fn with_spec(self, spec: SpecId) -> Self {
+        Self {
+            inner: self.inner.with_spec(spec),
+            ..self
+        }
+    }
+
+    /// Changes R55's limits, its engine or its cache, and keeps the state.
+    #[must_use]
+    pub fn with_config(self, config: Config) -> Self {
+        Self {
+            inner: self.inner.with_config(config),
+            ..self
+        }
     }
 
     /// The calls of the latest transaction, to print.
@@ -80,6 +124,11 @@ impl<Number> ChainOf<Number> {
     }
 
     /// Deploys a Rust contract, as in `chain.deploy(Counter::deploy(owner))`.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if the constructor reverts or halts, [`Error::NotBuilt`] if the contract
+    /// is outside the build, [`Error::Salted`] if the deployment has a salt, and [`Error::Chain`]
+    /// if the artifact is unusable or the transaction is invalid.
     pub fn deploy<C: Contract, A: Encode, M>(
         &mut self,
         deployment: Deployment<C, A, M>,
@@ -88,6 +137,9 @@ impl<Number> ChainOf<Number> {
     }
 
     /// As [`deploy`](Self::deploy), with the constructor's events and gas.
+    ///
+    /// # Errors
+    /// As [`deploy`](Self::deploy).
     pub fn send_deployment<C: Contract, A: Encode, M>(
         &mut self,
         deployment: Deployment<C, A, M>,
@@ -96,10 +148,12 @@ impl<Number> ChainOf<Number> {
         if parts.salt.is_some() {
             return Err(Error::Salted);
         }
-        if !self.contracts.iter().any(|name| name == C::ARTIFACT) {
+        if let Some(built) = &self.built
+            && !built.iter().any(|name| name == C::ARTIFACT)
+        {
             return Err(Error::NotBuilt {
                 name: C::ARTIFACT,
-                built: self.contracts.clone(),
+                built: built.clone(),
             });
         }
         let (code, its_parts) = self.inner.artifact(C::ARTIFACT)?;
@@ -109,6 +163,10 @@ impl<Number> ChainOf<Number> {
     }
 
     /// Deploys creation code, such as solc's, with a tuple of arguments.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if the code reverts or halts, and [`Error::Chain`] if the transaction is
+    /// invalid.
     pub fn deploy_code(
         &mut self,
         code: impl AsRef<[u8]>,
@@ -118,7 +176,11 @@ impl<Number> ChainOf<Number> {
         Ok(receipt.address()?)
     }
 
-    /// Deploys `<directory>/<name>.json`, in Foundry's shape, and learns its ABI for traces.
+    /// Deploys `<directory>/<name>.json`, from Foundry or Hardhat, and learns its ABI for traces.
+    ///
+    /// # Errors
+    /// As [`deploy_code`](Self::deploy_code), and [`Error::Chain`] if the artifact is missing, is
+    /// malformed or has no code.
     pub fn deploy_artifact(
         &mut self,
         directory: impl AsRef<Path>,
@@ -134,12 +196,20 @@ impl<Number> ChainOf<Number> {
         self.deploy_code(code, arguments)
     }
 
-    /// Makes a call in a transaction. A revert or a halt is an error.
+    /// Makes a call in a transaction.
+    ///
+    /// # Errors
+    /// [`Error::Failed`] if the call reverts or halts, [`Error::NoCode`] if the address has no
+    /// code, [`Error::MalformedAnswer`] if the result does not decode, and [`Error::Chain`] if the
+    /// transaction is invalid, as when the sender lacks the value.
     pub fn send<C: AnyCall>(&mut self, call: C) -> Result<Receipt<C::Output>, Error> {
         self.run(call, |transaction| transaction)
     }
 
     /// What a call returns. The chain stays as it was, even if the function writes.
+    ///
+    /// # Errors
+    /// As [`send`](Self::send).
     pub fn view<C: AnyCall>(&mut self, call: C) -> Result<C::Output, Error> {
         let sent = self.history.borrow_mut().latest_sent.take();
         let receipt = self.run(call, |transaction| transaction.dry_run());
@@ -194,6 +264,16 @@ impl<Number> ChainOf<Number> {
             custom_error: custom_error.map(|error| error.to_string()),
             trace: self.trace(),
         })
+    }
+}
+
+impl<Number> Default for ChainOf<Number> {
+    /// As [`new`](Self::new).
+    ///
+    /// # Panics
+    /// If that fails, as when the contracts do not build.
+    fn default() -> Self {
+        Self::new().unwrap_or_else(|error| panic!("{error}"))
     }
 }
 

@@ -45,6 +45,8 @@ pub use history::Trace;
 pub use invariant::Invariant;
 pub use proptest;
 pub use r55;
+#[doc(no_inline)]
+pub use r55::revm::primitives::hardfork::SpecId;
 pub use r55::testing::Snapshot;
 pub use receipt::Receipt;
 

@@ -11,8 +11,11 @@ const CASES: u32 = 256;
 impl<Number> ChainOf<Number> {
     /// Runs `test` on 256 random inputs, each from the chain as it is now, and leaves it so.
     ///
-    /// A panic or an `Err` fails the test, and `prop_assume!` skips an input. The error has the
-    /// smallest input that fails, and the command that finds it again.
+    /// A panic or an `Err` fails the test, and `prop_assume!` skips an input.
+    ///
+    /// # Errors
+    /// [`Error::Falsified`], with the smallest input that fails and the command that finds it
+    /// again. [`Error::Inconclusive`] if too many inputs are skipped.
     pub fn for_all<S: Strategy>(
         &mut self,
         inputs: S,

@@ -66,11 +66,19 @@ impl Transaction<'_> {
     }
 
     /// Deploys the contract with this name, from the chain's artifacts.
+    ///
+    /// # Errors
+    /// As [`deploy_code`](Self::deploy_code), and as
+    /// [`Chain::creation_code`](testing::Chain::creation_code) if the artifact is unusable.
     pub fn deploy(self, name: &str, arguments: impl Arguments) -> Result<Receipt, Error> {
         self.0.deploy(name, arguments)
     }
 
     /// Deploys creation code of either kind.
+    ///
+    /// # Errors
+    /// [`Error::Refused`] if the transaction is invalid, as when the sender lacks the value or the
+    /// gas limit is too low to start. A revert or a halt is no error.
     pub fn deploy_code(
         self,
         code: impl AsRef<[u8]>,
@@ -80,11 +88,18 @@ impl Transaction<'_> {
     }
 
     /// Calls a function that `sol!` has declared.
+    ///
+    /// # Errors
+    /// As [`send_raw`](Self::send_raw).
     pub fn send(self, to: Address, call: impl SolCall) -> Result<Receipt, Error> {
         self.0.send(to, call)
     }
 
     /// Calls with these bytes as calldata.
+    ///
+    /// # Errors
+    /// [`Error::Refused`] if the transaction is invalid, as when the sender lacks the value or the
+    /// gas limit is too low to start. A revert or a halt is no error.
     pub fn send_raw(self, to: Address, calldata: impl AsRef<[u8]>) -> Result<Receipt, Error> {
         self.0.send_raw(to, calldata)
     }

@@ -133,8 +133,11 @@ impl<Number: 'static> Invariant<'_, Number> {
     /// Runs the test. `invariant` must neither panic nor return `Err`, at the start and after each
     /// step. What it changes is undone.
     ///
-    /// The error has a short sequence that breaks it, and the command that finds that again. It is
-    /// also an error if fewer than one step in ten succeeds.
+    /// # Errors
+    /// [`Error::Falsified`], with a short sequence that breaks the invariant and the command that
+    /// finds it again. [`Error::Inconclusive`] if fewer than one step in ten succeeds, if there is
+    /// no sender or nothing to call, if a `contract` has no known ABI, or if `skip` names no
+    /// function.
     pub fn check(
         self,
         invariant: impl Fn(&mut ChainOf<Number>) -> TestCaseResult,

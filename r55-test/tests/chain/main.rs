@@ -10,6 +10,7 @@ mod parts;
 mod piggybank;
 mod properties;
 mod second_edition;
+mod setup;
 mod state;
 mod strategies;
 
