@@ -122,6 +122,19 @@ pub enum Error {
     /// A contract did not give its ABI.
     #[error("cannot get the ABI of {0}: {1}")]
     Describe(String, DescribeError),
+    /// With this compiler, panics would not revert with Solidity's codes.
+    #[error(
+        "contracts built by {compiler} would revert with the wrong Panic codes:\n  {}\nhelp: its \
+         standard library has renamed functions that R55 relies on; update R55, or build with an \
+         older Rust, such as {}", wrong.join("\n  "), env!("CARGO_PKG_RUST_VERSION")
+    )]
+    #[non_exhaustive]
+    PanicCodes {
+        /// What `rustc --version` prints.
+        compiler: String,
+        /// Each expression that went wrong, and how.
+        wrong: Vec<String>,
+    },
     /// There is no compiler.
     #[error(transparent)]
     Toolchain(#[from] ToolchainError),

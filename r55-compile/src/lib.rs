@@ -44,6 +44,7 @@ mod options;
 mod origin;
 mod outcome;
 mod pack;
+mod panic_check;
 mod panics;
 mod part;
 mod parts;
@@ -102,6 +103,7 @@ pub fn build(options: &BuildOptions) -> Result<Build, Error> {
     let _lock = lock::Lock::take(&workspace.work_dir())?;
     let mut audit = audit::Audit::default();
     let (contracts, sources) = builder::build_all(&workspace, &toolchain, &options, &mut audit)?;
+    panic_check::once(&toolchain, &workspace.work_dir())?;
     artifacts::publish(&workspace, &toolchain, &options, &contracts)?;
     let sizes = contracts
         .iter()

@@ -13,6 +13,7 @@ use crate::library_panics::Places;
 use crate::object_file::{Elf, Symbol, functions, reachable_except};
 
 /// Library functions that panic for one known reason, and the SDK's function for that reason.
+/// The names are private, so [`crate::panic_check`] tests them with each compiler.
 const PANICS: [(&str, &[&str]); 4] = [
     (
         "r55_panic_overflow",

@@ -133,7 +133,7 @@ fn path_from(variable: &str) -> Option<PathBuf> {
     std::path::absolute(env::var_os(variable)?).ok()
 }
 
-fn cache_directory() -> Result<PathBuf, ToolchainError> {
+pub(crate) fn cache_directory() -> Result<PathBuf, ToolchainError> {
     let user_cache =
         || path_from("XDG_CACHE_HOME").or_else(|| Some(env::home_dir()?.join(".cache")));
     path_from("R55_CACHE_DIR")
