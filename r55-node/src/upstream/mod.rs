@@ -2,6 +2,8 @@
 //!
 //! Only a well-formed answer is used or cached. Anything else fails the request that needed it.
 
+mod answers;
+
 use std::{
     sync::{Arc, Mutex},
     thread,
@@ -11,11 +13,12 @@ use alloy_consensus::Header;
 use alloy_eips::BlockNumberOrTag;
 use alloy_primitives::{Address, B256, Bytes, Sealed, U64, U256, keccak256};
 use alloy_rlp::{Decodable, Encodable, RlpDecodable, RlpEncodable};
-use serde::{Deserialize, Deserializer, Serialize, de::DeserializeOwned, de::Error as _};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 
+use self::answers::Hex;
+pub(crate) use self::answers::RemoteHeader;
 use crate::{
-    Hardfork,
     archive::Archive,
     client::{Client, ClientError},
     error::ReadError,
@@ -53,28 +56,6 @@ pub(crate) struct FetchedAccount {
     pub(crate) balance: U256,
     pub(crate) code_hash: B256,
 }
-
-/// What every chain's header has, whatever else it adds or leaves out.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct RemoteHeader {
-    pub(crate) hash: B256,
-    pub(crate) number: U64,
-    parent_hash: B256,
-    timestamp: U64,
-    gas_limit: U64,
-    gas_used: U64,
-    miner: Option<Address>,
-    pub(crate) difficulty: Option<U256>,
-    mix_hash: Option<B256>,
-    pub(crate) base_fee_per_gas: Option<U64>,
-    pub(crate) withdrawals_root: Option<B256>,
-    pub(crate) parent_beacon_block_root: Option<B256>,
-    pub(crate) requests_hash: Option<B256>,
-}
-
-/// A string of hex with its `0x`. alloy's own types would also read `""` or `"0x"` as zero.
-struct Hex<T, const LEAST_DIGITS: usize = 1>(T);
 
 impl Upstream {
     /// Connects at a block, by default the latest, and returns that block's header too.
@@ -260,41 +241,6 @@ impl Connection {
             client,
             takes_hashes,
         })
-    }
-}
-
-impl RemoteHeader {
-    /// What contracts can see of it, in a header of this fork's shape, under its own hash.
-    pub(crate) fn on(&self, hardfork: Hardfork) -> Sealed<Header> {
-        let blank = hardfork.blank_header(self.number.to(), self.timestamp.to());
-        let base_fee = self.base_fee_per_gas.unwrap_or_default().to();
-        let beacon_root = self.parent_beacon_block_root.unwrap_or_default();
-        let header = Header {
-            parent_hash: self.parent_hash,
-            gas_limit: self.gas_limit.to(),
-            gas_used: self.gas_used.to(),
-            beneficiary: self.miner.unwrap_or_default(),
-            difficulty: self.difficulty.unwrap_or_default(),
-            mix_hash: self.mix_hash.unwrap_or_default(),
-            base_fee_per_gas: blank.base_fee_per_gas.map(|_| base_fee),
-            parent_beacon_block_root: blank.parent_beacon_block_root.map(|_| beacon_root),
-            ..blank
-        };
-        Sealed::new_unchecked(header, self.hash)
-    }
-}
-
-impl<'de, T: DeserializeOwned, const LEAST_DIGITS: usize> Deserialize<'de>
-    for Hex<T, LEAST_DIGITS>
-{
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let text = String::deserialize(from)?;
-        let digits = text.strip_prefix("0x");
-        if digits.is_none_or(|digits| digits.len() < LEAST_DIGITS) {
-            return Err(D::Error::custom("expected 0x and hex digits"));
-        }
-        let value = T::deserialize(Value::String(text));
-        value.map(Self).map_err(D::Error::custom)
     }
 }
 

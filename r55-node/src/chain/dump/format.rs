@@ -1,4 +1,4 @@
-//! A chain as `anvil_dumpState` gives it and `anvil_loadState` takes it: anvil's JSON, gzipped.
+//! anvil's format for a dump: JSON, gzipped.
 
 use std::{
     collections::{BTreeMap, HashMap},
@@ -7,12 +7,10 @@ use std::{
 
 use alloy_consensus::{Header, ReceiptEnvelope, Transaction, TxEnvelope, transaction::Recovered};
 use alloy_primitives::{Address, B256, Bytes, Sealable, U256};
-use alloy_rpc_types_eth::state::AccountOverride;
 use flate2::{Compression, read::GzDecoder, write::GzEncoder};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{Chain, History};
 use crate::{
     block::{Block, Mined, with_hash},
     limits,
@@ -20,15 +18,13 @@ use crate::{
 };
 
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
-/// About what an account or a slot takes in the JSON.
-const ENTRY_BYTES: usize = 140;
 
 #[derive(Serialize, Deserialize)]
-struct Dump {
+pub(super) struct Dump {
     /// The latest block's surroundings, which only anvil reads.
     #[serde(skip_deserializing)]
     block: Value,
-    accounts: BTreeMap<Address, DumpedAccount>,
+    pub(super) accounts: BTreeMap<Address, DumpedAccount>,
     best_block_number: Option<u64>,
     #[serde(default)]
     blocks: Vec<DumpedBlock>,
@@ -37,17 +33,17 @@ struct Dump {
 }
 
 #[derive(Serialize, Deserialize)]
-struct DumpedAccount {
-    nonce: u64,
-    balance: U256,
-    code: Bytes,
-    storage: BTreeMap<Word, Word>,
+pub(super) struct DumpedAccount {
+    pub(super) nonce: u64,
+    pub(super) balance: U256,
+    pub(super) code: Bytes,
+    pub(super) storage: BTreeMap<Word, Word>,
 }
 
 /// Written with all 64 digits, and read with any number of them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(from = "U256")]
-struct Word(B256);
+pub(super) struct Word(pub(super) B256);
 
 #[derive(Serialize, Deserialize)]
 struct DumpedBlock {
@@ -81,11 +77,10 @@ struct Outcome {
     rest: Value,
 }
 
-impl Chain {
-    /// The latest state and the newest blocks. Of a fork, only the accounts that it has changed.
-    pub(crate) fn dump(&self) -> Result<Bytes, Refusal> {
-        let header = &self.history.latest().header;
-        let mut dump = Dump {
+impl Dump {
+    /// A dump with no account or block yet.
+    pub(super) fn ending_at(header: &Header) -> Self {
+        Self {
             block: json!({
                 "number": U256::from(header.number),
                 "beneficiary": header.beneficiary,
@@ -101,76 +96,17 @@ impl Chain {
             best_block_number: Some(header.number),
             blocks: Vec::new(),
             transactions: Vec::new(),
-        };
-        let mut bytes = 0;
-        let mut count = |more: usize| {
-            bytes += more;
-            Refusal::unless_within(bytes, limits::DUMP_BYTES, "bytes in a dump; use --state")
-        };
-        let store = &self.history.archive.store;
-        self.state.accounts().for_each(store, |address, account| {
-            let mut storage = BTreeMap::new();
-            self.state.for_each_slot(account, |slot, value| {
-                storage.insert(Word(slot), Word::from(*value));
-                count(ENTRY_BYTES)
-            })?;
-            let code = self.state.code(account.code_hash)?.original_bytes();
-            count(ENTRY_BYTES + 2 * code.len())?;
-            let account = DumpedAccount {
-                nonce: account.nonce,
-                balance: account.balance,
-                code,
-                storage,
-            };
-            dump.accounts.insert(address, account);
-            Ok::<_, Refusal>(())
-        })?;
-        let oldest = header.number.saturating_sub(limits::DUMPED_BLOCKS - 1);
-        for number in oldest.max(self.history.first())..=header.number {
-            let block = self.block(number)?;
-            count(2 * block.record(store).len())?;
-            dump.add(&block);
         }
+    }
 
+    pub(super) fn compress(&self) -> Result<Vec<u8>, Refusal> {
         let mut gzip = BufWriter::new(GzEncoder::new(Vec::new(), Compression::default()));
-        serde_json::to_writer(&mut gzip, &dump).map_err(Refusal::internal)?;
+        serde_json::to_writer(&mut gzip, self).map_err(Refusal::internal)?;
         let gzip = gzip.into_inner().map_err(Refusal::internal)?;
-        let gzip = gzip.finish().map_err(Refusal::internal)?;
-        // In hex it must fit in the request that loads it.
-        let what = "bytes in a compressed dump; use --state";
-        Refusal::unless_within(gzip.len(), limits::COMPRESSED_DUMP_BYTES, what)?;
-        Ok(gzip.into())
+        gzip.finish().map_err(Refusal::internal)
     }
 
-    /// Lays a dump's accounts over the state. Unless this is a fork, its blocks replace the chain's.
-    pub(crate) fn load(&mut self, bytes: &[u8]) -> Result<(), Refusal> {
-        let mut dump = Dump::parse(bytes)?;
-        for (address, account) in std::mem::take(&mut dump.accounts) {
-            let slots = account.storage.into_iter();
-            let edit = AccountOverride::default()
-                .with_balance(account.balance)
-                // A nonce never goes back, as in anvil.
-                .with_nonce(account.nonce.max(self.state.account(address)?.nonce))
-                .with_code(account.code)
-                .with_state_diff(slots.map(|(slot, value)| (slot.0, value.0)));
-            self.state.edit(address, edit)?;
-        }
-        self.state.save();
-        if self.history.upstream.is_some() {
-            return Ok(());
-        }
-        let mut blocks = dump.into_blocks(self.id())?.into_iter();
-        if let Some(first) = blocks.next() {
-            self.history = History::starting_with(self.history.archive.clone(), None, first)?;
-            blocks.try_for_each(|block| self.history.append(block))?;
-            self.clock.reach(self.history.latest().header.timestamp);
-        }
-        Ok(())
-    }
-}
-
-impl Dump {
-    fn parse(bytes: &[u8]) -> Result<Self, Refusal> {
+    pub(super) fn parse(bytes: &[u8]) -> Result<Self, Refusal> {
         let mut unzipped = Vec::new();
         let json = if bytes.starts_with(&GZIP_MAGIC) {
             let mut gzip = GzDecoder::new(bytes).take(limits::DUMP_BYTES as u64 + 1);
@@ -184,7 +120,7 @@ impl Dump {
         serde_json::from_slice(json).map_err(undecodable)
     }
 
-    fn add(&mut self, block: &Block) {
+    pub(super) fn add(&mut self, block: &Block) {
         let mut transactions = Vec::new();
         for (index, mined) in block.transactions.iter().enumerate() {
             let (sent, from) = (mined.transaction.inner(), mined.transaction.signer());
@@ -222,7 +158,7 @@ impl Dump {
     }
 
     /// The best block and those before it, oldest first. anvil also dumps blocks that it reverted.
-    fn into_blocks(self, chain_id: u64) -> Result<Vec<Block>, Refusal> {
+    pub(super) fn into_blocks(self, chain_id: u64) -> Result<Vec<Block>, Refusal> {
         let by_hash = |block: DumpedBlock| (block.header.hash_slow(), block);
         let mut dumped = HashMap::<_, _>::from_iter(self.blocks.into_iter().map(by_hash));
         let by_place = |it: DumpedReceipt| ((it.block_hash, it.info.transaction_index), it);
