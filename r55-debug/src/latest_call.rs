@@ -42,7 +42,7 @@ impl LatestCall {
             },
         };
         // Of the SDK's errors, only a `CallError` can have no data.
-        can_have_failed && is_within(places, symbols, |it| it.contains("error::ContractError"))
+        can_have_failed && is_within(places, symbols, |it| it.contains("::ContractError"))
     }
 
     /// The failure in words, and its remedy. A callee that failed has said why itself.
