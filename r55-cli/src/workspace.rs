@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-use cargo_metadata::MetadataCommand;
+use cargo_metadata::{Metadata, MetadataCommand};
 
 pub(crate) struct Workspace {
     pub(crate) root: PathBuf,
@@ -22,12 +22,7 @@ impl Workspace {
     }
 
     pub(crate) fn of(manifest: &Path) -> anyhow::Result<Self> {
-        let metadata = MetadataCommand::new()
-            .manifest_path(manifest)
-            .no_deps()
-            .other_options(["--offline".to_owned()])
-            .exec()
-            .with_context(|| format!("cannot read the project of {}", manifest.display()))?;
+        let metadata = members(manifest)?;
         let sources = metadata.packages.iter().filter_map(|package| {
             let name = format!("{}-{}", package.name, package.version);
             Some((name, package.manifest_path.parent()?.into()))
@@ -38,4 +33,14 @@ impl Workspace {
             artifacts: metadata.target_directory.join("r55").into(),
         })
     }
+}
+
+/// What cargo knows of a workspace and its members without resolving their dependencies.
+pub(crate) fn members(manifest: &Path) -> anyhow::Result<Metadata> {
+    MetadataCommand::new()
+        .manifest_path(manifest)
+        .no_deps()
+        .other_options(["--offline".to_owned()])
+        .exec()
+        .with_context(|| format!("cannot read the project of {}", manifest.display()))
 }

@@ -16,6 +16,11 @@ pub(super) fn fetch(url: &str, revision: &str) -> anyhow::Result<String> {
         url.contains("://"),
         "{url:?} is not a URL such as https://host/r55, ssh://git@host/r55 or file:///path/to/r55"
     );
+    ensure!(
+        !has_credentials(url),
+        "the URL has a password or a token, which would be written to Cargo.toml; leave it out, \
+         and let git's credential helper supply it"
+    );
     let probe = tempfile::tempdir().context("cannot create a temporary directory")?;
     let manifest = format!(
         "package = {{ name = 'probe', edition = '2024' }}
@@ -26,28 +31,46 @@ pub(super) fn fetch(url: &str, revision: &str) -> anyhow::Result<String> {
         Value::from(revision)
     );
     fs::write(probe.path().join("Cargo.toml"), manifest)?;
-    resolve(probe.path())?;
+    if is_commit_hash(revision) {
+        resolve(probe.path())?;
+    } else {
+        // A tag or a branch may have moved since cargo cached it.
+        update(probe.path(), &[])?;
+    }
     locked_commit(probe.path(), SMALLEST_CRATE).context("cargo locked no commit")
+}
+
+pub(super) fn is_commit_hash(revision: &str) -> bool {
+    revision.len() == 40 && revision.chars().all(|it| it.is_ascii_hexdigit())
+}
+
+/// SSH's user name is no secret.
+fn has_credentials(url: &str) -> bool {
+    let (scheme, rest) = url.split_once("://").unwrap_or_default();
+    let authority = rest.split('/').next().unwrap_or_default();
+    let user = authority.rsplit_once('@').map(|(user, _)| user);
+    user.is_some_and(|user| scheme != "ssh" || user.contains(':'))
 }
 
 /// Makes a workspace's `Cargo.lock` agree with its manifests, and keeps the versions that still do.
 /// Gives cargo's account of what changed.
 pub(super) fn resolve(root: &Path) -> anyhow::Result<String> {
-    let update = |flags: &[&str]| {
-        let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-        cargo.args(["update", "--workspace", "--color=never"]);
-        // With no network, give up in seconds.
-        cargo.args(["--config=net.retry=0", "--config=http.timeout=15"]);
-        cargo.arg("--manifest-path").arg(root.join("Cargo.toml"));
-        let output = cargo.args(flags).output().context("cannot run cargo")?;
-        let said = String::from_utf8_lossy(&output.stderr);
-        if !output.status.success() {
-            let last_cause = said.rsplit("Caused by:").next().unwrap_or_default();
-            bail!("{}", last_cause.trim());
-        }
-        Ok(said.trim_end().to_owned())
-    };
-    update(&["--offline"]).or_else(|_| update(&[]))
+    update(root, &["--offline"]).or_else(|_| update(root, &[]))
+}
+
+fn update(root: &Path, flags: &[&str]) -> anyhow::Result<String> {
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    cargo.args(["update", "--workspace", "--color=never"]);
+    // With no network, give up in seconds.
+    cargo.args(["--config=net.retry=0", "--config=http.timeout=15"]);
+    cargo.arg("--manifest-path").arg(root.join("Cargo.toml"));
+    let output = cargo.args(flags).output().context("cannot run cargo")?;
+    let said = String::from_utf8_lossy(&output.stderr);
+    if !output.status.success() {
+        let last_cause = said.rsplit("Caused by:").next().unwrap_or_default();
+        bail!("{}", last_cause.trim());
+    }
+    Ok(said.trim_end().to_owned())
 }
 
 /// The commit that a workspace's `Cargo.lock` gives to a git dependency.

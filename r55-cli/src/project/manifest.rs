@@ -129,6 +129,9 @@ impl Target<'_> {
             }
             return Some(());
         }
+        if vendored::outlives_removal(&self.directory.join(&folder)) {
+            return Some(());
+        }
         // An entry with others or with a comment beside it is the user's, and does no harm.
         let (key, excluded) = workspace.get_key_value("exclude")?;
         let above = key.leaf_decor().prefix().and_then(|prefix| prefix.as_str());
@@ -145,6 +148,11 @@ impl Target<'_> {
         let mut document: DocumentMut = line.strip_prefix('#')?.parse().ok()?;
         let (name, entry) = document.iter().next()?;
         entry.as_inline_table().and(sdk::library(name))?;
+        // Another path is the user's own note of a checkout.
+        let path = entry.get("path").and_then(Item::as_str);
+        if path.is_some_and(|path| !path.contains(vendored::FOLDER)) {
+            return None;
+        }
         self.dependencies(document.as_table_mut()).ok()?;
         Some(format!("#{document}"))
     }

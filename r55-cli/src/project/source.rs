@@ -34,6 +34,10 @@ impl SourceArguments {
         self.git.is_some() || self.rev.is_some()
     }
 
+    pub(super) fn names_a_repository(&self) -> bool {
+        self.git.is_some()
+    }
+
     /// A source that cargo fetches, checked to hold the SDK. A project's own URL comes before the
     /// command's, since it may be a mirror that the team has chosen.
     pub(super) fn remote(&self, project_url: Option<&str>) -> anyhow::Result<Source> {

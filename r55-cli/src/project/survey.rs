@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
-use cargo_metadata::{Dependency, MetadataCommand};
+use cargo_metadata::Dependency;
 
 use super::{cargo, sdk, vendored};
+use crate::workspace;
 
 /// What one of the project's dependencies on R55 names.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -30,12 +30,7 @@ pub(super) struct Project {
 
 impl Project {
     pub(super) fn of(manifest: &Path) -> anyhow::Result<Self> {
-        let metadata = MetadataCommand::new()
-            .manifest_path(manifest)
-            .no_deps()
-            .other_options(["--offline".to_owned()])
-            .exec()
-            .with_context(|| format!("cannot read the project of {}", manifest.display()))?;
+        let metadata = workspace::members(manifest)?;
         let root = PathBuf::from(metadata.workspace_root);
         let mut manifests = BTreeSet::from([root.join("Cargo.toml")]);
         let mut pins = BTreeSet::new();
@@ -60,6 +55,16 @@ impl Project {
         })
     }
 
+    /// Each place that the project takes the SDK from, whatever the version.
+    pub(super) fn places(&self) -> BTreeSet<String> {
+        let place = |pin: &Pin| match pin {
+            Pin::Vendored(folder) | Pin::Checkout(folder) => folder.display().to_string(),
+            Pin::Git { url, .. } => url.clone(),
+            Pin::Registry(_) => "the registry".to_owned(),
+        };
+        self.pins.iter().map(place).collect()
+    }
+
     pub(super) fn git_url(&self) -> Option<&str> {
         self.pins.iter().find_map(|pin| match pin {
             Pin::Git { url, .. } => Some(url.as_str()),
@@ -81,9 +86,8 @@ fn pin(dependency: &Dependency, root: &Path) -> Option<Pin> {
         return (dependency.name != "r55").then(|| Pin::Registry(dependency.req.to_string()));
     };
     let (url, query) = git.split_once('?').unwrap_or((git, ""));
-    let is_hash = |rev: &&str| rev.len() == 40 && rev.chars().all(|it| it.is_ascii_hexdigit());
     let written = query.strip_prefix("rev=");
-    let revision = match written.filter(is_hash) {
+    let revision = match written.filter(|rev| cargo::is_commit_hash(rev)) {
         Some(hash) => Some(hash.to_owned()),
         None => cargo::locked_commit(root, &dependency.name).or(written.map(str::to_owned)),
     };

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow, bail, ensure};
+use walkdir::{DirEntry, WalkDir};
 
 use super::changes::{Change, Edit, write_whole};
 use super::source::{Source, SourceArguments};
@@ -25,21 +26,19 @@ impl Upgrade {
     pub(crate) fn plan(manifest: &Path, arguments: &SourceArguments) -> anyhow::Result<Self> {
         let project = Project::of(manifest)?;
         let source = choose_source(&project, arguments)?;
-        let (mut manifests, mut files) = (Vec::new(), Vec::new());
+        let mut manifests = Vec::new();
         for path in &project.manifests {
             let change = retarget(path, &source);
             manifests.extend(change.with_context(|| format!("cannot upgrade {}", path.display()))?);
         }
-        let kept_copy = match &source {
-            Source::Vendored(folder) => Some(folder.as_path()),
-            _ => None,
-        };
-        if let Some(folder) = kept_copy {
+        let (mut files, mut kept_copy) = (Vec::new(), None);
+        if let Source::Vendored(folder) = &source {
             files.extend(vendored::update(folder)?);
+            kept_copy = Some(folder.as_path());
         }
         for folder in project.copies().filter(|copy| Some(*copy) != kept_copy) {
-            // Other projects may share a copy that lies outside this one.
-            if folder.starts_with(&project.root) {
+            if is_inside(folder, &project.root) {
+                refuse_if_still_named(folder, &project.root, &manifests)?;
                 files.extend(vendored::remove(folder)?);
             }
         }
@@ -171,15 +170,56 @@ fn choose_source(project: &Project, arguments: &SourceArguments) -> anyhow::Resu
                 );
             }
         }
-        if let Some(folder) = copy {
-            return Ok(Source::Vendored(folder));
-        }
+    }
+    let places = project.places();
+    ensure!(
+        places.len() == 1 || arguments.names_a_repository(),
+        "this project takes R55's crates from more than one place: {}\n\
+         help: choose one for all of them, with --git URL or --vendor",
+        Vec::from_iter(places).join(", ")
+    );
+    if let Some(folder) = copy.filter(|_| !arguments.asks_for_git()) {
+        return Ok(Source::Vendored(folder));
     }
     arguments.remote(project.git_url()).map_err(|why| {
         anyhow!(
             "{why:#}\nhelp: name the SDK with --git URL and --rev COMMIT, or copy it with --vendor"
         )
     })
+}
+
+/// Other projects may share a copy that lies outside this one, or that a link leads to.
+fn is_inside(folder: &Path, root: &Path) -> bool {
+    let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    real(folder).starts_with(real(root))
+}
+
+/// A `[patch]`, or a package that is no member, may use the copy too.
+fn refuse_if_still_named(copy: &Path, root: &Path, changes: &[Change]) -> anyhow::Result<()> {
+    let name = format!("{}/", copy.file_name().unwrap_or_default().display());
+    let is_searched = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        let is_generated = ["target", "node_modules", ".git"].contains(&&*name);
+        entry.path() != copy && !is_generated && !name.starts_with(SAVED_EDITS)
+    };
+    let entries = WalkDir::new(root).into_iter().filter_entry(is_searched);
+    for entry in entries
+        .flatten()
+        .filter(|it| it.file_name() == "Cargo.toml")
+    {
+        let change = changes.iter().find(|change| change.path == entry.path());
+        let text = change.and_then(|change| change.after.clone());
+        let text = text.or_else(|| fs::read_to_string(entry.path()).ok());
+        let names_copy = |line: &str| line.split('#').next().is_some_and(|it| it.contains(&name));
+        ensure!(
+            !text.unwrap_or_default().lines().any(names_copy),
+            "{} would still use the copy in {}, so nothing was changed\n\
+             help: point it at the new source yourself, and upgrade again",
+            entry.path().display(),
+            copy.display()
+        );
+    }
+    Ok(())
 }
 
 fn retarget(path: &Path, source: &Source) -> anyhow::Result<Option<Change>> {

@@ -18,6 +18,9 @@ use super::{history, sdk};
 pub(super) const FOLDER: &str = "r55-sdk";
 pub(super) const CHECKSUMS: &str = "r55-sdk.sha256";
 
+/// What cargo and git keep in a copy.
+const NOT_OURS: [&str; 3] = [".git", "Cargo.lock", "target"];
+
 /// The first release wrote no checksums. These are the ones of the files that it wrote.
 const FIRST_RELEASE: &str = include_str!("first_release.sha256");
 
@@ -52,6 +55,11 @@ pub(super) fn update(folder: &Path) -> anyhow::Result<Vec<Change>> {
 /// The changes that delete the copy.
 pub(super) fn remove(folder: &Path) -> anyhow::Result<Vec<Change>> {
     plan(folder, None)
+}
+
+/// Whether the folder is still there once the copy has been deleted from it.
+pub(super) fn outlives_removal(folder: &Path) -> bool {
+    folder.is_symlink() || NOT_OURS.iter().any(|name| folder.join(name).exists())
 }
 
 fn plan(folder: &Path, wanted: Option<BTreeMap<&str, &str>>) -> anyhow::Result<Vec<Change>> {
@@ -126,7 +134,12 @@ fn files_in(folder: &Path) -> anyhow::Result<BTreeSet<PathBuf>> {
     if !folder.exists() {
         return Ok(files);
     }
-    let generated = [".git", "Cargo.lock", "target", CHECKSUMS].map(|name| folder.join(name));
+    let generated = Vec::from_iter(
+        NOT_OURS
+            .iter()
+            .chain([&CHECKSUMS])
+            .map(|name| folder.join(name)),
+    );
     let walk = WalkDir::new(folder).into_iter();
     for entry in walk.filter_entry(|entry| !generated.iter().any(|path| path == entry.path())) {
         let path = entry?.into_path();

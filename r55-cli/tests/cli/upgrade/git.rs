@@ -77,3 +77,46 @@ fn a_project_changes_kind_and_back() {
     assert!(files(&project, "r55-sdk") == copy);
     assert_eq!(project.read("Cargo.toml"), manifest);
 }
+
+#[test]
+fn what_would_break_or_leak_is_refused_with_nothing_changed() {
+    let sdk = SdkRepository::new();
+    let (url, commit) = (&sdk.url, sdk.commit());
+    let project = vendored_project();
+    let refuses = |arguments: &[&str], words: &str| {
+        let before = files(&project, "");
+        let said = sdk.r55(&project, arguments).fails_saying(words);
+        assert!(files(&project, "") == before && !said.contains("t0ken"));
+    };
+    let with_token = url.replace("file://", "file://me:t0ken@");
+    refuses(
+        &["upgrade", "--git", &with_token, "--rev", &commit],
+        "a password or a token",
+    );
+
+    let outside = "dependencies.eth-riscv-runtime.path = '../r55-sdk/eth-riscv-runtime'";
+    project.write("fuzz/Cargo.toml", outside);
+    refuses(
+        &["upgrade", "--git", url, "--rev", &commit],
+        "would still use the copy",
+    );
+
+    let fork = format!("[dependencies.r55-components]\ngit = '{url}'\nbranch = 'my-fix'\n");
+    project.write("Cargo.toml", project.read("Cargo.toml") + &fork);
+    refuses(&["upgrade"], "more than one place");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_copy_that_a_link_leads_to_stays() {
+    let sdk = SdkRepository::new();
+    let [owner, project] = [(); 2].map(|()| vendored_project());
+    std::fs::remove_dir_all(project.path("r55-sdk")).unwrap();
+    std::os::unix::fs::symlink(owner.path("r55-sdk"), project.path("r55-sdk")).unwrap();
+    let before = files(&owner, "");
+    let arguments = ["upgrade", "--git", &sdk.url, "--rev", &sdk.commit()];
+    sdk.r55(&project, &arguments).succeeds();
+    assert!(files(&owner, "") == before);
+    let manifest = project.read("Cargo.toml");
+    assert!(manifest.contains(&sdk.url) && manifest.contains("exclude = [\"r55-sdk\"]"));
+}
