@@ -1,5 +1,7 @@
 //! Sequences of syscalls, through the host.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 use arbitrary::{Result, Unstructured};
 use dynasmrt::{DynasmApi, VecAssembler, dynasm, riscv::RiscvRelocation};
 use eth_riscv_syscalls::memory_map::{DATA_START, STACK_LIMIT};
@@ -27,22 +29,43 @@ const FORKS: [SpecId; 6] = [
 /// Data starts with the accounts and two small numbers, a word each, and then creation code.
 const CREATION: u64 = DATA_START + 32 * (ACCOUNTS.len() as u64 + 2);
 
+/// One input in this many goes to the JITs in a long run.
+const JIT_SAMPLE: u64 = 16;
+
 /// No transaction panics. It does the same on each engine, inspected or not, and on a used EVM.
 pub fn check(bytes: &[u8]) -> bool {
+    compare(bytes, &[Engine::Baseline, Engine::Compiler])
+}
+
+/// The same for a long run, in which compiling would take most of the time. The inputs that also go
+/// to the JITs are chosen by their hash, so that the fuzzer cannot come to favour them.
+pub fn check_sampling_jits(bytes: &[u8]) -> bool {
+    let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(bytes);
+    if hash.is_multiple_of(JIT_SAMPLE) {
+        check(bytes)
+    } else {
+        compare(bytes, &[])
+    }
+}
+
+fn compare(bytes: &[u8], jits: &[Engine]) -> bool {
     let Ok((context, transaction)) = case(&mut Unstructured::new(bytes)) else {
         return false;
     };
-    let engines = [Engine::Interpreter, Engine::Baseline, Engine::Compiler];
-    let [mut interpreter, mut baseline, compiler] = engines.map(|engine| {
+    let evm_on = |engine| {
         let mut config = Config::default();
         config.engine = engine;
         R55Evm::with_config(context.clone(), config)
-    });
+    };
+    let mut interpreter = evm_on(Engine::Interpreter);
     let expected = interpreter.transact(transaction.clone());
-    assert_eq!(interpreter.transact(transaction.clone()), expected);
-    assert_eq!(baseline.transact(transaction.clone()), expected);
-    let mut compiler = compiler.with_inspector(NoOpInspector);
-    assert_eq!(compiler.inspect_tx(transaction.clone()), expected);
+    let mut used = interpreter.with_inspector(NoOpInspector);
+    assert_eq!(used.inspect_tx(transaction.clone()), expected);
+    for &engine in jits {
+        let mut evm = evm_on(engine).with_inspector(NoOpInspector);
+        assert_eq!(evm.transact(transaction.clone()), expected);
+        assert_eq!(evm.inspect_tx(transaction.clone()), expected);
+    }
     expected.is_ok_and(|outcome| {
         assert!(outcome.result.tx_gas_used() <= transaction.gas_limit);
         !outcome.result.is_halt()
