@@ -10,6 +10,10 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::{Command, ExitCode};
 
+/// These give the same bytes whether they are vendored, or come from git or from a registry.
+const R55_PACKAGES: [&str; 3] = ["eth-riscv-runtime", "eth-riscv-syscalls", "r55-components"];
+const LOCAL: &str = "path";
+
 fn main() -> std::io::Result<ExitCode> {
     let mut arguments = env::args_os().skip(1);
     let rustc = arguments.next().ok_or(std::io::ErrorKind::InvalidInput)?;
@@ -30,7 +34,11 @@ fn make_reproducible(arguments: &mut Vec<OsString>) -> Option<()> {
     let name = env::var("CARGO_PKG_NAME").ok()?;
     let package = format!("{name}-{}", env::var("CARGO_PKG_VERSION").ok()?);
     let directory = env::var_os("CARGO_MANIFEST_DIR")?;
-    let source = source(Path::new(&directory), arguments);
+    let source = if R55_PACKAGES.contains(&name.as_str()) {
+        LOCAL.to_owned()
+    } else {
+        source(Path::new(&directory), arguments)
+    };
     for argument in arguments.iter_mut() {
         if argument.as_encoded_bytes().starts_with(b"metadata=") {
             *argument = format!("metadata={package}-{source}").into();
@@ -68,7 +76,7 @@ fn make_reproducible(arguments: &mut Vec<OsString>) -> Option<()> {
 /// Tells apart packages that have one name and version, and come from different places.
 fn source(directory: &Path, arguments: &[OsString]) -> String {
     if !arguments.iter().any(|argument| argument == "--cap-lints") {
-        return "path".to_owned();
+        return LOCAL.to_owned();
     }
     let mut below_checkouts = directory.iter().skip_while(|part| *part != "checkouts");
     match below_checkouts.nth(2) {
